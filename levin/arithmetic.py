@@ -1,0 +1,234 @@
+"""float32, float64 or any number of digits, behind one small interface.
+
+Methods compute with the operators of numpy arrays. An `Arithmetic` says what is in those arrays.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import gmpy2
+import mpmath
+import numpy as np
+from flint import acb, fmpq
+from numpy.typing import NDArray
+
+from levin import balls
+from levin.balls import Ball
+from levin.errors import MAX_DIGITS, InputError, excerpt, whole_number
+
+Array: TypeAlias = NDArray[Any]
+Scalar: TypeAlias = Any  # an element of an Array
+Number: TypeAlias = Any  # what users get: an mpmath number, or a numpy scalar
+Precision: TypeAlias = int | str
+
+# Past MPFR's range of exponents, every value has overflowed or underflowed alike.
+_EXPONENT_RANGE = 2**30
+
+
+class Arithmetic(ABC):
+    """One kind of number. Everything but `export` is called inside `active()`."""
+
+    @property
+    @abstractmethod
+    def bits(self) -> int: ...
+
+    @abstractmethod
+    def active(self) -> AbstractContextManager[Any]:
+        """Switch to this arithmetic, in which overflow and division by zero are silent."""
+
+    @abstractmethod
+    def scalar(self, value: Ball) -> Scalar: ...
+
+    @abstractmethod
+    def is_finite(self, value: Scalar) -> bool: ...
+
+    @abstractmethod
+    def export(self, value: Scalar) -> Number: ...
+
+    def array(self, values: Iterable[Ball]) -> Array:
+        return np.array([self.scalar(value) for value in values], dtype=object)
+
+    def integers(self, values: Iterable[int]) -> Array:
+        return self.array(fmpq(int(value)) for value in values)
+
+    def finite(self, values: Array) -> NDArray[np.bool_]:
+        return np.fromiter(map(self.is_finite, values), bool, len(values))
+
+    def scale(self, values: Array) -> Scalar | None:
+        """A power of two that brings `values` to the middle of a narrow range, or None if the range is wide."""
+        return None
+
+    @property
+    def epsilon(self) -> Scalar:
+        """The largest relative error of one rounding."""
+        return self.scalar(fmpq(1, 2**self.bits))
+
+    @property
+    def nan(self) -> Scalar:
+        return self.scalar(balls.from_number(math.nan))
+
+
+@dataclass(frozen=True)
+class Hardware(Arithmetic):
+    """float32 or float64, with their round-off and their overflow."""
+
+    name: str
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def bits(self) -> int:
+        return int(np.finfo(self.name).nmant) + 1
+
+    def active(self) -> AbstractContextManager[Any]:
+        return np.errstate(all="ignore")
+
+    def scalar(self, value: Ball) -> Scalar:
+        return self.array([value])[0]
+
+    def array(self, values: Iterable[Ball]) -> Array:
+        with _DOUBLE.active():
+            rounded = _DOUBLE.array(values)
+            if any(type(value) is gmpy2.mpc for value in rounded):
+                return rounded.astype(complex).astype(np.result_type(self.name, np.complex64))
+            return rounded.astype(self.name)
+
+    def integers(self, values: Iterable[int]) -> Array:
+        return np.fromiter(values, self.name)
+
+    def is_finite(self, value: Scalar) -> bool:
+        return bool(np.isfinite(value))
+
+    def finite(self, values: Array) -> NDArray[np.bool_]:
+        return np.asarray(np.isfinite(values))
+
+    def scale(self, values: Array) -> Scalar | None:
+        sizes = abs(values[np.isfinite(values) & (values != 0)])
+        if not sizes.size:
+            return None
+        middle = (int(np.frexp(sizes.min())[1]) + int(np.frexp(sizes.max())[1])) // 2
+        reach = np.finfo(self.name).maxexp - 2
+        return np.dtype(self.name).type(2.0 ** min(reach, max(-reach, -middle)))
+
+    def export(self, value: Scalar) -> Number:
+        return value
+
+
+@dataclass(frozen=True)
+class Multiprecision(Arithmetic):
+    """gmpy2 numbers in object arrays."""
+
+    width: int
+
+    def __str__(self) -> str:
+        return f"{int((self.width - 3) * balls.LOG10_2)}-digit arithmetic"
+
+    @property
+    def bits(self) -> int:
+        return self.width
+
+    def active(self) -> AbstractContextManager[Any]:
+        return _Gmpy2Context(self.width)
+
+    def scalar(self, value: Ball) -> Scalar:
+        if type(value) is fmpq:
+            return gmpy2.mpfr(gmpy2.mpq(int(value.p), int(value.q)))
+        if type(value) is acb:
+            return gmpy2.mpc(self.scalar(value.real), self.scalar(value.imag))
+        if not value.is_finite():
+            return gmpy2.nan()
+        mantissa, exponent = value.mid().man_exp()
+        shift = max(-_EXPONENT_RANGE * 2 + 1, min(_EXPONENT_RANGE * 2 - 1, int(exponent)))
+        rounded = gmpy2.mpfr(int(mantissa))
+        return gmpy2.mul_2exp(rounded, shift) if shift >= 0 else gmpy2.div_2exp(rounded, -shift)
+
+    def integers(self, values: Iterable[int]) -> Array:
+        return np.array([gmpy2.mpfr(int(value)) for value in values], dtype=object)
+
+    def is_finite(self, value: Scalar) -> bool:
+        return bool(gmpy2.is_finite(value))
+
+    def export(self, value: Scalar) -> Number:
+        if type(value) is gmpy2.mpc:
+            return mpmath.mp.make_mpc((self.export(value.real)._mpf_, self.export(value.imag)._mpf_))
+        if not gmpy2.is_regular(value):
+            return mpmath.mpf(float(value))
+        mantissa, exponent = value.as_mantissa_exp()
+        return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
+
+
+class _Gmpy2Context(AbstractContextManager[None]):
+    def __init__(self, bits: int) -> None:
+        self._context = gmpy2.context(precision=bits)
+        # Converting a NaN or an infinity raises the processor's flags, which numpy would report.
+        self._flags = np.errstate(all="ignore")
+
+    def __enter__(self) -> None:
+        self._context.__enter__()
+        self._flags.__enter__()
+
+    def __exit__(self, *failure: Any) -> None:
+        self._flags.__exit__(*failure)
+        self._context.__exit__(*failure)
+
+
+@dataclass(frozen=True)
+class Certified(Arithmetic):
+    """Balls in object arrays, for theory. With `exact`, rationals stay rational, and division by zero raises."""
+
+    width: int
+    exact: bool = False
+
+    @property
+    def bits(self) -> int:
+        return self.width
+
+    def active(self) -> AbstractContextManager[Any]:
+        return balls.precision(self.width)
+
+    def scalar(self, value: Ball) -> Scalar:
+        return value if self.exact else balls.inexact(value)
+
+    def is_finite(self, value: Scalar) -> bool:
+        return type(value) is fmpq or bool(value.is_finite())
+
+    def export(self, value: Scalar) -> Number:
+        return balls.to_mpmath(value, self.width)
+
+
+_DOUBLE = Multiprecision(53)
+
+
+def arithmetic_for(precision: Precision) -> Arithmetic:
+    """The arithmetic for "float32", "float64" or a number of decimal digits."""
+    if isinstance(precision, str):
+        if precision not in ("float32", "float64"):
+            raise InputError(f"precision is 'float32', 'float64' or a number of digits, not {excerpt(precision)!r}.")
+        return Hardware(precision)
+    return Multiprecision(balls.bits_for(whole_number(precision, "precision", 1, MAX_DIGITS)))
+
+
+def present(value: Ball, arithmetic: Arithmetic) -> Number:
+    """A ball as the number that users get, without passing through the narrower exponents of gmpy2."""
+    if isinstance(arithmetic, Hardware):
+        with arithmetic.active():
+            return arithmetic.scalar(value)
+    return balls.to_mpmath(value, arithmetic.bits)
+
+
+def log10(value: Scalar | Number) -> float:
+    """log10 |value| as a float, for numbers of any size: −inf for zero, NaN for NaN."""
+    if value != value:
+        return math.nan
+    size = abs(value)
+    if size == 0 or size == math.inf:
+        return math.inf if size else -math.inf
+    if type(size) is gmpy2.mpfr:
+        exponent, fraction = gmpy2.frexp(size)
+        return math.log10(fraction) + int(exponent) * balls.LOG10_2
+    return balls.log10(balls.from_number(size))

@@ -1,0 +1,150 @@
+"""Numbers that know their own accuracy: exact rationals, and FLINT's real and complex balls.
+
+Terms and parameters are computed as balls and rounded once, into the arithmetic of a table.
+"""
+
+import math
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import gmpy2
+import mpmath
+import numpy as np
+from flint import acb, arb, ctx, fmpq, fmpz
+from mpmath.libmp import from_man_exp
+
+from levin.errors import InputError, Undefined, excerpt
+
+Ball: TypeAlias = Any  # fmpq, arb or acb
+
+ZERO, ONE = fmpq(0), fmpq(1)
+LOG10_2 = math.log10(2)
+# Enough for the rounding errors of a usual formula, so that one pass is the rule.
+GUARD_BITS = 32
+# How much cancellation is chased before a value counts as zero: about 5,000 digits.
+CANCELLATION_BITS = 16_384
+# A decimal with a larger exponent is cheaper as a ball than as a fraction.
+_EXACT_EXPONENT = 5_000
+
+# FLINT and mpmath each keep one precision for the whole process.
+_PRECISION_LOCK = threading.RLock()
+
+
+def bits_for(digits: float) -> int:
+    return math.ceil(digits / LOG10_2) + 3
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    """Run ball arithmetic at `bits`, and put the caller's precision back."""
+    with _PRECISION_LOCK:
+        saved, ctx.prec = ctx.prec, bits
+        try:
+            yield
+        finally:
+            ctx.prec = saved
+
+
+def refine(compute: Callable[[], Ball], bits: int) -> Ball:
+    """Repeat `compute` at rising precision until `bits` of its result are right."""
+    with _PRECISION_LOCK:
+        saved, working = ctx.prec, bits + GUARD_BITS
+        try:
+            while True:
+                ctx.prec = working
+                value = compute()
+                if type(value) is fmpq:
+                    return value
+                if value.rel_accuracy_bits() >= bits and value.is_finite():
+                    return _without_noise(value)
+                if working > CANCELLATION_BITS + 2 * bits:
+                    break
+                working *= 3
+            if not value.is_finite():
+                raise Undefined("has no finite value")
+            if value.contains(0) and log10(value.rad()) < -working * LOG10_2 / 2:
+                return ZERO
+            raise InputError("cannot be computed to the working precision")
+        finally:
+            ctx.prec = saved
+
+
+def _without_noise(value: Ball) -> Ball:
+    """Drop a real or imaginary part that is nothing but rounding."""
+    if type(value) is acb:
+        if value.imag.contains(0):
+            return value.real
+        if value.real.contains(0):
+            return acb(0, value.imag)
+    return value
+
+
+def inexact(value: Ball) -> Ball:
+    return arb(value) if type(value) is fmpq else value
+
+
+def from_decimal(number: Decimal) -> Ball:
+    """Convert a finite decimal: exactly, unless its exponent is huge."""
+    mantissa, _, power = f"{number:e}".partition("e")
+    whole, _, decimals = mantissa.partition(".")
+    digits, exponent = fmpz(whole + decimals), int(power) - len(decimals)
+    if abs(exponent) <= _EXACT_EXPONENT + len(decimals):
+        return fmpq(digits) * fmpq(10) ** exponent
+    with precision(ctx.prec + exponent.bit_length()):
+        return digits * arb(10) ** exponent
+
+
+def from_number(number: object) -> Ball:
+    """Convert a Python, numpy, mpmath or gmpy2 number, taking its binary value as exact."""
+    if isinstance(number, fmpq | arb | acb):
+        return number
+    if isinstance(number, int | np.integer | Fraction | gmpy2.mpz | gmpy2.mpq | fmpz):
+        return fmpq(int(number.numerator), int(number.denominator))
+    if isinstance(number, complex | np.complexfloating | gmpy2.mpc) or hasattr(number, "_mpc_"):
+        return acb(from_number(number.real), from_number(number.imag))  # type: ignore[attr-defined]
+    if isinstance(number, Decimal):
+        return from_decimal(number) if number.is_finite() else arb.nan()
+    if isinstance(number, float | np.floating):
+        return fmpq(*number.as_integer_ratio()) if np.isfinite(number) else arb.nan()
+    if isinstance(number, gmpy2.mpfr):
+        return arb(tuple(map(int, number.as_mantissa_exp()))) if gmpy2.is_finite(number) else arb.nan()
+    if hasattr(number, "_mpf_"):
+        return arb(mpmath.mp.make_mpf(number._mpf_))
+    raise InputError(f"{excerpt(repr(number))} is not a number.")
+
+
+def to_mpmath(value: Ball, bits: int) -> Any:
+    if type(value) is acb:
+        return mpmath.mp.make_mpc((to_mpmath(value.real, bits)._mpf_, to_mpmath(value.imag, bits)._mpf_))
+    if type(value) is fmpq:
+        with precision(bits + GUARD_BITS):
+            value = arb(value)
+    if not value.is_finite():
+        return mpmath.nan
+    mantissa, exponent = value.mid().man_exp()
+    return mpmath.mp.make_mpf(from_man_exp(int(mantissa), int(exponent), bits, "n"))
+
+
+def log10(value: Ball) -> float:
+    """log10 |value| as a float, whatever the exponent; −inf for zero."""
+    if type(value) is not arb:
+        value = abs(inexact(value))
+    if not value.is_finite():
+        return math.inf
+    mantissa, exponent = value.mid().man_exp()
+    if not mantissa:
+        return -math.inf
+    # An exponent past the range of floats only has to be large.
+    return math.log10(abs(int(mantissa))) + max(-1e300, min(1e300, int(exponent))) * LOG10_2
+
+
+def is_zero(value: Ball) -> bool:
+    return bool(value == 0)
+
+
+def to_complex(value: Ball) -> complex:
+    return complex(inexact(value))

@@ -1,0 +1,46 @@
+"""The refusals that the library raises, and the limits behind them."""
+
+MAX_TERMS = 100_000
+MAX_DIGITS = 100_000
+MAX_FILE_BYTES = 20_000_000
+MAX_FORMULA_LENGTH = 2_000
+MAX_NESTING = 50
+# A path over N rows costs N²/2 steps of the recursion: about a minute at this size.
+MAX_PATH_ROWS = 5_000
+
+
+class InputError(ValueError):
+    """Something that a user typed, passed or uploaded is refused. The message names the cause."""
+
+
+class AmbiguousColumns(InputError):
+    """Several columns of a file could hold the series. `columns` lists their names."""
+
+    def __init__(self, message: str, columns: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.columns = columns
+
+
+class MissingEntry(InputError, KeyError, IndexError):
+    """The terms at hand do not reach the entry that was asked for."""
+
+    __str__ = BaseException.__str__
+
+
+class Undefined(InputError):
+    """A formula has no finite value at some point."""
+
+
+def whole_number(value: object, name: str, least: int, most: int) -> int:
+    """Return `value` as an int, or refuse it by name."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"{name} must be a whole number, not {excerpt(repr(value))}.")
+    number: int = value.__index__()
+    if not least <= number <= most:
+        raise InputError(f"{name} must lie between {least:,} and {most:,}.")
+    return number
+
+
+def excerpt(text: str, length: int = 40) -> str:
+    """Shorten a user's text for a message."""
+    return text if len(text) <= length else text[: length - 1] + "…"

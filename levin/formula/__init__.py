@@ -1,0 +1,104 @@
+"""Formulas as people type them, evaluated to any precision."""
+
+import math
+from collections.abc import Collection, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import mpmath
+import numpy as np
+from flint import fmpq
+
+from levin import balls
+from levin.balls import Ball
+from levin.errors import InputError, Undefined, excerpt
+from levin.formula import typeset
+from levin.formula.compiler import Compiled, compile_tree
+from levin.formula.parser import parse
+from levin.formula.tree import Apply, Name, Node, substitute, walk
+
+__all__ = ["Formula", "constant", "spelled"]
+
+
+class Formula:
+    """A parsed formula.
+
+    >>> Formula.parse("(2n+1)/n!", ["n"]).value(53, n=3)
+    7/6
+    """
+
+    def __init__(self, tree: Node, text: str) -> None:
+        self.tree, self.text = tree, text
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Formula, (self.tree, self.text)
+
+    @classmethod
+    def parse(cls, text: str, variables: Collection[str] = (), calls: Collection[str] = ()) -> "Formula":
+        return cls(parse(text, variables, calls), text)
+
+    def given(self, values: Mapping[str, "Formula"]) -> "Formula":
+        """This formula with some of its variables fixed."""
+        return Formula(substitute(self.tree, {name: value.tree for name, value in values.items()}), self.text)
+
+    def uses(self, name: str) -> bool:
+        return any(node == Name(name) or (isinstance(node, Apply) and node.function == name) for node in walk(self.tree))
+
+    @property
+    def latex(self) -> str:
+        return typeset.latex(self.tree)
+
+    @cached_property
+    def compiled(self) -> Compiled:
+        return compile_tree(self.tree)
+
+    def value(self, bits: int, **variables: Any) -> Ball:
+        """The value, with `bits` right bits however much cancels. Integer variables are exact."""
+        values, spare = dict(variables), 0
+        for name, value in variables.items():
+            if type(value) is int:
+                values[name] = fmpq(value)
+                spare += value.bit_length()  # what x^n and sin(n) lose
+        compiled = self.compiled
+        try:
+            return balls.refine(lambda: compiled(values), bits + spare)
+        except ZeroDivisionError:
+            raise Undefined(f"{excerpt(self.text)} has a pole{_where(variables)}.") from None
+        except InputError as error:
+            if str(error).endswith("."):  # already a sentence, from a term that this formula asked for
+                raise
+            raise type(error)(f"{excerpt(self.text)} {error}{_where(variables)}.") from None
+
+
+def _where(variables: Mapping[str, Any]) -> str:
+    point = ", ".join(f"{name} = {value}" for name, value in variables.items() if type(value) is int)
+    return f" at {point}" if point else ""
+
+
+def spelled(value: object, name: str) -> int | float | complex | str:
+    """A parameter in the form that is stored and printed: a plain number, or the text of a formula."""
+    if isinstance(value, np.generic):
+        value = float(str(value)) if isinstance(value, np.floating) else value.item()
+    if isinstance(value, Fraction | Decimal):
+        value = str(value)
+    elif hasattr(value, "_mpf_") or hasattr(value, "_mpc_"):
+        number = mpmath.mpmathify(value)
+        digits = max(max(part._mpf_[3] for part in (number.real, number.imag)), mpmath.mp.prec) * balls.LOG10_2
+        value = mpmath.nstr(number, min(900, math.floor(digits)))
+    if isinstance(value, str):
+        parse(value)
+        return value
+    if isinstance(value, bool) or not isinstance(value, int | float | complex):
+        raise InputError(f"{name} must be a number, not {excerpt(repr(value))}.")
+    if isinstance(value, int) and value.bit_length() > 6000:
+        raise InputError(f"{name} is too large.")
+    if not isinstance(value, int) and not (math.isfinite(value.real) and math.isfinite(value.imag)):
+        raise InputError(f"{name} must be finite.")
+    return value
+
+
+def constant(value: object, name: str) -> Formula:
+    """A parameter as a formula without variables. A float means the decimal that it prints as."""
+    return Formula.parse(str(spelled(value, name)))

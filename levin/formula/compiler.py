@@ -1,0 +1,73 @@
+"""Syntax tree to nested closures over balls."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias
+
+from levin import balls
+from levin.balls import Ball
+from levin.errors import InputError
+from levin.formula.functions import CONSTANTS, FUNCTIONS
+from levin.formula.tree import Apply, Literal, Name, Node, apply, integer
+
+Compiled: TypeAlias = Callable[[Mapping[str, Any]], Ball]
+
+
+def compile_tree(node: Node) -> Compiled:
+    """Return a function from the values of the variables to a ball at FLINT's current precision."""
+    if isinstance(node, Literal):
+        number = node.value
+        value = balls.from_decimal(number)
+        return (lambda _: value) if type(value) is type(balls.ONE) else lambda _: balls.from_decimal(number)
+    if isinstance(node, Name):
+        name = node.name
+        return (lambda _: CONSTANTS[name]()) if name in CONSTANTS else lambda values: values[name]
+    node = _with_exact_zeros(node)
+    name, parts = node.function, [compile_tree(argument) for argument in node.arguments]
+    if name not in FUNCTIONS:
+        return lambda values: values[name](parts[0](values))
+    compute = _guarded(name)
+    if len(parts) == 2:
+        left, right = parts
+        return lambda values: compute(left(values), right(values))
+    return lambda values: compute(*[part(values) for part in parts])
+
+
+def _guarded(name: str) -> Callable[..., Ball]:
+    function = FUNCTIONS[name]
+    limit = function.limit
+    if limit is None:
+        return function.compute
+
+    def compute(*arguments: Ball) -> Ball:
+        if any(abs(balls.inexact(x)) > limit for x in arguments[: function.limited]):
+            raise InputError(f"takes {name} past its limit of {limit:,}")
+        return function.compute(*arguments)
+
+    return compute
+
+
+def _with_exact_zeros(node: Apply) -> Apply:
+    """Rewrite sin(πx) and x/Γ(y), so that their zeros come out as zeros and not as rounding or poles."""
+    match node:
+        case Apply("sin" | "cos", (angle,)) if (turns := _over_pi(angle)) is not None:
+            return apply(f"{node.function}pi", turns)
+        case Apply("/", (top, Apply("gamma", (x,)))):
+            return apply("*", top, apply("rgamma", x))
+        case Apply("/", (top, Apply("factorial", (x,)))):
+            return apply("*", top, apply("rgamma", apply("+", x, integer(1))))
+    return node
+
+
+def _over_pi(node: Node) -> Node | None:
+    """node/π, if π is a visible factor of it."""
+    match node:
+        case Name("pi"):
+            return integer(1)
+        case Apply("neg" | "/" | "*", (first, *others)) if (rest := _over_pi(first)) is not None:
+            return apply(node.function, rest, *others)
+        case Apply("*", (first, second)) if (rest := _over_pi(second)) is not None:
+            return apply("*", first, rest)
+        case Apply("+" | "-", (first, second)):
+            left, right = _over_pi(first), _over_pi(second)
+            return None if left is None or right is None else apply(node.function, left, right)
+    return None

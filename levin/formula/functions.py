@@ -1,0 +1,323 @@
+"""The operators, functions and constants that formulas may use, on exact rationals and balls."""
+
+import operator
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from flint import acb, arb, ctx, fmpq, fmpz
+
+from levin.balls import ONE, ZERO, Ball, inexact, log10
+from levin.errors import InputError
+
+# Exponents and arguments of exp and gamma past 10^1000 give numbers whose own exponent is unwieldy.
+_LARGEST_ARGUMENT_LOG10 = 1_000
+# The cost of these grows with an index or a parameter; the limits keep one call within about a second.
+_SLOW, _VERY_SLOW = 10**6, 10**4
+
+
+def _integer(x: Ball) -> int | None:
+    if type(x) is fmpq:
+        return int(x.p) if x.q == 1 else None
+    if type(x) is arb and x.is_integer() and log10(x) < _LARGEST_ARGUMENT_LOG10:
+        return int(x.unique_fmpz())
+    return None
+
+
+def _small(x: Ball) -> int | None:
+    """x as a natural number, if an exact result of about x digits is no dearer than a ball."""
+    m = _integer(x)
+    return m if m is not None and 0 <= m <= ctx.prec else None
+
+
+def _natural(x: Ball) -> int:
+    m = _integer(x)
+    if m is None or m < 0:
+        raise InputError("needs a whole number, zero or more, as the index of a sequence")
+    return m
+
+
+def _holdable(x: Ball) -> Ball:
+    if (type(x) is not fmpq or x.height_bits() > _LARGEST_ARGUMENT_LOG10) and (
+        inexact(x).is_finite() and log10(x) > _LARGEST_ARGUMENT_LOG10
+    ):
+        raise InputError("is too large to hold")
+    return x
+
+
+def _special(name: str, *order: int) -> Callable[..., Ball]:
+    """FLINT's method `name`, real where it can be. `order` lists our arguments as FLINT takes them."""
+
+    def call(*arguments: Ball) -> Ball:
+        first, *others = (inexact(arguments[i]) for i in order or range(len(arguments)))
+        if hasattr(arb, name) and type(first) is arb and all(type(x) is arb for x in others):
+            value = getattr(first, name)(*others)
+            if value.is_finite():
+                return value
+        return _real_if_possible(getattr(acb(first), name)(*others))
+
+    return call
+
+
+def _real_if_possible(z: Ball) -> Ball:
+    return z.real if z.imag == 0 else z
+
+
+def _power(base: Ball, exponent: Ball) -> Ball:
+    m = _integer(_holdable(exponent))
+    if type(base) is fmpq:
+        if m is not None:
+            if base.height_bits() <= 1 and m:
+                return base ** (m % 2 + (2 if m > 0 else -2))
+            if abs(m) * base.height_bits() <= 4 * ctx.prec:
+                return base**m
+        if base == 0:
+            if not inexact(exponent).real > 0:
+                raise ZeroDivisionError
+            return ZERO
+        base = arb(base)
+    if m is not None:
+        return base**m
+    if type(base) is arb and type(exponent) is not acb and base > 0:
+        return base**exponent
+    return acb(base) ** inexact(exponent)
+
+
+def _at_pole_of_gamma(x: Ball) -> bool:
+    m = _integer(x)
+    return m is not None and m <= 0
+
+
+def _gamma(x: Ball) -> Ball:
+    if _at_pole_of_gamma(x):
+        raise ZeroDivisionError
+    m = _small(x)
+    return inexact(_holdable(x)).gamma() if m is None else fmpq(fmpz.fac_ui(m - 1))
+
+
+def _rgamma(x: Ball) -> Ball:
+    return ZERO if _at_pole_of_gamma(x) else 1 / _gamma(x)
+
+
+def _rising(x: Ball, n: Ball) -> Ball:
+    m = _small(n)
+    if m is not None and type(x) is fmpq:
+        top, step = x.p, x.q
+        product = fmpz(1)
+        for i in range(m):
+            product *= top + i * step
+        return fmpq(product, step**m)
+    if _at_pole_of_gamma(x) and _at_pole_of_gamma(x + n):
+        return _power(-ONE, n) * _gamma(1 - x) * _rgamma(1 - x - n)
+    return _gamma(x + n) * _rgamma(x)
+
+
+def _binomial(n: Ball, k: Ball) -> Ball:
+    top, bottom = _small(n), _small(k)
+    if top is not None and bottom is not None:
+        return fmpq(fmpz.bin_uiui(top, bottom))
+    if _at_pole_of_gamma(k + 1):
+        return ZERO if _at_pole_of_gamma(n - k + 1) or not _at_pole_of_gamma(n + 1) else _binomial(n, n - k)
+    return _rising(n - k + 1, k) * _rgamma(k + 1)
+
+
+def _double_factorial(n: Ball) -> Ball:
+    m = _integer(n)
+    if m is None:
+        raise InputError("needs a whole number before !!")
+    half = fmpq((m + 1) // 2)
+    return _power(fmpq(2), half) * (_rising(fmpq(1, 2), half) if m % 2 else _gamma(half + 1))
+
+
+def _harmonic(n: Ball, order: Ball = ONE) -> Ball:
+    m = _small(n)
+    if order == 1:
+        return inexact(n + 1).digamma() + arb.const_euler() if m is None else fmpq.harmonic(m)
+    return _zeta(order) - _zeta(order, n + 1)
+
+
+def _zeta(s: Ball, a: Ball = ONE) -> Ball:
+    if abs(inexact(s).imag) > _SLOW or (a != 1 and inexact(s).real < -_VERY_SLOW):
+        raise InputError("takes zeta beyond the range that is quick to compute")
+    return inexact(s).zeta() if a == 1 else _special("zeta")(s, a)
+
+
+def _sequence(exact: Callable[[int], Any], rounded: Callable[[int], Ball]) -> Callable[[Ball], Ball]:
+    def call(n: Ball) -> Ball:
+        m = _natural(_holdable(n))
+        return fmpq(exact(m)) if m <= ctx.prec else rounded(m)
+
+    return call
+
+
+def _fibonacci(n: Ball) -> Ball:
+    m = _integer(n)
+    if m is not None and m < 0:
+        return _power(-ONE, n + 1) * _fibonacci(-n)
+    return _sequence(fmpz.fib_ui, arb.fib)(n)
+
+
+def _rounding(name: str) -> Callable[[Ball], Ball]:
+    def call(x: Ball) -> Ball:
+        if type(x) is acb:
+            raise InputError(f"takes {name} of a complex number")
+        return fmpq(getattr(x, name)()) if type(x) is fmpq else getattr(x, name)()
+
+    return call
+
+
+def _of_pi(name: str) -> Callable[[Ball], Ball]:
+    def call(x: Ball) -> Ball:
+        if type(x) is not fmpq:
+            return getattr(x, name)()
+        value = getattr(arb, f"{name}_fmpq")(x)
+        return value.fmpq() if value.is_exact() else value
+
+    return call
+
+
+def _log(x: Ball, base: Ball | None = None) -> Ball:
+    if x == 0:
+        raise ZeroDivisionError
+    value = ZERO if x == 1 else _special("log")(x)
+    return value if base is None else value / _log(base)
+
+
+def _extreme(sign: int) -> Callable[[Ball, Ball], Ball]:
+    return lambda x, y: (x + y + sign * abs(x - y)) / 2
+
+
+def _hypergeometric(upper: int) -> Callable[..., Ball]:
+    return lambda *x: _real_if_possible(acb(x[-1]).hypgeom(list(map(acb, x[:upper])), list(map(acb, x[upper:-1]))))
+
+
+def _legendre(n: Ball, x: Ball) -> Ball:
+    if abs(inexact(n)) > _SLOW and not (type(x) is not acb and abs(inexact(x)) <= 1 and n < 2**62):
+        raise InputError("takes legendre beyond the range that is quick to compute")
+    return _special("legendre_p", 1, 0)(n, x)
+
+
+@dataclass(frozen=True)
+class Function:
+    """`limit` bounds the size of the first `limited` arguments (all but the last by default)."""
+
+    compute: Callable[..., Ball]
+    arities: tuple[int, ...] = (1,)
+    limit: int | None = None
+    limited: int = -1
+
+
+_sinpi, _cospi, _floor = _of_pi("sin_pi"), _of_pi("cos_pi"), _rounding("floor")
+_SAME_NAME = "sin cos tan cot sec csc sinh cosh tanh coth sech csch asin acos atan asinh acosh atanh sinc sqrt expm1 "
+_SAME_NAME += "log1p erf erfc erfi ei si ci shi chi li digamma lambertw"
+
+FUNCTIONS: dict[str, Function] = {
+    "+": Function(operator.add, (2,)),
+    "-": Function(operator.sub, (2,)),
+    "*": Function(operator.mul, (2,)),
+    "/": Function(operator.truediv, (2,)),
+    "^": Function(_power, (2,)),
+    "neg": Function(operator.neg),
+    **{name: Function(_special(name)) for name in _SAME_NAME.split()},
+    "exp": Function(lambda x: ONE if x == 0 else inexact(_holdable(x)).exp()),
+    "expj": Function(lambda x: (acb(0, 1) * x).exp()),
+    "expjpi": Function(lambda x: _cospi(x) + acb(0, 1) * _sinpi(x)),
+    "sinpi": Function(_sinpi),
+    "cospi": Function(_cospi),
+    "acot": Function(lambda x: arb.pi() / 2 if x == 0 else _special("atan")(1 / x)),
+    "log": Function(_log, (1, 2)),
+    "log10": Function(lambda x: _log(x, fmpq(10))),
+    "log2": Function(lambda x: _log(x, fmpq(2))),
+    "power": Function(_power, (2,)),
+    "cbrt": Function(lambda x: _power(x, fmpq(1, 3))),
+    "root": Function(lambda x, n: _power(x, 1 / n), (2,)),
+    "abs": Function(abs),
+    "sign": Function(lambda x: ZERO if x == 0 else x / abs(x)),
+    "re": Function(lambda x: x.real if type(x) is acb else x),
+    "im": Function(lambda x: x.imag if type(x) is acb else ZERO),
+    "arg": Function(lambda x: acb(x).arg()),
+    "conj": Function(lambda x: x.conjugate() if type(x) is acb else x),
+    "floor": Function(_floor),
+    "ceil": Function(_rounding("ceil")),
+    "frac": Function(lambda x: x - _floor(x)),
+    "mod": Function(lambda x, y: x - y * _floor(x / y), (2,)),
+    "min": Function(_extreme(-1), (2,)),
+    "max": Function(_extreme(1), (2,)),
+    "gamma": Function(_gamma),
+    "rgamma": Function(_rgamma),
+    "loggamma": Function(_special("lgamma")),
+    "factorial": Function(lambda n: _gamma(n + 1)),
+    "fac2": Function(_double_factorial),
+    "binomial": Function(_binomial, (2,)),
+    "rf": Function(_rising, (2,)),
+    "ff": Function(lambda x, n: _rising(x - n + 1, n), (2,)),
+    "beta": Function(lambda x, y: _gamma(x) * _gamma(y) * _rgamma(x + y), (2,)),
+    "psi": Function(lambda *x: _special("polygamma", 1, 0)(*x) if x[1:] else _special("digamma")(*x), (1, 2), _SLOW),
+    "harmonic": Function(_harmonic, (1, 2)),
+    "gammainc": Function(_special("gamma_upper", 1, 0), (2,), _SLOW),
+    "e1": Function(lambda x: _special("expint")(x, ONE)),
+    "expint": Function(_special("expint", 1, 0), (2,), _SLOW),
+    "fresnels": Function(_special("fresnel_s")),
+    "fresnelc": Function(_special("fresnel_c")),
+    "airyai": Function(_special("airy_ai")),
+    "airybi": Function(_special("airy_bi")),
+    "ellipk": Function(_special("elliptic_k")),
+    "ellipe": Function(_special("elliptic_e")),
+    "zeta": Function(_zeta, (1, 2)),
+    "altzeta": Function(lambda s: arb.const_log2() if s == 1 else (1 - _power(fmpq(2), 1 - s)) * _zeta(s)),
+    "polylog": Function(_special("polylog", 1, 0), (2,), _VERY_SLOW),
+    "lerchphi": Function(_special("lerch_phi"), (3,), _VERY_SLOW, 3),
+    **{f"bessel{kind}": Function(_special(f"bessel_{kind}", 1, 0), (2,), _SLOW) for kind in "jyik"},
+    "hyp0f1": Function(_special("hypgeom_0f1", 1, 0), (2,), _SLOW),
+    "hyp1f1": Function(_special("hypgeom_1f1", 2, 0, 1), (3,), _SLOW),
+    "hyp2f1": Function(_special("hypgeom_2f1", 3, 0, 1, 2), (4,), _SLOW),
+    "hyperu": Function(_special("hypgeom_u", 2, 0, 1), (3,), _SLOW),
+    "hyp1f2": Function(_hypergeometric(1), (4,), _VERY_SLOW, 4),
+    "hyp2f2": Function(_hypergeometric(2), (5,), _VERY_SLOW, 5),
+    "hyp3f2": Function(_hypergeometric(3), (6,), _VERY_SLOW, 6),
+    "legendre": Function(_legendre, (2,)),
+    "chebyt": Function(_special("chebyshev_t", 1, 0), (2,), _SLOW),
+    "chebyu": Function(_special("chebyshev_u", 1, 0), (2,), _SLOW),
+    "hermite": Function(_special("hermite_h", 1, 0), (2,), _VERY_SLOW),
+    "laguerre": Function(lambda n, *x: _special("laguerre_l")(x[-1], n, x[0] if x[1:] else ZERO), (2, 3), _VERY_SLOW),
+    "gegenbauer": Function(_special("gegenbauer_c", 2, 0, 1), (3,), _VERY_SLOW),
+    "jacobi": Function(_special("jacobi_p", 3, 0, 1, 2), (4,), _VERY_SLOW),
+    "bernpoly": Function(lambda n, x: _real_if_possible(acb(x).bernoulli_poly(_natural(n))), (2,), _VERY_SLOW),
+    "fib": Function(_fibonacci),
+    "lucas": Function(lambda n: _fibonacci(n - 1) + _fibonacci(n + 1)),
+    "bernoulli": Function(_sequence(fmpq.bernoulli, arb.bernoulli)),
+    "eulernum": Function(lambda n: fmpq(fmpz.euler_number(_natural(n))), (1,), _VERY_SLOW, 1),
+    "bell": Function(_sequence(fmpz.bell_number, arb.bell_number), (1,), _SLOW, 1),
+    "stirling1": Function(lambda n, k: fmpq(fmpz.stirling_s1(_natural(n), _natural(k))), (2,), _VERY_SLOW, 2),
+    "stirling2": Function(lambda n, k: fmpq(fmpz.stirling_s2(_natural(n), _natural(k))), (2,), _VERY_SLOW, 2),
+    "catalannumber": Function(lambda n: _binomial(2 * n, n) / (n + 1)),
+}
+
+CONSTANTS: dict[str, Callable[[], Ball]] = {
+    "pi": arb.pi,
+    "e": arb.const_e,
+    "i": lambda: acb(0, 1),
+    "euler": arb.const_euler,
+    "catalan": arb.const_catalan,
+    "phi": lambda: (1 + arb(5).sqrt()) / 2,
+    "apery": lambda: arb(3).zeta(),
+    "glaisher": arb.const_glaisher,
+    "ln2": arb.const_log2,
+    "ln10": arb.const_log10,
+}
+
+# Other systems' names, in lower case.
+SYNONYMS = {
+    **{f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")},
+    "ln": "log", "fac": "factorial", "factorial2": "fac2", "binom": "binomial", "choose": "binomial",
+    "pochhammer": "rf", "fibonacci": "fib", "lucasl": "lucas", "harmonicnumber": "harmonic", "polygamma": "psi",
+    "bernoullib": "bernoulli", "eulere": "eulernum", "bellb": "bell", "ceiling": "ceil", "conjugate": "conj",
+    "fabs": "abs", "fmod": "mod", "pow": "power", "nthroot": "root", "hurwitz": "zeta", "hurwitzzeta": "zeta",
+    "dirichleteta": "altzeta", "legendrep": "legendre", "chebyshevt": "chebyt", "chebyshevu": "chebyu",
+    "hermiteh": "hermite", "laguerrel": "laguerre", "gegenbauerc": "gegenbauer", "jacobip": "jacobi",
+    "productlog": "lambertw", "expintegralei": "ei", "expintegrale": "expint", "sinintegral": "si",
+    "cosintegral": "ci", "elliptick": "ellipk", "elliptice": "ellipe", "hypergeometric0f1": "hyp0f1",
+    "hypergeometric1f1": "hyp1f1", "hypergeometric2f1": "hyp2f1", "hypergeometricu": "hyperu",
+    "stirlings1": "stirling1", "stirlings2": "stirling2", "eulergamma": "euler", "goldenratio": "phi",
+    "π": "pi", "Γ": "gamma", "ζ": "zeta", "ψ": "psi", "γ": "euler", "φ": "phi", "√": "sqrt",
+}  # fmt: skip

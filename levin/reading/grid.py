@@ -1,0 +1,39 @@
+"""Rows of cells: what every file format is reduced to."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from levin.errors import MAX_TERMS, InputError
+
+# Room for titles and for several columns beside the longest series.
+MAX_ROWS = MAX_TERMS + 1_000
+MAX_CELLS = 10 * MAX_TERMS
+
+MISSING = re.compile(
+    r"[-+]?(?:nan\w?|inf(?:inity)?|n/?a|null|none|indeterminate|complexinfinity|overflow|undefined|\*++|#[A-Z/0]++[!?]?|1\.#\w++)",
+    re.IGNORECASE,
+)
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+@dataclass
+class Grid:
+    """`notes` are titles and comments. `flowing` says that line ends carry no meaning, as in a bracketed list."""
+
+    rows: list[Row]
+    notes: list[str] = field(default_factory=list)
+    flowing: bool = False
+    unit: str = "Line"
+    name: str = ""
+    digits: float | None = None
+    exponent: int = 0
+
+
+def check_size(rows: int = 0, cells: int = 0) -> None:
+    if rows > MAX_ROWS or cells > MAX_CELLS:
+        raise InputError(f"The file is too long: a series may have {MAX_TERMS:,} terms.")

@@ -1,0 +1,210 @@
+"""A series: its terms, its value if known, and what else is known about it."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from levin import balls, written
+from levin.arithmetic import Number, Precision, arithmetic_for, present
+from levin.balls import Ball
+from levin.errors import MAX_DIGITS, MAX_TERMS, InputError, excerpt, whole_number
+from levin.formula import Formula, constant, typeset
+from levin.sources import FormulaSource, FunctionSource, ListSource, PowerSource, Source
+
+Value: TypeAlias = Callable[[int], Ball]  # bits -> the sum
+
+_MAX_START = 10**18
+_CACHED_PRECISIONS = 4
+
+
+class Oscillation(NamedTuple):
+    """What H, I and K need to know about a Fourier or orthogonal series. Formulas count n from the first term."""
+
+    frequencies: tuple[str, ...]
+    envelope: str
+    recurrence: tuple[str, str, str] | None = None
+
+
+class Origin(NamedTuple):
+    """What was read from a file: the column, those that could have been, and "terms" or "partial_sums"."""
+
+    column: str
+    columns: tuple[str, ...]
+    kind: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Series:
+    """A series to be summed. Make one with a `from_…` method, `levin.read` or `levin.catalog`.
+
+    >>> Series.from_formula("(-1)^n/(n+1)").terms(3, precision="float64")
+    [np.float64(1.0), np.float64(-0.5), np.float64(0.3333333333333333)]
+    """
+
+    _source: Source
+    _value: Value | None = None
+    kummer: "Series | None" = None
+    _oscillation: Oscillation | None = None
+    _text: str = ""
+    _latex: str = ""
+    # For a series with parameters: their values, and how to make it again with others.
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+    _remake: Callable[..., "Series"] | None = None
+    # For a power series: its coefficients, and the name of the parameter that is its variable.
+    coefficients: "Series | None" = None
+    variable: str | None = None
+    origin: Origin | None = None
+    _cache: dict[int, list[Ball]] = field(default_factory=dict, init=False)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_cache": {}}
+
+    @classmethod
+    def from_formula(cls, text: str, *, start: int = 0, value: Any = None, kummer: "Series | None" = None) -> "Series":
+        """The sum of a formula in n from n = `start`. `value` is its sum, and `kummer` a related series with one."""
+        source = FormulaSource(Formula.parse(text, ("n",)), _start(start))
+        return cls(source, _known(value), _kummer(kummer), _text=f"Series.from_formula({text!r}, start={start})")
+
+    @classmethod
+    def from_function(
+        cls, term: Callable[[Any], Any], *, start: int = 0, value: Any = None, kummer: "Series | None" = None
+    ) -> "Series":
+        """The sum of `term(n)`, which is called with an mpmath number, at a raised mpmath precision."""
+        if not callable(term):
+            raise InputError(f"term must be a function of n, not {excerpt(repr(term))}.")
+        return cls(FunctionSource(term, _start(start)), _known(value), _kummer(kummer))
+
+    @classmethod
+    def from_terms(cls, values: Iterable[Any], *, start: int = 0, digits: float | None = None) -> "Series":
+        """A list of numbers or texts. `digits` overrides the accuracy that is inferred from them."""
+        return cls(ListSource(_numbers(values), _start(start), 1, False, checked_digits(digits)))
+
+    @classmethod
+    def from_partial_sums(cls, values: Iterable[Any], *, start: int = 0, digits: float | None = None) -> "Series":
+        """Like `from_terms`, for the partial sums or any other sequence whose limit is wanted."""
+        return cls(ListSource(_numbers(values), _start(start), 1, True, checked_digits(digits)))
+
+    @property
+    def start(self) -> int:
+        """The index n of the first term."""
+        return self._source.start
+
+    @property
+    def step(self) -> int:
+        """The step of the index: 2 for a file whose index column runs 4, 6, 8, …"""
+        return self._source.step
+
+    @property
+    def length(self) -> int | None:
+        """How many terms there are, or None if they go on."""
+        return self._source.count
+
+    @property
+    def digits(self) -> int | None:
+        """The significant digits that the data typically have, or None if they are exact."""
+        return self._source.digits
+
+    @property
+    def latex(self) -> str:
+        """The series typeset, as it was understood."""
+        formula = self._source.formula
+        term = typeset.operand(formula.tree) if formula else "c_n z^n" if self.coefficients else "a_n"
+        return self._latex or rf"\sum_{{n={self.start}}}^{{\infty}} {term}"
+
+    def terms(self, count: int | None = None, *, precision: Precision = 50) -> list[Number]:
+        """The first `count` terms, or all of a finite list."""
+        arithmetic = arithmetic_for(precision)
+        if count is None and self.length is None:
+            raise InputError("This series has no last term: say how many terms you want.")
+        count = whole_number(self.length if count is None else count, "The number of terms", 0, MAX_TERMS)
+        if self.length is not None and count > self.length:
+            raise InputError(f"The series has only {self.length:,} terms.")
+        return [present(term, arithmetic) for term in self._balls(count, arithmetic.bits)]
+
+    def value(self, precision: Precision = 50) -> Number | None:
+        """The known sum or antilimit, or None."""
+        arithmetic = arithmetic_for(precision)
+        return None if self._value is None else present(self._value(arithmetic.bits), arithmetic)
+
+    def with_value(self, value: Any) -> "Series":
+        """The same series with a known sum, given as a number or a formula."""
+        return replace(self, _value=_known(value))
+
+    def with_parameters(self, **values: Any) -> "Series":
+        """The same series with other `parameters`."""
+        if unknown := [name for name in values if name not in self.parameters]:
+            raise InputError(f"The series has no parameter {excerpt(unknown[0])!r}.")
+        return self._remake(**{**self.parameters, **values}) if self._remake else self
+
+    def at(self, z: Any) -> "Series":
+        """The terms as coefficients of a power series at `z`: the term with index n is multiplied by z**n."""
+        source = PowerSource(self._source, constant(z, "z"))
+        power = {"parameters": {"z": z}, "_remake": self.at, "coefficients": self, "variable": "z"}
+        return Series(source, _text=f"{self!r}.at({z!r})", origin=self.origin, **power)  # type: ignore[arg-type]
+
+    def _balls(self, count: int, bits: int) -> list[Ball]:
+        with balls.precision(bits):  # also keeps other threads out of the cache
+            known = self._cache.pop(bits, [])
+            self._cache[bits] = known
+            if len(self._cache) > _CACHED_PRECISIONS:
+                del self._cache[next(iter(self._cache))]
+            term = self._source.term
+            for i in range(len(known), count):
+                known.append(term(i, bits))
+            return known[:count]
+
+    def __repr__(self) -> str:
+        if self._text:
+            return self._text
+        if self.length is None:
+            return f"<Series of a function, from n = {self.start}>"
+        accuracy = "exact" if self.digits is None else f"good to {self.digits} digits"
+        return f"<Series of {self.length:,} terms from n = {self.start}, {accuracy}>"
+
+
+def as_series(series: Any, start: int | None = None) -> Series:
+    """Take a formula, a function or a list for the series that it describes."""
+    if isinstance(series, Series):
+        if start is not None and start != series.start:
+            raise InputError("This Series already has its start; leave out start=.")
+        return series
+    make: Any = Series.from_formula if isinstance(series, str) else Series.from_function if callable(series) else None
+    made: Series = (make or Series.from_terms)(series, start=start or 0)
+    return made
+
+
+def checked_digits(digits: float | None) -> float | None:
+    if digits is None or digits == written.EXACT:
+        return digits
+    return float(whole_number(digits, "digits", 1, MAX_DIGITS))
+
+
+def _start(start: int) -> int:
+    return whole_number(start, "start", -_MAX_START, _MAX_START)
+
+
+def _known(value: Any) -> Value | None:
+    if value is None:
+        return None
+    formula = constant(value, "value")
+    formula.value(24)
+    return formula.value
+
+
+def _kummer(series: Series | None) -> Series | None:
+    if series is not None and (not isinstance(series, Series) or series._value is None):
+        raise InputError("kummer must be a Series with a known value.")
+    return series
+
+
+def _numbers(values: Iterable[Any]) -> list[written.Written]:
+    if isinstance(values, str | bytes | Mapping | set) or not isinstance(values, Iterable):
+        raise InputError("The values must be a list of numbers.")
+    if isinstance(values, np.ndarray) and values.ndim != 1:
+        raise InputError(f"The values must be one row of numbers, not an array of shape {values.shape}.")
+    items = [value for value, _ in zip(values, range(MAX_TERMS + 1))]
+    if not 0 < len(items) <= MAX_TERMS:
+        raise InputError(f"A list needs at least one number, and may have {MAX_TERMS:,} terms at most.")
+    return written.from_objects(items)

@@ -1,0 +1,166 @@
+"""One number of a list, as some program or person wrote it."""
+
+import math
+import re
+from decimal import Decimal, InvalidOperation
+from typing import NamedTuple
+
+import numpy as np
+from flint import acb, fmpq
+
+from levin import balls
+from levin.balls import Ball
+from levin.errors import InputError, excerpt
+
+EXACT = math.inf
+AS_WRITTEN = 0.0
+DOUBLE = 53 * balls.LOG10_2
+SINGLE = 24 * balls.LOG10_2
+
+
+class Real(NamedTuple):
+    """`value / over`, good to `digits`: EXACT, AS_WRITTEN, or the count that its writer declared."""
+
+    value: Decimal | Ball
+    digits: float
+    over: Decimal | None = None
+
+    def ball(self) -> Ball:
+        value = balls.from_number(self.value)
+        return value if self.over is None else value / balls.from_decimal(self.over)
+
+
+class Written(NamedTuple):
+    real: Real
+    imag: Real | None = None
+
+    def ball(self) -> Ball:
+        if self.imag is None or not self.imag.value:
+            return self.real.ball()
+        return acb(balls.inexact(self.real.ball()), balls.inexact(self.imag.ball()))
+
+
+_DIGITS = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)"
+_MARK = r"``?+(?:[0-9]++\.?+[0-9]*+)?+"  # Mathematica's precision or accuracy
+_POWER = r"(?:[eEdDqQ]|\*\^|[*x]10(?:\^|\*\*))(?:[-+]?[0-9]++|[({][-+]?[0-9]++[)}])"
+_KIND = r"_(?:[0-9]++|[a-z]p|real[0-9]++)"  # Fortran's kind suffix
+UNSIGNED = rf"{_DIGITS}(?:{_MARK})?+(?:{_POWER})?+(?:{_KIND})?+"
+
+_PLAIN = re.compile(rf"[-+]?{_DIGITS}(?:[eE][-+]?[0-9]{{1,9}})?")
+_REAL = re.compile(rf"([-+]?{_DIGITS})({_MARK})?({_POWER})?(?:{_KIND})?")
+_BARE_EXPONENT = re.compile(r"([-+]?[0-9]*+\.[0-9]++)([-+][0-9]{3,4})")  # Fortran drops the letter past 99
+_UNIT = r"(?:im|[ijIJ])"
+_IMAGINARY = re.compile(
+    rf"(?P<sign>[-+]?)\(?(?P<inner>-?)(?:(?P<before>{UNSIGNED}(?:/[0-9]++)?)\*?{_UNIT}|{_UNIT}(?:\*?(?P<after>{UNSIGNED}))?)\)?"
+    r"(?P<over>/[0-9]++)?"
+)
+_LEADING_REAL = re.compile(rf"[-+]?{UNSIGNED}(?:/[0-9]++)?(?=[-+])")
+_SPACE_INSIDE_DIGITS = re.compile(r"[0-9.]\s++[0-9.]")
+_WRAPPER = re.compile(r"(?:np\.|numpy\.)?(?:float|complex|int|longdouble|HFloat|mpf|mpfr|Decimal)[0-9]*+\(['\"]?([^()'\"]*+)['\"]?(?:, ?[0-9]++)?\)")
+_PAIR = re.compile(r"(?:mpc|complex|Complex|cmplx)[(\[](?:real=)?'?([^,()']++)'?,\s*+(?:imag=)?'?([^,()'\]]++)'?[)\]]")
+_RATIO = re.compile(r"(?:Fraction|Rational|mpq)[(\[](-?[0-9]++),\s*+([0-9]++)[)\]]|\\[dt]?frac\{(-?[0-9]++)\}\{([0-9]++)\}")
+_MAPLE = re.compile(r"Float\((-?[0-9]++),\s*+(-?[0-9]++)\)")
+_SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]++")
+_LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
+_SYMBOLS = str.maketrans("−–—‐‑﹣－×·⋅⁄\xa0\u2009\u202f\u2007", "-------***/    ", "$\ufeff\u200b")
+
+
+def plain_spelling(text: str) -> str:
+    """Rewrite typography and constructors such as mpf('…') in the plain notation that `parse` reads."""
+    if not text.isascii() or "$" in text:
+        text = re.sub("(?<=[0-9])[\xa0\u2009\u202f](?=[0-9]{3}(?![0-9]))", "", text).translate(_SYMBOLS)
+        text = _SUPERSCRIPT.sub(lambda found: "^" + found[0].translate(_LOWERED), text)
+    if "\\" in text:
+        text = re.sub(r"\\(?:times|cdot)", "*", text).replace("\\,", "")
+    if re.search(r"[a-zA-Z0-9][(\[{]", text):
+        text = _RATIO.sub(lambda found: f"{found[1] or found[3]}/{found[2] or found[4]}", text)
+        text = _MAPLE.sub(r"\1.e\2", text)
+        text = _WRAPPER.sub(r"\1", text)
+        text = _PAIR.sub(lambda found: complex_spelling(found[1], found[2]), text)
+    return text
+
+
+def complex_spelling(real: str, imag: str) -> str:
+    real, imag = (_BARE_EXPONENT.sub(r"\1e\2", part.strip()) for part in (real, imag))
+    return f"{real}{'' if imag[:1] in ('+', '-') else '+'}{imag}j"
+
+
+def parse(text: str) -> Written | None:
+    """The number that `text` spells, or None.
+
+    >>> parse("-6.25`30.*^-2").real
+    Real(value=Decimal('-0.0625'), digits=30.0, over=None)
+    """
+    if _PLAIN.fullmatch(text):
+        return Written(Real(Decimal(text), EXACT if text.lstrip("+-").isdigit() else AS_WRITTEN))
+    if _SPACE_INSIDE_DIGITS.search(text):
+        return None
+    text = "".join(text.split()).replace("+-", "-")
+    if text[:1] == "(" and text[-1:] == ")":
+        text = text[1:-1]
+    elif text[:2] == "-(" and text[-1:] == ")" and not re.search("[-+]", text[2:]):
+        text = "-" + text[2:-1]
+    try:
+        if real := _real(text):
+            return Written(real)
+        leading = _LEADING_REAL.match(text)
+        real = _real(leading[0]) if leading else Real(Decimal(0), EXACT)
+        imag = _imaginary(text[leading.end() if leading else 0 :])
+    except InvalidOperation:
+        return None
+    return Written(real, imag) if real and imag else None
+
+
+def _real(text: str) -> Real | None:
+    top, slash, bottom = text.replace("//", "/").partition("/")
+    if slash and not (bottom.isascii() and bottom.isdigit() and bottom.strip("0")):
+        return None
+    found = _REAL.fullmatch(_BARE_EXPONENT.sub(r"\1e\2", top) if _BARE_EXPONENT.fullmatch(top) else top)
+    if not found:
+        return None
+    mantissa, mark, power = found.groups()
+    exponent = re.findall(r"[-+]?[0-9]+", power)[-1] if power else "0"
+    value = Decimal(f"{mantissa}e{exponent}")
+    if mark:
+        declared = float(mark.lstrip("`") or DOUBLE)
+        digits = max(1.0, declared + value.adjusted() + 1 if mark.startswith("``") else declared)
+    else:
+        digits = AS_WRITTEN if "." in mantissa or (power and power[0] != "*") else EXACT
+    return None if slash and digits != EXACT else Real(value, digits, Decimal(bottom) if slash else None)
+
+
+def _imaginary(text: str) -> Real | None:
+    found = _IMAGINARY.fullmatch(text)
+    if not found or text.count("(") != text.count(")"):
+        return None
+    sign = "-" if (found["sign"] == "-") != bool(found["inner"]) else ""
+    return _real(sign + (found["before"] or found["after"] or "1") + (found["over"] or ""))
+
+
+def from_objects(values: list[object]) -> list[Written]:
+    """Convert a caller's list. Floats are good to their width, and mpmath numbers to the widest among them."""
+    parts = (part for value in values if hasattr(value, "_mpf_") or hasattr(value, "_mpc_") for part in _parts(value))
+    width = max([53, *(part._mpf_[3] for part in parts if hasattr(part, "_mpf_"))])
+    return [_from_object(value, position, width) for position, value in enumerate(values)]
+
+
+def _parts(value: object) -> tuple[Ball, Ball]:
+    return value.real, value.imag  # type: ignore[attr-defined]
+
+
+def _from_object(value: object, position: int, width: int) -> Written:
+    if isinstance(value, str | Decimal):
+        number = parse(plain_spelling(str(value)).strip())
+    elif isinstance(value, bool) or not hasattr(value, "real"):
+        number = Written(Real(value, EXACT)) if type(value) is fmpq else None
+    else:
+        real, imag = _parts(value)
+        if isinstance(real, float | np.floating):
+            width = np.finfo(type(real)).nmant + 1
+        digits = EXACT if hasattr(value, "denominator") else width * balls.LOG10_2
+        first, second = balls.from_number(real), balls.from_number(imag)
+        finite = all(type(part) is fmpq or part.is_finite() for part in (first, second))
+        number = Written(Real(first, digits), None if second == 0 else Real(second, digits)) if finite else None
+    if number is None:
+        raise InputError(f"The entry at position {position}, {excerpt(repr(value))}, is not a finite number.")
+    return number
