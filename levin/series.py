@@ -57,9 +57,10 @@ class Series:
     variable: str | None = None
     origin: Origin | None = None
     _cache: dict[int, list[Ball]] = field(default_factory=dict, init=False)
+    _derived: dict[str, "Series"] = field(default_factory=dict, init=False)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_cache": {}}
+        return {**vars(self), "_cache": {}, "_derived": {}}
 
     @classmethod
     def from_formula(cls, text: str, *, start: int = 0, value: Any = None, kummer: "Series | None" = None) -> "Series":

@@ -1,0 +1,28 @@
+"""Numbers and tables as text."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import Any
+
+import mpmath
+import numpy as np
+
+from levin.arithmetic import Number
+
+
+def number_text(value: Number, digits: int) -> str:
+    """A real or complex number to `digits` significant digits, whatever its size."""
+    if isinstance(value, np.generic):
+        digits, value = min(digits, np.finfo(type(value)).precision + 2), value.item()  # type: ignore[type-var]
+    value = value if hasattr(value, "_mpf_") or hasattr(value, "_mpc_") else mpmath.mpmathify(value)
+    return str(mpmath.nstr(value, digits, max_fixed=max(digits, 6))).strip("()")
+
+
+def html_table(caption: str, header: Sequence[str], rows: Iterable[Sequence[Any]], notes: Iterable[str] = ()) -> str:
+    """A table for a notebook, with all its text escaped."""
+
+    def row(cells: Sequence[Any], tag: str) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(str(cell))}</{tag}>" for cell in cells) + "</tr>"
+
+    body = row(header, "th") + "".join(row(cells, "td") for cells in rows)
+    return f"<table><caption>{escape(caption)}</caption>{body}</table>" + "".join(f"<p>{escape(x)}</p>" for x in notes)

@@ -1,0 +1,204 @@
+"""What all methods share: checked fields, one text form, and a place in the menu."""
+
+import ast
+import inspect
+import warnings
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import Field, dataclass, fields, replace
+from difflib import get_close_matches
+from itertools import count
+from typing import Any, ClassVar, Self
+
+from levin.arithmetic import Array
+from levin.errors import MAX_FORMULA_LENGTH, InputError, excerpt
+from levin.methods import remainders
+from levin.methods.settings import VARIANTS, Kind, Omega, Remainder, Setting, literal
+from levin.rows import Rows
+from levin.schemes.base import Scheme
+from levin.schemes.recursion import Recursion, Stencil
+
+_CLASSES: dict[str, type["Method"]] = {}
+# Room for the three formulas of HomeierK, its ω and its δ.
+_MAX_TEXT = 6 * MAX_FORMULA_LENGTH
+
+
+@dataclass(frozen=True)
+class Method(ABC):
+    """A sequence transformation with its settings. Its `repr` is its text form, which `parse_method` reads."""
+
+    title: ClassVar[str]
+    ready_made: ClassVar[dict[str, dict[str, Any]]] = {}
+
+    def __init_subclass__(cls) -> None:
+        cls.__repr__ = Method._text  # type: ignore[method-assign, assignment]
+        if "title" in vars(cls):
+            _CLASSES.setdefault(cls.__name__, cls)
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            value, kind = getattr(self, field.name), _kind(field)
+            if kind and not (value is None and field.default is None):
+                object.__setattr__(self, field.name, kind.checked(value, field.name))
+
+    @abstractmethod
+    def _scheme(self, rows: Rows) -> Scheme:
+        """Set up the algorithm that computes this method's table."""
+
+    def _order(self, k: int, convergence: str) -> int | None:
+        """The power of 1/n that column k gains on "linear" or "logarithmic" convergence, if theory says."""
+        return None
+
+    def _text(self) -> str:
+        values = [(field, getattr(self, field.name)) for field in fields(self)]
+        shown = [
+            repr(value) if field.name in ("omega", "method") else f"{field.name}={value!r}"
+            for field, value in values
+            if value is not None and not (field.metadata.get("quiet") and value == field.default)
+        ]
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+    @property
+    def label(self) -> str:
+        """A short name for a legend: the title, the variant, and the settings that are not the defaults."""
+        changed = [
+            f"{setting.name}={excerpt(setting.text, 12)}"
+            for setting, field in zip(self.settings, self._fields())
+            if setting.name != "omega" and getattr(self, field.name) != field.default
+        ]
+        omega = getattr(self, "omega", None)
+        variant = "" if omega is None else f" {omega}" if omega in VARIANTS else " ω"
+        return ", ".join([self.title + variant, *changed])
+
+    @property
+    def summary(self) -> str:
+        """What the method is and what it suits, from its docstring."""
+        return " ".join(inspect.cleandoc(type(self).__doc__ or "").partition(">>>")[0].split())
+
+    def _fields(self) -> list[Field[Any]]:
+        return [field for field in fields(self) if _kind(field)]
+
+    @property
+    def settings(self) -> tuple[Setting, ...]:
+        """The fields that a form can edit."""
+        return tuple(_setting(field, getattr(self, field.name)) for field in self._fields())
+
+    def with_settings(self, **values: Any) -> Self:
+        """This method with other settings, given as values or as the texts of a form."""
+        known = {field.name: field for field in self._fields()}
+        for name, value in values.items():
+            if name not in known:
+                raise InputError(f"{type(self).__name__} has no setting {excerpt(name)!r}.")
+            if isinstance(value, str) and (kind := _kind(known[name])):
+                values[name] = kind.from_text(value.strip()) if value.strip() else known[name].default
+        return replace(self, **values)
+
+
+def _kind(field: Field[Any]) -> Kind | None:
+    return next((item for item in getattr(field.type, "__metadata__", ()) if isinstance(item, Kind)), None)
+
+
+def _setting(field: Field[Any], value: Any) -> Setting:
+    kind, metadata = _kind(field), getattr(field.type, "__metadata__", ())
+    assert kind is not None
+    helps = [item for item in metadata if isinstance(item, str)] or [field.name]
+    choices = VARIANTS if isinstance(kind, Remainder) else ()
+    numeric = type(kind).__name__ in ("Constant", "Whole")
+    return Setting(field.name, "" if value is None else kind.to_text(value), helps[-1], choices, numeric)
+
+
+@dataclass(frozen=True)
+class LevinTypeMethod(Method):
+    """A method with remainder estimates ω, computed by one stencil for each order."""
+
+    omega: Omega = "u"
+
+    @property
+    def _width(self) -> int:
+        """The rows that each order adds."""
+        return 1
+
+    @property
+    def _u_shift(self) -> Any:
+        """The β of the u variants, ω = (n + β) a_n."""
+        return getattr(self, "beta", 1)
+
+    @abstractmethod
+    def _stencils(self, rows: Rows) -> Iterator[Stencil]: ...
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        width = self._width
+        return Recursion(remainders.estimated(rows, self.omega, self._u_shift), lambda k: width * k, self._stencils)
+
+
+@dataclass(frozen=True)
+class JTransformation(LevinTypeMethod):
+    """A special case of Homeier's J transformation: each order takes a difference and divides it by δ."""
+
+    @abstractmethod
+    def _delta(self, rows: Rows) -> Iterator[Array]:
+        """Yield δ_n^(k) for k = 0, 1, …, with one element fewer each time."""
+
+    def _stencils(self, rows: Rows) -> Iterator[Stencil]:
+        return map(Stencil, self._delta(rows))
+
+
+def orders(rows: Rows, width: int = 1) -> Iterator[tuple[int, int]]:
+    """Yield each k with the number of rows that the step from k to k + 1 leaves."""
+    return ((k, len(rows) - width * (k + 1)) for k in count())
+
+
+def method_menu() -> dict[str, Method]:
+    """Every method with its defaults, and the ready-made special cases, by title."""
+    menu: dict[str, Method] = {}
+    for kind in _CLASSES.values():
+        if kind.title:
+            menu[kind.title] = kind()
+            menu.update({title: kind(**values) for title, values in kind.ready_made.items()})
+    return menu
+
+
+def as_method(method: Any) -> Method:
+    if isinstance(method, str):
+        return parse_method(method)
+    if not isinstance(method, Method):
+        raise InputError(f"A method is needed, such as Levin('u'), not {excerpt(repr(method))}.")
+    return method
+
+
+def parse_method(text: str) -> Method:
+    """Read a method's text form. Nothing in it is executed.
+
+    >>> parse_method("Sampled(Levin('u'), every=10)")
+    Sampled(Levin('u', beta=1), every=10)
+    """
+    if not isinstance(text, str) or len(text) > _MAX_TEXT:
+        raise InputError(f"A method's text is a string of {_MAX_TEXT:,} characters at most.")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(text.strip(), mode="eval")
+        return _built(tree.body, text.strip())
+    except InputError:
+        raise
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        raise InputError(f"Cannot read {excerpt(text)!r} as a method. An example is Levin('u', beta=1).") from None
+
+
+def _built(node: ast.expr, source: str) -> Method:
+    if not (isinstance(node, ast.Call) and isinstance(node.func, ast.Name)):
+        raise SyntaxError
+    if (name := node.func.id) not in _CLASSES:
+        close = get_close_matches(name, _CLASSES, 1, 0.5)
+        raise InputError(f"There is no method {excerpt(name)!r}." + "".join(f" Did you mean {x}?" for x in close))
+
+    def argument(item: ast.expr) -> Any:
+        is_method = isinstance(item, ast.Call) and isinstance(item.func, ast.Name) and item.func.id in _CLASSES
+        return _built(item, source) if is_method else literal(item, source)
+
+    positional, named = list(map(argument, node.args)), {item.arg or "**": argument(item.value) for item in node.keywords}
+    try:
+        inspect.signature(_CLASSES[name]).bind(*positional, **named)
+    except TypeError:
+        takes = ", ".join(field.name for field in fields(_CLASSES[name])) or "no arguments"
+        raise InputError(f"{name} takes {takes}.") from None
+    return _CLASSES[name](*positional, **named)

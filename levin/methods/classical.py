@@ -1,0 +1,124 @@
+"""Nonlinear methods that take no remainder estimates."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import Annotated
+
+import numpy as np
+
+from levin.arithmetic import Array
+from levin.methods.base import Method
+from levin.methods.settings import InN
+from levin.rows import Rows
+from levin.schemes.base import Scheme
+from levin.schemes.lozenge import Lozenge, Shanks, difference
+from levin.schemes.recursion import Recursion, Stencil
+
+
+def _wynn(rows: Rows, x: Array | None = None) -> Iterator[Array]:
+    """The even columns of Wynn's ε algorithm or, with interpolation points x, of his ρ algorithm."""
+    before, column = rows.ones * 0, rows.sums
+    for k in count(1):
+        numerator = 1 if x is None else x[k:] - x[:-k]
+        before, column = column, before[1 : len(column)] + numerator / difference(column, rows)
+        if k % 2 == 0:
+            yield column
+
+
+@dataclass(frozen=True)
+class Epsilon(Method):
+    """Wynn's epsilon algorithm for Shanks's e_k. On a power series it gives the Padé approximants.
+
+    It needs no remainder estimate, and suits sums of geometric and oscillating parts. It fails on logarithmic
+    convergence. Order k spans 2k + 1 rows.
+    """
+
+    title = "Epsilon"
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        return Shanks(rows, _wynn(rows))
+
+    def _order(self, k: int, convergence: str) -> int | None:
+        return 2 * k if convergence == "linear" else 0
+
+
+@dataclass(frozen=True)
+class Aitken(Method):
+    """Aitken's Δ² process, iterated. Order k spans 2k + 1 rows.
+
+    It suits linear convergence and alternating series, and fails on logarithmic convergence.
+    """
+
+    title = "Iterated Aitken"
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        return Recursion(replace(rows, omega=rows.ones), lambda k: 2 * k, self._stencils, polynomial=False)
+
+    def _stencils(self, rows: Rows) -> Iterator[Stencil]:
+        column = rows.sums
+        while True:
+            steps = np.diff(column)
+            yield (stencil := Stencil(np.diff(steps), (steps[1:], -steps[:-1])))
+            column = stencil(column)
+
+    def _order(self, k: int, convergence: str) -> int | None:
+        return 2 * k if convergence == "linear" else 0
+
+
+@dataclass(frozen=True)
+class Overholt(Method):
+    """Overholt's process, for fixed-point iterations. Order k spans k + 2 rows.
+
+    Each order gains one power of the error of such an iteration. On other sequences it gains little over Aitken's.
+    """
+
+    title = "Overholt"
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        return Recursion(replace(rows, omega=rows.ones), lambda k: k and k + 1, self._stencils, polynomial=False)
+
+    def _stencils(self, rows: Rows) -> Iterator[Stencil]:
+        steps = np.diff(rows.sums)
+        ratios = steps[1:] / steps[:-1]
+        for k in count(1):
+            power = ratios[k - 1 :] ** k
+            yield Stencil(1 - power, (-power, 1))
+
+
+@dataclass(frozen=True)
+class Theta(Method):
+    """Brezinski's θ algorithm. Order k spans 3k + 1 rows.
+
+    It accelerates both linear and logarithmic convergence with no remainder estimate, but loses digits fast.
+    It has no linear weights.
+    """
+
+    title = "Brezinski θ"
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        return Lozenge(rows, lambda k: 3 * k, self._columns(rows))
+
+    def _columns(self, rows: Rows) -> Iterator[Array]:
+        odd, even = rows.ones * 0, rows.sums
+        while True:
+            steps = difference(even, rows)
+            odd = odd[1 : len(even)] + 1 / steps
+            odd_steps = np.diff(odd)
+            even = even[1:-2] + steps[1:-1] * odd_steps[1:] / np.diff(odd_steps)
+            yield even
+
+
+@dataclass(frozen=True)
+class Rho(Method):
+    """Wynn's ρ algorithm: rational extrapolation in x_n to infinity. Order k spans 2k + 1 rows.
+
+    It is excellent if the remainder expands in whole powers of 1/x_n, and useless on linear convergence.
+    It has no linear weights.
+    """
+
+    title = "Wynn ρ"
+    x: Annotated[InN, "The interpolation points as a formula in n. They rise without bound."] = "n+1"
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        return Lozenge(rows, lambda k: 2 * k, _wynn(rows, rows.data(self.x)))

@@ -1,0 +1,150 @@
+"""Devices that change what another method is applied to: sampling, condensation and splitting."""
+
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any, Self
+
+from flint import fmpq
+
+from levin import balls
+from levin.arithmetic import Array, Scalar
+from levin.condensation import condensed
+from levin.errors import MAX_TERMS, InputError
+from levin.formula import Formula, constant
+from levin.formula.harmonics import by_frequency
+from levin.methods.base import Method, as_method
+from levin.methods.j_family import Levin
+from levin.methods.settings import Parameter, Setting, Whole
+from levin.rows import Rows, Sampling, Terms
+from levin.schemes.base import EmptyScheme, Scheme
+from levin.series import Series
+from levin.sources import FormulaSource
+
+
+@dataclass(frozen=True)
+class Device(Method):
+    """Wraps a method. Its settings are those of that method, followed by its own."""
+
+    method: Method = Levin()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "method", as_method(self.method))
+        if isinstance(self.method, Device) and (isinstance(self, Sampled) or not isinstance(self.method, Sampled)):
+            raise InputError(f"{type(self).__name__} cannot wrap {type(self.method).__name__}. Sampled goes innermost.")
+        super().__post_init__()
+
+    @property
+    def settings(self) -> tuple[Setting, ...]:
+        return self.method.settings + super().settings
+
+    def with_settings(self, **values: Any) -> Self:
+        own = {item.name: values.pop(item.name) for item in self._fields() if item.name in values}
+        return Method.with_settings(replace(self, method=self.method.with_settings(**values)), **own)
+
+
+@dataclass(frozen=True)
+class Sampled(Device):
+    """A method on some of the partial sums: every τ-th, or at indices that grow by the factor σ.
+
+    The first keeps a method stable near a singularity, and the second on logarithmic convergence. `skip` leaves out
+    the first partial sums.
+    """
+
+    title = ""
+    every: Annotated[int | None, Whole(1, MAX_TERMS), "Keep every τ-th partial sum. It helps near a singularity."] = None
+    growth: Annotated[Parameter, "Keep indices that grow by this factor. It helps on logarithmic convergence."] = None
+    skip: Annotated[int, Whole(0, MAX_TERMS), "Leave out this many partial sums at the start."] = field(
+        default=0, metadata={"quiet": True}
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.every is not None and self.growth is not None:
+            raise InputError("Sampled takes every or growth, not both.")
+        if self.every is None and self.growth is None and not self.skip:
+            raise InputError("Sampled needs every or growth.")
+        if self.growth is not None:
+            growth = balls.to_complex(constant(self.growth, "growth").value(53))
+            if growth.imag or not 1 <= growth.real <= MAX_TERMS:
+                raise InputError(f"growth must be a real number between 1 and {MAX_TERMS:,}.")
+
+    @property
+    def label(self) -> str:
+        parts = {"every": self.every, "growth": self.growth, "skip": self.skip}
+        return ", ".join([self.method.label, *(f"{name} {value}" for name, value in parts.items() if value)])
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        growth = None if self.growth is None else constant(self.growth, "growth").value(128)
+        if growth is not None and type(growth) is not fmpq:
+            growth = growth.real.mid().fmpq()
+        return self.method._scheme(rows.sampled(Sampling(self.every or 1, growth, self.skip)))
+
+    def _order(self, k: int, convergence: str) -> int | None:
+        return self.method._order(k, convergence) if self.growth is None and convergence == "linear" else None
+
+
+@dataclass(frozen=True)
+class Condensed(Device):
+    """Van Wijngaarden's condensation turns a series of terms of one sign into an alternating one.
+
+    A method then sums that with Γ = 1. Each new term is a sum over terms far out, so the series must be a formula or
+    a function. The table counts the new terms.
+    """
+
+    title = "Condensation"
+
+    @property
+    def label(self) -> str:
+        return f"Condensed {self.method.label}"
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        if not rows.series._source.reaches_far or rows.series.length is not None:
+            return EmptyScheme(rows, "Condensation needs terms far out, so it needs a formula or a function.")
+        alternating = condensed(rows.series)
+        try:
+            alternating._balls(rows.terms.count, rows.arithmetic.bits)
+        except InputError as error:
+            return EmptyScheme(rows, str(error))
+        return self.method._scheme(replace(rows, terms=Terms(alternating, rows.arithmetic, rows.terms.count)))
+
+
+@dataclass(frozen=True)
+class Split(Device):
+    """Splits a Fourier series into complex power series, one for each frequency, and adds their transforms.
+
+    Each part then suits Levin's transformation. It needs a formula with sines or cosines. Γ is that of the least
+    stable part, and there are no weights for the partial sums as a whole.
+    """
+
+    title = "Fourier splitting"
+
+    @property
+    def label(self) -> str:
+        return f"Split {self.method.label}"
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        formula, start = rows.series._source.formula, rows.series.start
+        if formula is None:
+            return EmptyScheme(rows, "Splitting needs the formula of the terms.")
+        parts = [Series(FormulaSource(Formula(part, formula.text), start)) for part in by_frequency(formula.tree).values()]
+        if len(parts) == 1:
+            rows.note("The formula has one frequency at most, so there is nothing to split.")
+            return self.method._scheme(rows)
+        terms = [Terms(part, rows.arithmetic, rows.terms.count) for part in parts]
+        real = not any(term.imag for term in rows.terms.a)
+        return _Sum([self.method._scheme(replace(rows, terms=part)) for part in terms], real)
+
+
+class _Sum(Scheme):
+    def __init__(self, parts: list[Scheme], real: bool) -> None:
+        super().__init__(parts[0].rows, parts[0].span)
+        self._parts, self._real = parts, real
+
+    def value(self, n: int, k: int) -> Scalar:
+        total = sum(part.value(n, k) for part in self._parts)
+        return total.real if self._real else total
+
+    def stability(self, n: int, k: int) -> Scalar:
+        return max(part.stability(n, k) for part in self._parts)
+
+    def polynomial(self, n: int, k: int) -> Array | None:
+        return None

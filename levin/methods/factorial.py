@@ -1,0 +1,85 @@
+"""The F transformation, and Weniger's C and M as its special cases."""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from levin.arithmetic import Array
+from levin.methods.base import LevinTypeMethod, orders
+from levin.methods.j_family import order_of_levin_kind
+from levin.methods.settings import InN, Omega, Parameter
+from levin.rows import Rows
+from levin.schemes.recursion import Stencil
+
+
+@dataclass(frozen=True)
+class FTransformation(LevinTypeMethod):
+    """Exact if (s_n − s)/ω_n is a finite sum of c_j/(x_n)_j. This is J with the factors of δ moved into the taps."""
+
+    @abstractmethod
+    def _x(self, rows: Rows) -> Array: ...
+
+    def _stencils(self, rows: Rows) -> Iterator[Stencil]:
+        x = self._x(rows)
+        for k, count in orders(rows):
+            low, high = x[:count], x[k + 1 :]
+            yield Stencil(high - low, ((1 - k) - low, high + (k - 1)) if k else None)
+
+
+@dataclass(frozen=True)
+class HomeierF(FTransformation):
+    """Homeier's F transformation: a factorial series in any rising sequence x_n.
+
+    x = n + β gives Weniger's S. It needs an x that matches the remainder, and the x_n must all differ.
+    """
+
+    title = "Homeier F"
+    x: Annotated[InN, "A rising sequence as a formula in n. The remainder is a factorial series in it."] = "n+2"
+
+    def _x(self, rows: Rows) -> Array:
+        return rows.data(self.x)
+
+
+@dataclass(frozen=True)
+class WenigerC(FTransformation):
+    """Weniger's C transformation, which leads from his S at α = 1 to Levin's as α grows.
+
+    It suits what those two suit. Its u variant uses n + ζ.
+    """
+
+    title = "Weniger C"
+    alpha: Annotated[Parameter, "1 gives Weniger's S, and a large α gives Levin's transformation."] = 2
+    zeta: Annotated[Parameter, "Shifts n, as β does in Levin's transformation."] = 1
+
+    @property
+    def _u_shift(self) -> Any:
+        return self.zeta
+
+    def _x(self, rows: Rows) -> Array:
+        return (rows.n + rows.constant(self.zeta)) * rows.constant(self.alpha)  # type: ignore[no-any-return]
+
+    def _order(self, k: int, convergence: str) -> int | None:
+        return order_of_levin_kind(self.omega, k, convergence)
+
+
+@dataclass(frozen=True)
+class WenigerM(FTransformation):
+    """Weniger's M transformation, for alternating series that diverge.
+
+    It works up to the order k = ξ + 1, and stalls past it. Its u variant uses n + ξ.
+    """
+
+    title = "Weniger M"
+    omega: Omega = "t~"
+    xi: Annotated[Parameter, "Should be at least the highest order less one."] = 30
+
+    @property
+    def _u_shift(self) -> Any:
+        return self.xi
+
+    def _x(self, rows: Rows) -> Array:
+        return -(rows.n + rows.constant(self.xi))  # type: ignore[no-any-return]
+
+    def _order(self, k: int, convergence: str) -> int | None:
+        return order_of_levin_kind(self.omega, k, convergence)

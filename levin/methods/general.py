@@ -1,0 +1,132 @@
+"""Methods for which the user states the model: d^(m), the E algorithm, model sequences and bare coefficients."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import count
+from typing import Annotated, Any, ClassVar
+
+import numpy as np
+
+from levin.arithmetic import Array
+from levin.methods import remainders
+from levin.methods.base import LevinTypeMethod, Method
+from levin.methods.j_family import divided_differences, order_of_levin_kind
+from levin.methods.settings import Function, Omega, Parameter, Whole
+from levin.rows import CALLS, Rows, terms_reached
+from levin.schemes.base import ExplicitScheme, Scheme
+from levin.schemes.elimination import Elimination
+from levin.schemes.recursion import Recursion, Stencil
+
+
+@dataclass(frozen=True)
+class LevinSidi(Method):
+    """The d^(m) transformation of Levin and Sidi, for terms that obey a recurrence of order m.
+
+    m = 1 is Levin's u. m = 2 suits Fourier and orthogonal series and terms with log n, and sums or products of such
+    terms need more. Order k spans mk + 1 rows. On logarithmic convergence it needs geometric sampling or many digits.
+    """
+
+    title = "Levin–Sidi d"
+    m: Annotated[int, Whole(1, 50), "The order of the recurrence that the terms obey."] = 2
+    alpha: Annotated[Parameter, "Shifts the index, as β does in Levin's transformation."] = 1
+
+    @property
+    def label(self) -> str:
+        return f"Levin–Sidi d({self.m})" + f", alpha={self.alpha}" * (self.alpha != 1)
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        rows = rows.looking_ahead(self.m - 1)
+        x = rows.xi + rows.constant(self.alpha)
+        if self.m == 1:
+            return Recursion(replace(rows, omega=x * rows.term()), lambda k: k, self._w_stencils)
+        differences, shapes = np.array([rows.term(shift) for shift in range(self.m)]), []
+        for power in range(1, self.m + 1):
+            shapes.append(x**power * differences[0])
+            differences = differences[1:] - differences[:-1]
+        return Elimination(rows, shapes, 1 / x)
+
+    def _w_stencils(self, rows: Rows) -> Iterator[Stencil]:
+        return map(Stencil, divided_differences(rows, 1 / (rows.xi + rows.constant(self.alpha))))
+
+    def _order(self, k: int, convergence: str) -> int | None:
+        return order_of_levin_kind("u", k, convergence) if self.m == 1 else None
+
+
+def _annihilating(function: Callable[[int], Array]) -> Iterator[Stencil]:
+    """The stencils that remove function(0), function(1), … in turn: the E algorithm, after Ford and Sidi."""
+    earlier: list[Stencil] = []
+    for j in count():
+        g = function(j)
+        for stencil in earlier:
+            g = stencil(g)
+        earlier.append(Stencil(abs(g[1:]) + abs(g[:-1]), (-g[1:], g[:-1])))
+        yield earlier[-1]
+
+
+@dataclass(frozen=True)
+class Model(LevinTypeMethod):
+    """The transformation that is exact on s_n = s + ω_n (c_0 ψ_0(n) + … + c_{k−1} ψ_{k−1}(n)), for your ψ.
+
+    Matos's three operators are of this kind, for terms that fall like 1/n!. N terms cost N³ operations.
+    """
+
+    title = "Model sequence"
+    ready_made: ClassVar = {
+        "Matos L1": {"omega": "1", "psi": "(j+1)^(n+1)/n!"},
+        "Matos L2": {"omega": "1", "psi": "n^j*2^(n+1)/n!"},
+        "Matos L~": {"omega": "1", "psi": "gamma(n-j-1/2)/n!"},
+    }
+    psi: Annotated[Any, Function(("n", "j")), "ψ_j(n) as a formula in n and j = 0, 1, …"] = "1/(n+1)^j"
+
+    def _stencils(self, rows: Rows) -> Iterator[Stencil]:
+        return _annihilating(lambda j: rows.by_row(self.psi, len(rows), j=j))
+
+
+@dataclass(frozen=True)
+class EAlgorithm(Method):
+    """The E algorithm, exact on s_n = s + c_1 g_1(n) + … + c_k g_k(n), for your g.
+
+    Nearly every method is a special case of it. N terms cost N³ operations.
+    """
+
+    title = "E algorithm"
+    g: Annotated[
+        Any, Function(("n", "j"), CALLS), "g_j(n) as a formula in n and j = 1, 2, … It may call a(i) and s(i)."
+    ] = "a(n)*(n+1)^(2-j)"
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        return _ERecursion(replace(rows, omega=rows.ones), self.g)
+
+
+class _ERecursion(Recursion):
+    def __init__(self, rows: Rows, g: Any) -> None:
+        # An array counts its columns from 0.
+        first = int(not isinstance(g, tuple))
+        super().__init__(rows, lambda k: k, lambda part: _annihilating(lambda j: part.data(g, j=j + first)))
+        self._has_polynomial = False
+        self._reached = cache(lambda n, j: terms_reached(g, n=n, j=j))
+
+    def terms_used(self, n: int, k: int) -> int:
+        last = self.rows.index[n + k]
+        return max(last + 1, self._reached(last, 1), self._reached(last, k)) if k else last + 1
+
+
+@dataclass(frozen=True)
+class LevinType(Method):
+    """The transformation T = Σ λ_j s_{n+j}/ω_{n+j} ÷ Σ λ_j/ω_{n+j}, for your coefficients λ.
+
+    It accelerates only if the λ remove what ω leaves of the remainder. The default is Levin's transformation.
+    """
+
+    title = "Levin-type"
+    omega: Omega = "u"
+    coefficients: Annotated[Any, Function(("n", "j", "k")), "λ as a formula in n, j = 0, …, k and k."] = (
+        "(-1)^j*binomial(k,j)*((n+j+1)/(n+k+1))^(k-1)"
+    )
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        def coefficients(n: int, k: int) -> Array:
+            return np.concatenate([rows.evaluate(self.coefficients, [n], j=j, k=k) for j in range(k + 1)])
+
+        return ExplicitScheme(remainders.estimated(rows, self.omega), coefficients)

@@ -1,0 +1,166 @@
+"""The J transformation and its special cases, which differ only in δ."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated, Any, ClassVar
+
+from levin.arithmetic import Array
+from levin.methods.base import JTransformation, orders
+from levin.methods.settings import Beta, InN, InNK, Omega, Parameter
+from levin.rows import Rows
+
+
+def order_of_levin_kind(omega: Any, k: int, convergence: str) -> int | None:
+    """The paper's orders for methods whose model is a series in 1/n, or agrees with one asymptotically."""
+    if omega not in ("t", "u", "v", "t~"):
+        return None
+    if convergence == "logarithmic":
+        return k if omega in ("u", "v") else 0
+    # The u variant spends its first order on the factor n + β. The v variant is right to one more power of 1/n.
+    return 2 * k - 1 if omega == "u" and k > 1 else 2 * k
+
+
+@dataclass(frozen=True)
+class Levin(JTransformation):
+    """Levin's transformation, exact if (s_n − s)/ω_n is a polynomial in 1/(n + β).
+
+    The u and v variants suit linear and logarithmic convergence, and t suits alternating series. On very fast
+    divergence, Weniger's S is safer.
+
+    >>> Levin("d")
+    Levin('t~', beta=1)
+    """
+
+    title = "Levin"
+    beta: Beta = 1
+
+    def _delta(self, rows: Rows) -> Iterator[Array]:
+        t = 1 / (rows.n + rows.constant(self.beta))
+        return (t[:count] * t[k + 1 :] for k, count in orders(rows))
+
+    def _order(self, k: int, convergence: str) -> int | None:
+        return order_of_levin_kind(self.omega, k, convergence)
+
+
+@dataclass(frozen=True)
+class GeneralizedLevin(JTransformation):
+    """Levin's transformation for a remainder that expands in powers of (n + β)^−α.
+
+    Use it when the terms hold fractional powers of n, such as √n. α = 1 is Levin's own.
+    """
+
+    title = "Generalized Levin"
+    alpha: Annotated[Parameter, "The remainder expands in powers of (n + β)^−α."] = 1
+    beta: Beta = 1
+
+    def _delta(self, rows: Rows) -> Iterator[Array]:
+        t = rows.by_row(f"(n+({self.beta}))^(-({self.alpha}))", len(rows))
+        return (t[:count] - t[k + 1 :] for k, count in orders(rows))
+
+
+@dataclass(frozen=True)
+class HomeierPJ(JTransformation):
+    """Homeier's pJ transformation. p = 3 is Weniger's S.
+
+    A good first choice for linear convergence and alternating divergence. With the t variant it fails on
+    logarithmic convergence.
+    """
+
+    title = "Homeier pJ"
+    p: Annotated[Parameter, "How fast the model shifts with the order. 2 is usual, and 3 gives Weniger's S."] = 2
+    beta: Beta = 1
+
+    def _delta(self, rows: Rows) -> Iterator[Array]:
+        p, shifted = rows.constant(self.p), rows.n + rows.constant(self.beta)
+        for k, count in orders(rows):
+            x = shifted[:count] + (p - 1) * k
+            yield 1 / (x * (x + 1))
+
+    def _order(self, k: int, convergence: str) -> int | None:
+        return order_of_levin_kind(self.omega, k, convergence)
+
+
+@dataclass(frozen=True)
+class WenigerS(JTransformation):
+    """Weniger's S transformation, exact if (s_n − s)/ω_n is a finite factorial series.
+
+    With the t~ variant it is the best known tool for alternating series that diverge like n!. It is weak on
+    logarithmic convergence.
+    """
+
+    title = "Weniger S"
+    omega: Omega = "t~"
+    beta: Beta = 1
+
+    def _delta(self, rows: Rows) -> Iterator[Array]:
+        return HomeierPJ(self.omega, 3, self.beta)._delta(rows)
+
+    def _order(self, k: int, convergence: str) -> int | None:
+        return order_of_levin_kind(self.omega, k, convergence)
+
+
+@dataclass(frozen=True)
+class Drummond(JTransformation):
+    """Drummond's transformation, exact if (s_n − s)/ω_n is a polynomial in n.
+
+    It is the limit of Levin's and Weniger's for large n. It suits alternating series, and fails on logarithmic ones.
+    """
+
+    title = "Drummond"
+    omega: Omega = "t"
+
+    def _delta(self, rows: Rows) -> Iterator[Array]:
+        ones = rows.ones
+        return (ones[:count] for _, count in orders(rows))
+
+
+@dataclass(frozen=True)
+class HomeierJ(JTransformation):
+    """Homeier's J transformation with any δ. Most other methods are special cases of it.
+
+    A δ that behaves like 1/n² gives a method like Levin's. A δ that is zero somewhere gives NaN.
+    """
+
+    title = "Homeier J"
+    delta: Annotated[InNK, "δ as a formula in n and k. Each order divides a difference by it."] = "1/(n+k+1)^2"
+
+    def _delta(self, rows: Rows) -> Iterator[Array]:
+        return (rows.by_row(self.delta, count, k=k) for k, count in orders(rows))
+
+
+@dataclass(frozen=True)
+class SidiW(JTransformation):
+    """Sidi's W algorithm, exact if (s_n − s)/ω_n is a polynomial in t_n.
+
+    It suits oscillatory integrals, and any remainder with a known expansion variable. The t_n must all differ.
+    """
+
+    title = "Sidi W"
+    ready_made: ClassVar = {"Sidi mW": {"omega": "t~"}}
+    t: Annotated[InN, "The variable that the remainder expands in, as a formula in n. It tends to 0."] = "1/(n+1)"
+
+    def _delta(self, rows: Rows) -> Iterator[Array]:
+        return divided_differences(rows, rows.data(self.t))
+
+
+def divided_differences(rows: Rows, t: Array) -> Iterator[Array]:
+    return (t[k + 1 :] - t[:count] for k, count in orders(rows))
+
+
+@dataclass(frozen=True)
+class MosigMichalski(JTransformation):
+    """The weighted averages of Mosig and Michalski, made for the tails of Sommerfeld integrals.
+
+    It is stable on alternating series, and weak on logarithmic ones. Its coefficients depend on ω.
+    """
+
+    title = "Mosig–Michalski"
+    omega: Omega = "t"
+    x: Annotated[InN, "A rising sequence as a formula in n, such as the ends of the intervals."] = "n+1"
+
+    def _delta(self, rows: Rows) -> Iterator[Array]:
+        x = rows.data(self.x)
+        growth, ratio = (x[1:] / x[:-1]) ** 2, rows.omega[:-1] / rows.omega[1:]
+        for _, count in orders(rows):
+            yield (1 - ratio[:count]) / x[:count] ** 2
+            ratio = ratio[:count] * growth[:count]

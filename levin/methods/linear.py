@@ -1,0 +1,84 @@
+"""Linear methods: their weights do not depend on the series."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from math import comb
+from typing import Annotated
+
+from flint import fmpq
+
+from levin.arithmetic import Array
+from levin.methods.base import Method, orders
+from levin.methods.j_family import divided_differences
+from levin.methods.settings import InN, Parameter
+from levin.rows import Rows
+from levin.schemes.base import ExplicitScheme, Scheme
+from levin.schemes.recursion import Recursion, Stencil
+
+
+@dataclass(frozen=True)
+class PartialSums(Method):
+    """No transformation: the table has the one column k = 0."""
+
+    title = ""
+
+    @property
+    def label(self) -> str:
+        return "Partial sums"
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        return Recursion(replace(rows, omega=rows.ones), lambda k: k * len(rows), lambda _: iter(()), polynomial=False)
+
+
+@dataclass(frozen=True)
+class Richardson(Method):
+    """Richardson's extrapolation: the polynomial in t_n through the partial sums, taken at t = 0.
+
+    It suits a remainder in whole powers of t_n, such as that of Σ 1/n², and fails on any other.
+    """
+
+    title = "Richardson"
+    t: Annotated[InN, "The variable that the remainder expands in, as a formula in n. It tends to 0."] = "1/(n+1)"
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        return Recursion(replace(rows, omega=rows.data(self.t)), lambda k: k, self._stencils)
+
+    def _stencils(self, rows: Rows) -> Iterator[Stencil]:
+        return map(Stencil, divided_differences(rows, rows.data(self.t)))
+
+
+@dataclass(frozen=True)
+class Euler(Method):
+    """Euler's transformation, as repeated averages (q s_n + s_{n+1})/(q + 1).
+
+    On an alternating series it gains one bit for each term, with Γ = 1. It slows a series of positive terms down.
+    """
+
+    title = "Euler"
+    q: Annotated[Parameter, "It is best for terms that behave like (−q)^n."] = 1
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        return Recursion(replace(rows, omega=rows.by_row(f"(-({self.q}))^n", len(rows))), lambda k: k, self._stencils)
+
+    def _stencils(self, rows: Rows) -> Iterator[Stencil]:
+        ones = rows.ones
+        return (Stencil(ones[:count]) for _, count in orders(rows))
+
+
+@dataclass(frozen=True)
+class CohenVillegasZagier(Method):
+    """The method of Cohen, Rodriguez Villegas and Zagier, applied to the k terms after s_n.
+
+    On an alternating series of moments it gains a factor 5.8 for each term, with Γ = 1. It suits nothing else.
+    """
+
+    title = "Cohen–Villegas–Zagier"
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        def chebyshev(n: int, k: int) -> Array:
+            """The coefficients of T_k(1 − 2x), scaled to stay in the range of floats."""
+            return rows.arithmetic.array(
+                fmpq((-4) ** j * k * comb(k + j, 2 * j) * 5**k, (k + j) * 29**k) if k else fmpq(1) for j in range(k + 1)
+            )
+
+        return ExplicitScheme(replace(rows, omega=rows.by_row("(-1)^n", len(rows))), chebyshev)

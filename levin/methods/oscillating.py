@@ -1,0 +1,163 @@
+"""JD, H, I and K: methods with wider stencils, for Fourier and orthogonal series."""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, Self, TypeAlias
+
+import numpy as np
+
+from levin.arithmetic import Array, Scalar
+from levin.methods.base import LevinTypeMethod, orders
+from levin.methods.settings import Beta, Constant, Function, InNK, Omega, Parameter, Several
+from levin.rows import Rows
+from levin.schemes.base import Scheme
+from levin.schemes.recursion import Stencil
+from levin.series import Oscillation
+
+Envelope: TypeAlias = Annotated[Omega, "A smooth ω, without the oscillation. A built-in series brings its own."]
+Frequency: TypeAlias = Annotated[Parameter, "The frequency α of cos(nα). A built-in series brings its own."]
+Delta: TypeAlias = Annotated[InNK, "Δ as a formula in n and k. Each order divides by it."]
+
+_UNKNOWN = Oscillation(("pi/2",), "t")
+
+
+@dataclass(frozen=True)
+class HomeierJD(LevinTypeMethod):
+    """Homeier's JD transformation, which iterates second differences. Order k spans 2k + 1 rows.
+
+    It suits linear convergence and alternating divergence, and gains less from a term than J does.
+    """
+
+    title = "Homeier JD"
+    omega: Omega = "t"
+    zeta: Annotated[InNK, "ζ as a formula in n and k. Each order divides a second difference by it."] = "1/(n+k+1)^3"
+
+    @property
+    def _width(self) -> int:
+        return 2
+
+    def _stencils(self, rows: Rows) -> Iterator[Stencil]:
+        return (Stencil(rows.by_row(self.zeta, count, k=k), (1, -2, 1)) for k, count in orders(rows, 2))
+
+
+@dataclass(frozen=True)
+class OscillatingMethod(LevinTypeMethod):
+    """A method whose settings, where they are None, come from what the series knows of its oscillation."""
+
+    omega: Envelope = None
+
+    @property
+    def _width(self) -> int:
+        return 2
+
+    @abstractmethod
+    def _suggested(self, oscillation: Oscillation, every: int) -> dict[str, Any]: ...
+
+    def _filled(self, rows: Rows) -> Self:
+        known = rows.series._oscillation or _UNKNOWN
+        suggested = {"omega": known.envelope, **self._suggested(known, rows.sampling.every)}
+        missing = {name: value for name, value in suggested.items() if getattr(self, name) is None}
+        if missing and known is _UNKNOWN:
+            names = " and ".join(missing)
+            rows.note(f"The series does not state its oscillation, so {self.title} only guesses {names}. Set them.")
+        return replace(self, **missing)
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        return LevinTypeMethod._scheme(self._filled(rows), rows)
+
+
+def _cosine_taps(rows: Rows, alpha: Any) -> tuple[Any, Scalar, Any]:
+    return 1, rows.constant(f"-2*cos({rows.sampling.every}*({alpha}))"), 1
+
+
+def _h_stencils(rows: Rows, q: tuple[Any, ...], beta: Any) -> Iterator[Stencil]:
+    shifted, ones = rows.n + rows.constant(beta), rows.ones
+    for k, count in orders(rows, len(q) - 1):
+        yield Stencil(ones[:count], tuple((shifted[:count] + j * (k + 1)) * q_j for j, q_j in enumerate(q)) if k else q)
+
+
+@dataclass(frozen=True)
+class HomeierH(OscillatingMethod):
+    """Homeier's H transformation for a Fourier series with one frequency α. Order k spans 2k + 1 rows.
+
+    It becomes unstable near a jump, where α is small. Sampling every τ-th row cures that.
+    """
+
+    title = "Homeier H"
+    alpha: Frequency = None
+    beta: Beta = 1
+
+    def _suggested(self, oscillation: Oscillation, every: int) -> dict[str, Any]:
+        return {"alpha": oscillation.frequencies[0]}
+
+    def _stencils(self, rows: Rows) -> Iterator[Stencil]:
+        return _h_stencils(rows, _cosine_taps(rows, self.alpha), self.beta)
+
+
+@dataclass(frozen=True)
+class GeneralizedH(OscillatingMethod):
+    """The H transformation for a remainder with several factors e_m^n, as a series with two frequencies has.
+
+    With M factors, order k spans Mk + 1 rows. It fails if a factor is missing.
+    """
+
+    title = "Generalized H"
+    e: Annotated[Any, Several(Constant()), "The factors e_m, such as exp(iα); exp(−iα), separated by semicolons."] = None
+    beta: Beta = 1
+
+    @property
+    def _width(self) -> int:
+        return len(self.e)
+
+    def _suggested(self, oscillation: Oscillation, every: int) -> dict[str, Any]:
+        return {"e": tuple(f"expj({sign}({alpha}))" for alpha in oscillation.frequencies for sign in ("", "-"))}
+
+    def _stencils(self, rows: Rows) -> Iterator[Stencil]:
+        q: Array = rows.arithmetic.integers([1])
+        for e in self.e:
+            zero = rows.arithmetic.integers([0])
+            q = np.concatenate([zero, q]) - np.concatenate([q, zero]) * rows.constant(f"({e})^{rows.sampling.every}")
+        return _h_stencils(rows, tuple(q), self.beta)
+
+
+@dataclass(frozen=True)
+class HomeierI(OscillatingMethod):
+    """Homeier's I transformation, which iterates the first order of H. Order k spans 2k + 1 rows.
+
+    It suits Fourier series with one frequency, and needs sampling near a jump, as H does.
+    """
+
+    title = "Homeier I"
+    alpha: Frequency = None
+    delta: Delta = "1/(n+k+1)^2"
+
+    def _suggested(self, oscillation: Oscillation, every: int) -> dict[str, Any]:
+        return {"alpha": oscillation.frequencies[0]}
+
+    def _stencils(self, rows: Rows) -> Iterator[Stencil]:
+        taps = _cosine_taps(rows, self.alpha)
+        return (Stencil(rows.by_row(self.delta, count, k=k), taps) for k, count in orders(rows, 2))
+
+
+@dataclass(frozen=True)
+class HomeierK(OscillatingMethod):
+    """Homeier's K transformation for an expansion in orthogonal polynomials. Order k spans 2k + 1 rows.
+
+    It needs their three-term recurrence, and becomes unstable near a singularity of the function.
+    """
+
+    title = "Homeier K"
+    zeta: Annotated[
+        Any, Several(Function(("n",)), 3), "ζ₀; ζ₁; ζ₂ of the recurrence ζ₀ v(n) + ζ₁ v(n+1) + ζ₂ v(n+2) = 0."
+    ] = None
+    delta: Delta = "1/(n+1)"
+
+    def _suggested(self, oscillation: Oscillation, every: int) -> dict[str, Any]:
+        asymptotic = ("n+1", f"-2*cos({every}*({oscillation.frequencies[0]}))*(n+1)", "n+1")
+        return {"zeta": oscillation.recurrence if oscillation.recurrence and every == 1 else asymptotic}
+
+    def _stencils(self, rows: Rows) -> Iterator[Stencil]:
+        zeta = [rows.by_row(formula, max(0, len(rows) - 2)) for formula in self.zeta]
+        for k, count in orders(rows, 2):
+            yield Stencil(rows.by_row(self.delta, count, k=k), tuple(z[k : k + count] for z in zeta))

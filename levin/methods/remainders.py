@@ -1,0 +1,53 @@
+"""The remainder estimates ω_n: the nine variants, and formulas."""
+
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from flint import ctx, fmpq
+
+from levin import balls
+from levin.arithmetic import Array
+from levin.errors import InputError
+from levin.methods.settings import VARIANTS
+from levin.rows import Rows, Terms, terms_reached
+
+
+def estimated(rows: Rows, omega: Any, beta: Any = 1) -> Rows:
+    """The rows that the terms can fill, with their ω."""
+    if omega not in VARIANTS:
+        if isinstance(omega, tuple):
+            rows = rows.window(0, sum(i < len(omega) for i in rows.index))
+        rows = rows.needing(terms_reached(omega, n=i) for i in rows.index)
+        return replace(rows, omega=rows.data(omega))
+    if omega in ("t", "u", "v", "t~"):
+        rows = rows.looking_ahead(omega in ("v", "t~"))
+        return replace(rows, omega=from_terms(omega, rows.term, rows.xi + rows.constant(beta)))
+    kummer = rows.series.kummer
+    if kummer is None:
+        raise InputError(f"The {omega} variant needs a Kummer-related series, and this series has none.")
+    related = replace(rows, terms=Terms(kummer, rows.arithmetic, rows.terms.count + 1))
+    if omega == "K":
+        return replace(rows, omega=_kummer_remainders(related))
+    return replace(rows, omega=from_terms(omega[1:], related.term, rows.xi + rows.constant(beta)))
+
+
+def from_terms(variant: str, term: Any, shifted_index: Array) -> Array:
+    """ω of the t, u, v or t~ variant. `term(shift)` gives the terms a_{n+shift}."""
+    a: Array = term(0)
+    if variant == "t":
+        return a
+    if variant == "u":
+        return shifted_index * a  # type: ignore[no-any-return]
+    following: Array = term(1)
+    return following if variant == "t~" else a / (a - following) * following
+
+
+def _kummer_remainders(related: Rows) -> Array:
+    """ŝ_n − ŝ, with the digits that cancel made up for."""
+    assert related.series._value is not None
+    limit, exact, bits = cache(related.series._value), related.terms.exact, related.arithmetic.bits
+    return related.arithmetic.array(
+        balls.refine(lambda i=i: exact("s", fmpq(i)) - limit(ctx.prec), bits)  # type: ignore[misc]
+        for i in related.index
+    )

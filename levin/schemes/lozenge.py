@@ -1,0 +1,80 @@
+"""Algorithms that work on the values alone, as Wynn's do."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from levin.arithmetic import Array, Scalar
+from levin.rows import Rows
+from levin.schemes.base import Scheme
+
+# A difference within this many roundings of zero is taken for zero: dividing by it would give noise.
+_NOISE = 16
+
+
+def difference(x: Array, rows: Rows) -> Array:
+    """Δx, with NaN where nothing but round-off is left of it."""
+    steps = x[1:] - x[:-1]
+    return np.where(abs(steps) > abs(x[1:]) * (_NOISE * rows.arithmetic.epsilon), steps, rows.arithmetic.nan)
+
+
+class Lozenge(Scheme):
+    """Takes the columns k = 1, 2, … from an iterator."""
+
+    def __init__(self, rows: Rows, span: Callable[[int], int], columns: Iterator[Array]) -> None:
+        super().__init__(rows, span)
+        self._source, self._columns = columns, [rows.sums]
+
+    def value(self, n: int, k: int) -> Scalar:
+        while len(self._columns) <= k:
+            self._columns.append(next(self._source))
+        return self._columns[k][n]
+
+
+class Shanks(Lozenge):
+    """The epsilon table. Its weights, and the entries behind a singular one, come from Berlekamp and Massey.
+
+    The weights of e_k(s_n) are the coefficients of a recurrence of length k for Δs_n, …, Δs_{n+2k−1}. Their algorithm
+    finds the shortest one, and so steps over the blocks of the Padé table.
+    """
+
+    def __init__(self, rows: Rows, columns: Iterator[Array]) -> None:
+        super().__init__(rows, lambda k: 2 * k, columns)
+        consecutive = not len(rows) or rows.index[-1] - rows.index[0] == len(rows) - 1
+        self._steps = rows.term()[1:] if consecutive else np.diff(rows.sums)
+        self._found: dict[int, tuple[Iterator[Array], list[Array]]] = {}
+
+    def value(self, n: int, k: int) -> Scalar:
+        value = super().value(n, k)
+        return value if self.rows.arithmetic.is_finite(value) else self.weights(n, k) @ self.rows.sums[n : n + k + 1]
+
+    def weights(self, n: int, k: int) -> Array:
+        source, found = self._found.setdefault(n, (self._recurrences(self._steps[n:]), []))
+        found.extend(next(source) for _ in range(k + 1 - len(found)))
+        padded = np.concatenate([found[k][::-1], self.rows.arithmetic.integers([0] * (k + 1 - len(found[k])))])
+        return padded / padded.sum()  # type: ignore[no-any-return]
+
+    def _recurrences(self, steps: Array) -> Iterator[Array]:
+        """Yield for each k the C with Σ C_i·steps[m − i] = 0 that has the length k at most and holds the longest."""
+        integers, noise = self.rows.arithmetic.integers, _NOISE * self.rows.arithmetic.epsilon
+        current = previous = integers([1])
+        previous_miss, shift = current[0], 1
+        yield current
+        for m in range(len(steps)):
+            length = len(current) - 1
+            products = current * steps[m - length : m + 1][::-1]
+            miss = products.sum()
+            if abs(miss) > noise * abs(products).sum():
+                size = max(length, m + 1 - length) + 1
+                correction = np.concatenate([integers([0] * shift), previous * (miss / previous_miss)])
+                longer = _padded(current, size, integers) - _padded(correction, size, integers)
+                if 2 * length <= m:
+                    previous, previous_miss, shift = current, miss, 0
+                current = longer
+            shift += 1
+            if m % 2:
+                yield current if len(current) - 1 <= (m + 1) // 2 else previous
+
+
+def _padded(x: Array, size: int, integers: Callable[[list[int]], Array]) -> Array:
+    return np.concatenate([x[:size], integers([0] * (size - len(x)))])

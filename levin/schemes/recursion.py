@@ -1,0 +1,166 @@
+"""The one recursion behind most methods: a stencil applied again and again to s/ω and to 1/ω."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from levin.arithmetic import Array, Certified, Scalar
+from levin.rows import Rows
+from levin.schemes.base import RatioScheme
+
+# Past this much memory a sweep keeps only the top of each column, which is all that a path reads.
+_KEPT_BYTES = 12_000_000
+_TOP = 8
+# A sweep covers at least this many rows, so that a table of usual size takes one.
+_LEAST_ROWS = 512
+
+
+class Stencil(NamedTuple):
+    """One step x_n → Σ_j taps[j]·x_{n+j} / divisor. Without taps, it is the forward difference.
+
+    The divisor has an element for each new row. A tap is an array like it, or one number.
+    """
+
+    divisor: Array
+    taps: tuple[Any, ...] | None = None
+
+    @property
+    def explicit_taps(self) -> tuple[Any, ...]:
+        return self.taps or (-1, 1)
+
+    def __call__(self, x: Array) -> Array:
+        count = len(self.divisor)
+        if self.taps is None:
+            return (x[1 : count + 1] - x[:count]) / self.divisor  # type: ignore[no-any-return]
+        total = x[:count] * self.taps[0]
+        for j, tap in enumerate(self.taps[1:], 1):
+            total = total + x[j : j + count] * tap
+        return total / self.divisor  # type: ignore[no-any-return]
+
+    def transposed(self, x: Array, n: int) -> Array:
+        """Turn the coefficients of the new rows n, n + 1, … into those of the old rows."""
+        rows = slice(n, n + len(x))
+        scaled, taps = x / self.divisor[rows], self.explicit_taps
+        parts = [-scaled, scaled] if self.taps is None else [scaled * (t[rows] if np.ndim(t) else t) for t in taps]
+        total = np.zeros(len(x) + len(taps) - 1, np.result_type(*parts))
+        for j, part in enumerate(parts):
+            total[j : j + len(x)] += part
+        return total
+
+    def alternates(self) -> bool:
+        """Whether the signs of the taps alternate, and alike in every row. Then the coefficients λ do too."""
+        signs = [_sign(tap) * (-1) ** j for j, tap in enumerate(self.explicit_taps)]
+        return bool(_sign(self.divisor)) and abs(sum(signs)) == len(signs)
+
+
+def _sign(values: Any) -> int:
+    """1 or −1 if all the values are real and have that sign, or else 0."""
+    if isinstance(values, int):
+        return (values > 0) - (values < 0)
+    if np.iscomplexobj(values):
+        return 0
+    try:
+        return 1 if np.all(values > 0) else -1 if np.all(values < 0) else 0
+    except TypeError:
+        return 0
+
+
+Stencils: TypeAlias = Callable[[Rows], Iterator[Stencil]]
+
+
+class Column(NamedTuple):
+    """Numerators, denominators, and the ±Σ|λ_j/ω_{n+j}| of Γ while the recursion gives it."""
+
+    N: Array
+    D: Array
+    F: Array | None
+
+
+class Sweep:
+    """The columns over a window of rows, computed as far as they are asked for."""
+
+    def __init__(self, rows: Rows, stencils: Stencils, budget: float) -> None:
+        self.rows, self._stencils = rows, stencils(rows)
+        D = 1 / rows.omega
+        D = np.where(rows.arithmetic.finite(D) & rows.arithmetic.finite(rows.omega), D, rows.arithmetic.nan)
+        F = abs(D)
+        F[1::2] *= -1
+        self._last = Column(rows.sums * D, D, F)
+        self.columns = [self._last]
+        self.steps: list[Stencil] = []
+        self._cells_left = budget / (4 * (rows.arithmetic.bits / 8 + 64))
+
+    def column(self, k: int) -> Column:
+        while len(self.columns) <= k:
+            self._advance()
+        return self.columns[k]
+
+    def _advance(self) -> None:
+        stencil, (N, D, F) = next(self._stencils), self._last
+        N, D, F = stencil(N), stencil(D), stencil(F) if F is not None and stencil.alternates() else None
+        if (scale := self.rows.arithmetic.scale(D)) is not None:
+            N, D, F = N * scale, D * scale, None if F is None else F * scale
+        self._last = Column(N, D, F)
+        self._cells_left -= len(D)
+        if self._cells_left > 0:
+            self.columns.append(self._last)
+            self.steps.append(stencil)
+        else:
+            self.columns.append(Column(N[:_TOP].copy(), D[:_TOP].copy(), None if F is None else F[:_TOP].copy()))
+
+
+class Recursion(RatioScheme):
+    """T = N/D after k stencils. Γ is the paper's F recursion if their signs alternate, and Σ|γ| if not."""
+
+    def __init__(self, rows: Rows, span: Callable[[int], int], stencils: Stencils, *, polynomial: bool = True) -> None:
+        super().__init__(rows, span)
+        self.stencils, self._has_polynomial = stencils, polynomial
+        self._sweep: Sweep | None = None
+        self._steps: tuple[range, Iterator[Stencil], list[Stencil]] = (range(0), iter(()), [])
+
+    def _cell(self, n: int, k: int) -> tuple[Column, int]:
+        sweep, last = self._sweep, n + self.span(k)
+        if sweep is not None and sweep.rows.first <= n and last < sweep.rows.first + len(sweep.rows):
+            column = sweep.column(k)
+            if n - sweep.rows.first < len(column.D):
+                return column, n - sweep.rows.first
+        start = 0 if n < _TOP else n - 1
+        window = self.rows.window(start, start + max(_LEAST_ROWS, 4 * (last - start)))
+        self._sweep = Sweep(window, self.stencils, _KEPT_BYTES)
+        return self._sweep.column(k), n - start
+
+    def value(self, n: int, k: int) -> Scalar:
+        if not k:
+            return self.rows.sums[n]
+        column, i = self._cell(n, k)
+        return column.N[i] / column.D[i] if self.rows.arithmetic.is_finite(column.D[i]) else self.rows.arithmetic.nan
+
+    def stability(self, n: int, k: int) -> Scalar:
+        column, i = self._cell(n, k)
+        return super().stability(n, k) if column.F is None or not k else abs(column.F[i] / column.D[i])
+
+    def polynomial(self, n: int, k: int) -> Array | None:
+        return self.coefficients(n, k) if self._has_polynomial else None
+
+    def coefficients(self, n: int, k: int) -> Array:
+        steps, offset = self._stencils_at(n, k)
+        coefficients = self.rows.arithmetic.integers([1])
+        for stencil in reversed(steps):
+            coefficients = stencil.transposed(coefficients, offset)
+            if (scale := self.rows.arithmetic.scale(coefficients)) is not None:
+                coefficients = coefficients * scale
+        return coefficients
+
+    def _stencils_at(self, n: int, k: int) -> tuple[list[Stencil], int]:
+        last, sweep = n + self.span(k), self._sweep
+        if sweep and len(sweep.steps) >= k and sweep.rows.first <= n and last < sweep.rows.first + len(sweep.rows):
+            return sweep.steps[:k], n - sweep.rows.first
+        covered, source, steps = self._steps
+        if n not in covered or last not in covered:
+            # Theory asks for one entry, and a path for ever longer ones.
+            spare = 0 if isinstance(self.rows.arithmetic, Certified) else last - n + _TOP
+            covered = range(n - n % _TOP if spare else n, min(len(self.rows), last + 1 + spare))
+            self._steps = covered, source, steps = covered, self.stencils(self.rows.window(covered[0], covered.stop)), []
+        steps.extend(next(source) for _ in range(k - len(steps)))
+        return steps[:k], n - covered.start

@@ -1,0 +1,1 @@
+"""What the theory of Levin-type transformations predicts."""
