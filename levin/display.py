@@ -26,3 +26,9 @@ def html_table(caption: str, header: Sequence[str], rows: Iterable[Sequence[Any]
 
     body = row(header, "th") + "".join(row(cells, "td") for cells in rows)
     return f"<table><caption>{escape(caption)}</caption>{body}</table>" + "".join(f"<p>{escape(x)}</p>" for x in notes)
+
+
+def text_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+    cells = [list(map(str, row)) for row in (header, *rows)]
+    widths = [max(map(len, column)) for column in zip(*cells)]
+    return "\n".join("  ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip() for row in cells)

@@ -52,9 +52,10 @@ class Series:
     # For a series with parameters: their values, and how to make it again with others.
     parameters: Mapping[str, Any] = field(default_factory=dict)
     _remake: Callable[..., "Series"] | None = None
-    # For a power series: its coefficients, and the name of the parameter that is its variable.
+    # A power series has coefficients. It and a Fourier series name their variable, and may know their sum in it.
     coefficients: "Series | None" = None
     variable: str | None = None
+    _closed_form: Formula | None = None
     origin: Origin | None = None
     _cache: dict[int, list[Ball]] = field(default_factory=dict, init=False)
     _derived: dict[str, "Series"] = field(default_factory=dict, init=False)

@@ -11,7 +11,7 @@ import mpmath
 import numpy as np
 
 from levin import balls
-from levin.arithmetic import Hardware, Number, Precision, Scalar, arithmetic_for, log10
+from levin.arithmetic import Hardware, Number, Precision, Scalar, arithmetic_for, log10, present
 from levin.display import html_table, number_text
 from levin.errors import MAX_PATH_ROWS, MAX_TERMS, InputError, MissingEntry, whole_number
 from levin.methods.base import Method, as_method
@@ -46,21 +46,33 @@ class Entry:
 
         Where the terms do not reach T_{n+1}^(k), the nearest entry that they reach stands in.
         """
+        with self._table._arithmetic.active():
+            return self._table._arithmetic.export(self._estimate())
+
+    def _estimate(self) -> Scalar:
         table, n, k = self._table, self.n, self.k
         below = next((at for at in ((n + 1, k), (n + 1, k - 1), (n - 1, k)) if at in table), None)
-        neighbours = [at for at in (below, (n, k - 1)) if at is not None and at in table]
-        with table._arithmetic.active():
-            gaps = [abs(table._value(*at) - table._value(n, k)) for at in neighbours]
-            gaps = [gap for gap in gaps if table._arithmetic.is_finite(gap)]
-            return table._arithmetic.export(sum(gaps[1:], gaps[0]) if gaps else table._arithmetic.nan)
+        gaps = [abs(table._value(*at) - table._value(n, k)) for at in (below, (n, k - 1)) if at and at in table]
+        gaps = [gap for gap in gaps if table._arithmetic.is_finite(gap)]
+        return sum(gaps[1:], gaps[0]) if gaps else table._arithmetic.nan
 
     @cached_property
     def stability(self) -> Number:
         """Γ = Σ|γ_j|: the factor by which errors in the partial sums can grow. NaN if there are no weights."""
-        arithmetic = self._table._arithmetic
-        with arithmetic.active():
-            defined = arithmetic.is_finite(self._table._value(self.n, self.k))
-            return arithmetic.export(self._table._scheme.stability(self.n, self.k) if defined else arithmetic.nan)
+        with self._table._arithmetic.active():
+            return self._table._arithmetic.export(self._stability)
+
+    @cached_property
+    def _stability(self) -> Scalar:
+        table = self._table
+        defined = table._arithmetic.is_finite(table._value(self.n, self.k))
+        return table._scheme.stability(self.n, self.k) if defined else table._arithmetic.nan
+
+    def _logs(self) -> tuple[float, float, float]:
+        """log10 of the error estimate, of Γ and of the round-off."""
+        with self._table._arithmetic.active():
+            stability = log10(self._stability)
+            return log10(self._estimate()), stability, stability + self._table._noise[self.terms_used - 1]
 
     @cached_property
     def weights(self) -> list[Number] | None:
@@ -72,7 +84,7 @@ class Entry:
     @cached_property
     def roundoff(self) -> Number:
         """Γ times the error of the partial sums, from rounding and from the data. No smaller error can be trusted."""
-        size = self._table._noise[self.terms_used - 1] + log10(self.stability)
+        size = float(self._table._noise[self.terms_used - 1]) + log10(self.stability)
         if not isinstance(self._table._arithmetic, Hardware):
             return mpmath.mpf(10) ** size
         with np.errstate(all="ignore"):
@@ -88,6 +100,15 @@ class Entry:
         bits = max(53, table._arithmetic.bits)
         zeros = [balls.to_mpmath(zero, bits) for zero in polynomials.zeros(table.method, table._rows, self.n, self.k)]
         return [np.complex128(zero) for zero in zeros] if isinstance(table._arithmetic, Hardware) else zeros
+
+    def modulus(self) -> Number:
+        """max|λ_j| of the characteristic polynomial, with its last coefficient scaled to ±1."""
+        table = self._table
+        return present(polynomials.modulus_and_convexity(table.method, table._rows, self.n, self.k)[0], table._arithmetic)
+
+    def is_convex(self) -> bool:
+        """Whether the characteristic polynomial vanishes at 1, so that s_n = s + c·ω_n gives s exactly."""
+        return polynomials.modulus_and_convexity(self._table.method, self._table._rows, self.n, self.k)[1]
 
     def __repr__(self) -> str:
         return (

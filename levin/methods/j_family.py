@@ -16,8 +16,8 @@ def order_of_levin_kind(omega: Any, k: int, convergence: str) -> int | None:
         return None
     if convergence == "logarithmic":
         return k if omega in ("u", "v") else 0
-    # The u variant spends its first order on the factor n + β. The v variant is right to one more power of 1/n.
-    return 2 * k - 1 if omega == "u" and k > 1 else 2 * k
+    # The ω of the u variant is larger than the remainder by a factor n.
+    return 2 * k - 1 if omega == "u" and k else 2 * k
 
 
 @dataclass(frozen=True)

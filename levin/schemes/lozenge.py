@@ -5,17 +5,15 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from levin.arithmetic import Array, Scalar
+from levin.recurrence import NOISE, recurrences
 from levin.rows import Rows
 from levin.schemes.base import Scheme
-
-# A difference within this many roundings of zero is taken for zero: dividing by it would give noise.
-_NOISE = 16
 
 
 def difference(x: Array, rows: Rows) -> Array:
     """Δx, with NaN where nothing but round-off is left of it."""
     steps = x[1:] - x[:-1]
-    return np.where(abs(steps) > abs(x[1:]) * (_NOISE * rows.arithmetic.epsilon), steps, rows.arithmetic.nan)
+    return np.where(abs(steps) > abs(x[1:]) * (NOISE * rows.arithmetic.epsilon), steps, rows.arithmetic.nan)
 
 
 class Lozenge(Scheme):
@@ -49,32 +47,7 @@ class Shanks(Lozenge):
         return value if self.rows.arithmetic.is_finite(value) else self.weights(n, k) @ self.rows.sums[n : n + k + 1]
 
     def weights(self, n: int, k: int) -> Array:
-        source, found = self._found.setdefault(n, (self._recurrences(self._steps[n:]), []))
+        source, found = self._found.setdefault(n, (recurrences(self._steps[n:], self.rows.arithmetic), []))
         found.extend(next(source) for _ in range(k + 1 - len(found)))
         padded = np.concatenate([found[k][::-1], self.rows.arithmetic.integers([0] * (k + 1 - len(found[k])))])
         return padded / padded.sum()  # type: ignore[no-any-return]
-
-    def _recurrences(self, steps: Array) -> Iterator[Array]:
-        """Yield for each k the C with Σ C_i·steps[m − i] = 0 that has the length k at most and holds the longest."""
-        integers, noise = self.rows.arithmetic.integers, _NOISE * self.rows.arithmetic.epsilon
-        current = previous = integers([1])
-        previous_miss, shift = current[0], 1
-        yield current
-        for m in range(len(steps)):
-            length = len(current) - 1
-            products = current * steps[m - length : m + 1][::-1]
-            miss = products.sum()
-            if abs(miss) > noise * abs(products).sum():
-                size = max(length, m + 1 - length) + 1
-                correction = np.concatenate([integers([0] * shift), previous * (miss / previous_miss)])
-                longer = _padded(current, size, integers) - _padded(correction, size, integers)
-                if 2 * length <= m:
-                    previous, previous_miss, shift = current, miss, 0
-                current = longer
-            shift += 1
-            if m % 2:
-                yield current if len(current) - 1 <= (m + 1) // 2 else previous
-
-
-def _padded(x: Array, size: int, integers: Callable[[list[int]], Array]) -> Array:
-    return np.concatenate([x[:size], integers([0] * (size - len(x)))])

@@ -17,9 +17,13 @@ class _NeedsPrecision(Exception):
     pass
 
 
+def starting_width(degree: int, bits: int) -> int:
+    return 2 * bits + 128 + _BITS_PER_DEGREE * degree
+
+
 def roots(coefficients: Callable[[int], Sequence[Ball]], degree: int, bits: int) -> list[Ball]:
     """The zeros to `bits`, each as often as its multiplicity. `coefficients(width)` lists them from the constant on."""
-    width = 2 * bits + 128 + _BITS_PER_DEGREE * degree
+    width = starting_width(degree, bits)
     for _ in range(_ATTEMPTS):
         with balls.precision(width):
             values = [acb(value) for value in coefficients(width)]

@@ -1,0 +1,149 @@
+"""How a built-in series is declared."""
+
+import inspect
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from levin import balls
+from levin.balls import Ball
+from levin.errors import InputError, Undefined
+from levin.formula import Formula, constant, spelled, typeset
+from levin.series import Oscillation, Series
+from levin.sources import FormulaSource, PowerSource, RecurrenceSource, Source
+
+FAMILIES: dict[str, "Family"] = {}
+
+
+class Domain(NamedTuple):
+    """The valid values of a parameter: in words that follow "must be", and as a test."""
+
+    words: str
+    holds: Callable[[complex], bool]
+
+
+class Parameter(NamedTuple):
+    """`interval` is a telling range of real values, for a slider or a sweep. `domain` says what is valid."""
+
+    name: str
+    default: Any
+    interval: tuple[float, float]
+    domain: Domain
+
+
+class Recurrence(NamedTuple):
+    """Terms with no formula. `compute(count, **parameters)` returns the first `count`, at FLINT's precision."""
+
+    compute: Callable[..., Sequence[Ball]]
+    limit: int
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Family:
+    """A built-in series. Call it with its parameters to get a `Series`.
+
+    `term` is a formula in n and the parameters. With `power`, it is the coefficient of that parameter's n-th power.
+    `value` is a formula in the parameters, or a function of the bits and the parameters. It never uses a transformation.
+    """
+
+    name: str
+    title: str
+    term: str | Recurrence
+    value: str | Callable[..., Ball]
+    parameters: tuple[Parameter, ...]
+    convergence: str
+    interest: str
+    suggested: tuple[str, ...]
+    start: int = 0
+    power: str | None = None
+    angle: str | None = None  # the variable of a Fourier or orthogonal series
+    oscillation: Oscillation | None = None
+    kummer: tuple[str, str] | None = None  # its term and its value
+    latex: str = ""  # where the term as typeset is not the best picture
+
+    def __post_init__(self) -> None:
+        FAMILIES[self.name] = self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _by_name, (self.name,)
+
+    def __repr__(self) -> str:
+        return f"<catalog.{self.name}{self.__signature__}: {self.title}>"
+
+    @property
+    def __signature__(self) -> inspect.Signature:
+        kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
+        return inspect.Signature([inspect.Parameter(p.name, kind, default=p.default) for p in self.parameters])
+
+    def __call__(self, *arguments: Any, **named: Any) -> Series:
+        values = self._checked(arguments, named)
+        given = {name: constant(value, name) for name, value in values.items()}
+        source, coefficients = self._source(given), None
+        if self.power:
+            source, coefficients = PowerSource(source, given[self.power]), Series(source)
+        variable = self.power or self.angle
+        series = Series(
+            source,
+            self._formula(self.value, given).value if isinstance(self.value, str) else partial(self.value, **given),
+            _oscillation=self._oscillation(values),
+            _text=f"catalog.{self.name}({', '.join(f'{name}={value!r}' for name, value in values.items())})",
+            _latex=self.latex or self._typeset(),
+            parameters=values,
+            _remake=self,
+            coefficients=coefficients,
+            variable=variable,
+        )
+        if variable and isinstance(self.value, str):
+            others = {name: value for name, value in given.items() if name != variable}
+            series = replace(series, _closed_form=self._formula(self.value, others))
+        if self.kummer:
+            term, value = (self._formula(text, given) for text in self.kummer)
+            series = replace(series, kummer=Series(FormulaSource(term, self.start), value.value))
+        if isinstance(self.value, str):
+            try:
+                series.value(5)
+            except Undefined:
+                raise InputError(f"{self.title} has a pole or a branch point at these parameters.") from None
+        return series
+
+    def _checked(self, arguments: tuple[Any, ...], named: dict[str, Any]) -> dict[str, Any]:
+        try:
+            bound = self.__signature__.bind(*arguments, **named)
+        except TypeError:
+            raise InputError(f"{self.name} takes {', '.join(p.name for p in self.parameters)}.") from None
+        bound.apply_defaults()
+        for name, _, _, domain in self.parameters:
+            if not domain.holds(balls.to_complex(constant(bound.arguments[name], name).value(64))):
+                raise InputError(f"{name} must be {domain.words}.")
+        return {name: spelled(value, name) for name, value in bound.arguments.items()}
+
+    def _formula(self, text: str, given: dict[str, Formula]) -> Formula:
+        return Formula.parse(text, ("n", *(p.name for p in self.parameters))).given(given)
+
+    def _source(self, given: dict[str, Formula]) -> Source:
+        if isinstance(self.term, str):
+            return FormulaSource(self._formula(self.term, given), self.start)
+        others = {name: value for name, value in given.items() if name != self.power}
+        return RecurrenceSource(partial(self.term.compute, **others), self.term.limit)
+
+    def _oscillation(self, values: dict[str, Any]) -> Oscillation | None:
+        if self.oscillation is None:
+            return None
+        frequencies, envelope, recurrence = self.oscillation
+
+        def filled(text: str) -> str:
+            return text.format(**{name: f"({value})" for name, value in values.items()})
+
+        first, second, third = map(filled, recurrence or ("", "", ""))
+        return Oscillation(tuple(map(filled, frequencies)), filled(envelope), recurrence and (first, second, third))
+
+    def _typeset(self) -> str:
+        assert isinstance(self.term, str), "A series given by a recurrence states its own latex."
+        term = typeset.operand(self._formula(self.term, {}).tree) + (rf"\, {self.power}^n" if self.power else "")
+        value = f" = {self._formula(self.value, {}).latex}" if isinstance(self.value, str) else ""
+        return rf"\sum_{{n={self.start}}}^{{\infty}} {term}{value}"
+
+
+def _by_name(name: str) -> Family:
+    return FAMILIES[name]

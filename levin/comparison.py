@@ -1,0 +1,171 @@
+"""How good a method is on a series: its errors along a path, and the ranking of several."""
+
+import math
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from levin import balls
+from levin.arithmetic import Number, Precision, arithmetic_for, log10
+from levin.display import html_table, number_text, text_table
+from levin.errors import InputError
+from levin.methods.base import Method, as_method
+from levin.series import Series, as_series
+from levin.sources import Logs
+from levin.table import Entry, tabulate
+
+
+@dataclass(frozen=True)
+class Trace:
+    """Some entries as plain arrays, ready to plot. Sizes are given as log10, so that 1e-400 fits and zero is −inf.
+
+    Errors are relative to 10**log_scale: the size of the sum, or 1 if it is zero. With no sum, `log_error` is NaN.
+    """
+
+    n: NDArray[np.int64]
+    k: NDArray[np.int64]
+    terms_used: NDArray[np.int64]
+    log_error: Logs
+    log_estimate: Logs
+    log_stability: Logs
+    log_roundoff: Logs
+    log_scale: float
+    estimated: bool
+    most_digits: float
+
+    @property
+    def digits(self) -> Logs:
+        """Correct digits. With no known sum they are estimated, and round-off is counted against them."""
+        errors = np.maximum(self.log_estimate, np.fmax(self.log_roundoff, -np.inf)) if self.estimated else self.log_error
+        return np.asarray(np.clip(-errors, 0, self.most_digits))
+
+    @property
+    def best(self) -> int | None:
+        """The position of the best entry. An estimate counts only as far as its neighbour's bears it out."""
+        digits = self.digits
+        if np.isnan(digits).all():
+            return None
+        if self.estimated and len(digits) > 1:
+            digits = np.minimum(digits, np.fmax(np.append(digits[1:], 0), np.append(0, digits[:-1])) + 2)
+        errors = self.log_estimate if self.estimated else self.log_error
+        return int(np.nanargmax(digits)) if np.nanmax(digits) > 0 else int(np.nanargmin(errors))
+
+    def terms_for(self, digits: float) -> int | None:
+        """The fewest terms that reach so many digits."""
+        reached = self.terms_used[self.digits >= min(digits, 1e300)]
+        return int(reached.min()) if reached.size else None
+
+
+def known_sum(series: Series, precision: Precision) -> Number | None:
+    """The series' value, with digits to spare for judging a table of this precision."""
+    return series.value(min(100_000, round(arithmetic_for(precision).bits * balls.LOG10_2) + 10))
+
+
+def trace(entries: Sequence[Entry], reference: Number | None = None) -> Trace:
+    """Measure entries of one table against `reference`, or against the series' known value if that is None."""
+    errors, scale, most = np.full(len(entries), np.nan), 0.0, 0.0
+    estimates, stability, roundoff = np.array([entry._logs() for entry in entries], float).reshape(-1, 3).T
+    if entries:
+        table = entries[0]._table
+        most = table._arithmetic.bits * balls.LOG10_2
+        reference = known_sum(table.series, math.ceil(most)) if reference is None else reference
+        if reference is not None:
+            with balls.precision(table._arithmetic.bits + 64):
+                exact = balls.inexact(balls.from_number(reference))
+                errors = np.array([balls.log10(balls.from_number(entry.value) - exact) for entry in entries])
+            errors[errors == np.inf], scale = np.nan, log10(reference)
+        elif not np.isnan(estimates).all():
+            scale = log10(entries[int(np.nanargmin(np.maximum(estimates, np.fmax(roundoff, -np.inf))))].value)
+    scale = scale if math.isfinite(scale) else 0.0
+    n, k, used = np.array([(entry.n, entry.k, entry.terms_used) for entry in entries], np.int64).reshape(-1, 3).T
+    return Trace(n, k, used, errors - scale, estimates - scale, stability, roundoff - scale, scale, reference is None, most)
+
+
+@dataclass(frozen=True)
+class Standing:
+    """One method's best entry on its recommended path. `digits_lost` is log10 Γ there.
+
+    With `estimated`, the sum is unknown and `digits` is an estimate. `seconds` is the time for the path's values.
+    """
+
+    method: Method
+    value: Number
+    digits: float
+    terms_used: int
+    digits_lost: float
+    n: int
+    k: int
+    terms_to_target: int | None
+    seconds: float
+    estimated: bool
+    notes: tuple[str, ...]
+
+
+class Ranking(list[Standing]):
+    """Standings, the best first."""
+
+    def __init__(self, standings: Iterable[Standing] = ()) -> None:
+        super().__init__(sorted(standings, key=lambda s: (-round(s.digits, 1), not s.terms_used, s.terms_used)))
+
+    def _cells(self) -> tuple[tuple[str, ...], list[tuple[Any, ...]]]:
+        digits = "digits (estimated)" if any(s.estimated for s in self) else "digits"
+        return ("method", "best value", digits, "terms", "digits lost", "terms to target"), [
+            (
+                s.method.label,
+                number_text(s.value, min(20, int(s.digits) + 2)),
+                f"{s.digits:.1f}",
+                s.terms_used,
+                f"{s.digits_lost:.1f}",
+                s.terms_to_target or "–",
+            )
+            for s in self
+        ]
+
+    def __repr__(self) -> str:
+        return text_table(*self._cells())
+
+    def _repr_html_(self) -> str:
+        return html_table("Ranking", *self._cells())
+
+
+def compare(
+    series: Series | Any, methods: Iterable[Method | str], *, terms: int, precision: Precision = 50, target: float = 10
+) -> Ranking:
+    """Rank methods by the correct digits of their best entries. `target` is the digits for `terms_to_target`.
+
+    >>> ranking = compare(Series.from_formula("1/n^2", start=1, value="pi^2/6"), ["Epsilon()", "Levin('u')"], terms=20)
+    >>> [(standing.method.label, int(standing.digits)) for standing in ranking]
+    [('Levin u', 19), ('Epsilon', 2)]
+    """
+    series = as_series(series)
+    reference = known_sum(series, precision)
+    series.terms(min(terms, series.length or terms), precision=precision)  # so that no method is timed for the terms
+    return Ranking(_standing(series, method, terms, precision, target, reference) for method in as_methods(methods))
+
+
+def as_methods(methods: Iterable[Method | str] | Method | str) -> list[Method]:
+    if isinstance(methods, Method | str):
+        return [as_method(methods)]
+    if not isinstance(methods, Iterable):
+        raise InputError("methods must be a list of methods.")
+    return [as_method(method) for method in methods]
+
+
+def _standing(series: Series, method: Method, terms: int, precision: Precision, target: float, reference: Number) -> Standing:
+    began = time.perf_counter()
+    table = tabulate(series, method, terms=terms, precision=precision)
+    path = table.path()
+    values = [entry.value for entry in path]
+    seconds = time.perf_counter() - began
+    measured = trace(path, reference)
+    if (best := measured.best) is None:
+        return Standing(method, math.nan, 0.0, 0, math.nan, 0, 0, None, seconds, reference is None, tuple(table.notes))
+    entry, lost = path[best], float(np.maximum(0, measured.log_stability[best]))
+    return Standing(
+        *(method, values[best], float(measured.digits[best]), entry.terms_used, lost, entry.n, entry.k),
+        *(measured.terms_for(target), seconds, measured.estimated, tuple(table.notes)),
+    )

@@ -1,0 +1,141 @@
+"""What becomes of a column of the table as n grows."""
+
+import math
+from dataclasses import dataclass, replace
+from itertools import islice
+
+import numpy as np
+from flint import acb_poly
+
+from levin import balls
+from levin.arithmetic import Certified, Number, log10
+from levin.automatic.diagnosis import diagnose, ratio_limit
+from levin.errors import MAX_TERMS, InputError, whole_number
+from levin.methods.settings import VARIANTS
+from levin.rows import Rows
+from levin.schemes.base import RatioScheme
+from levin.schemes.recursion import Recursion
+from levin.table import Table
+from levin.theory.polynomials import certified_scheme
+
+# Two rows so far out that a limit which is reached like 1/n has arrived at both.
+_FAR_ROWS = (10**40, 10**44)
+_SAME = 1e-9
+_MAX_ORDER = 120
+
+
+@dataclass(frozen=True)
+class ColumnTheory:
+    """What theory says of one column for large n. A field is None where it says nothing.
+
+    The orders are the p of (T_n^(k) − s)/(s_n − s) = O(n^−p). The measured one is the slope at the end of the column.
+    """
+
+    limiting_zeros: tuple[complex, ...] | None
+    limiting_stability: float | None
+    predicted_order: int | None
+    measured_order: float | None
+
+
+def column_theory(table: Table, k: int, *, reference: Number | None = None) -> ColumnTheory:
+    """The limits along column k. `reference` stands in for the sum where the series does not know it.
+
+    >>> from levin import Levin, catalog, tabulate
+    >>> theory = column_theory(tabulate(catalog.log1p(z=-0.5), Levin("t"), terms=60), 2)
+    >>> theory.limiting_zeros, round(theory.limiting_stability, 6), theory.predicted_order
+    (((1+0j), (1+0j)), 9.0, 4)
+    """
+    k = whole_number(k, "k", 0, MAX_TERMS)
+    zeros, diagnosis = limiting_zeros(table, k), diagnose(table.series)
+    rho = diagnosis.ratios[0] if len(diagnosis.ratios) == 1 else None
+    kind = None if rho is None else "logarithmic" if rho == 1 else "linear"
+    return ColumnTheory(
+        zeros,
+        None if zeros is None else _limiting_stability(zeros, _ratio_of_omega(table, rho)),
+        table.method._order(k, kind) if kind else None,
+        _measured_order(table, k, reference),
+    )
+
+
+def limiting_zeros(table: Table, k: int) -> tuple[complex, ...] | None:
+    """The zeros of the limiting transformation's characteristic polynomial, or None if none is known to exist."""
+    if k > _MAX_ORDER or (0, k) not in table:
+        return None
+    try:
+        with balls.precision(width := 512 + 320 * k):
+            scheme = certified_scheme(table.method, table._rows.window(0, 0), width)
+            if not isinstance(scheme, Recursion) or scheme.polynomial(0, 0) is None:
+                return None
+            near, far = (_zeros_at(scheme, row, k) for row in _FAR_ROWS)
+    except (InputError, ValueError, OverflowError):
+        return None
+    settled = all(np.isfinite(z) and z and min(abs(z - other) for other in near) <= _SAME * abs(z) for z in far)
+    return tuple(complex(float(f"{z.real:.14g}"), round(z.imag / abs(z), 14) * abs(z)) for z in far) if settled else None
+
+
+def _zeros_at(scheme: Recursion, row: int, k: int) -> list[complex]:
+    """Far out the polynomials of neighbouring rows differ only by a factor, so each stencil multiplies in its own.
+
+    With L_n the last coefficient so far, that is Σ_j tap_j L_{n+j} z^j.
+    """
+    count, rows = scheme.span(k) + 1, scheme.rows
+    index = list(islice(rows.sampling.indices(row), count))
+    # Only Mosig–Michalski looks at ω, and its limit is the same for every ratio but 1.
+    omega = Certified(rows.arithmetic.bits).integers((-1) ** j for j in range(count))
+    far: Rows = replace(rows, index=index, needs=index, first=row, omega=omega, notes=[])
+    zeros, leading = [], far.ones
+    for stencil in islice(scheme.stencils(far), k):
+        taps = stencil.explicit_taps
+        factor = [(tap[0] if np.ndim(tap) else tap) * leading[j] for j, tap in enumerate(taps)]
+        zeros += _small_polynomial_zeros([balls.inexact(c / factor[-1]) for c in factor])
+        leading = leading[len(taps) - 1 :] * taps[-1] / stencil.divisor
+    return zeros
+
+
+def _small_polynomial_zeros(monic: list[balls.Ball]) -> list[complex]:
+    if not all(c.is_finite() and (c.rel_accuracy_bits() > 128 or abs(c) < 1e-40) for c in monic):
+        raise ValueError
+    if len(monic) == 2:
+        return [complex(-monic[0])]
+    # The nudge parts a double zero, by far less than a float can show.
+    nudged = acb_poly([c.mid() for c in (monic[0] * (1 + balls.inexact(balls.ONE) / 2**400), *monic[1:])])
+    with balls.precision(1024):
+        return [complex(z) for z in nudged.roots(tol=1e-20, maxprec=4096)]
+
+
+def _ratio_of_omega(table: Table, rho: complex | None) -> complex | None:
+    scheme, method = table._scheme, getattr(table.method, "method", table.method)
+    if scheme.rows.series is table.series and getattr(method, "omega", None) in VARIANTS[:4]:
+        return None if rho is None or scheme.rows.sampling.growth else rho**scheme.rows.sampling.every
+    if not isinstance(scheme, RatioScheme):
+        return None
+    with table._arithmetic.active(), balls.precision(64):
+        return ratio_limit([balls.from_number(omega) for omega in scheme.rows.omega])
+
+
+def _limiting_stability(zeros: tuple[complex, ...], ratio: complex | None) -> float | None:
+    """Σ|λ_j| |ρ|^−j ÷ |Π(1/ρ)|, which is infinite where 1/ρ meets a zero."""
+    if not ratio:
+        return None
+    scaled = np.array(zeros) * ratio
+    if np.any(abs(1 - scaled) < 1e-7):
+        return math.inf
+    with np.errstate(all="ignore"):
+        return float(abs(np.atleast_1d(np.poly(scaled))).sum() / abs(1 - scaled).prod())
+
+
+def _measured_order(table: Table, k: int, reference: Number | None) -> float | None:
+    limit = table.series.value(max(30, int(table._arithmetic.bits * balls.LOG10_2) + 10)) if reference is None else reference
+    if limit is None:
+        return None
+    points, span = [], table._scheme.span(k)
+    with balls.precision(table._arithmetic.bits + 64):
+        exact = balls.inexact(balls.from_number(limit))
+        for entry in table.path(k=k):
+            error, plain = (balls.log10(balls.from_number(e.value) - exact) for e in (entry, table[entry.n, 0]))
+            if math.isfinite(error - plain) and not error < log10(entry.roundoff) + 2:
+                points.append((math.log10(entry.n + 1 + span / 2), error - plain))
+    if len(points) < 4:
+        return None
+    (x_first, y_first), (x_last, y_last) = points[len(points) * 3 // 4 - 1], points[-1]
+    return -(y_last - y_first) / (x_last - x_first)

@@ -1,0 +1,124 @@
+"""A series as a function of its variable: over the complex plane, or along a line."""
+
+import math
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from flint import acb, acb_poly
+from numpy.typing import NDArray
+
+from levin import balls
+from levin.arithmetic import Precision
+from levin.errors import InputError, whole_number
+from levin.methods.base import Method, as_method
+from levin.methods.linear import PartialSums
+from levin.series import Series
+from levin.table import tabulate
+from levin.theory.approximants import Approximant, approximant
+
+Floats = NDArray[np.float64]
+
+MAP_DIGITS = 30
+# A closed form that would take longer than this for the whole map gives way to an estimate.
+_CLOSED_FORM_SECONDS = 1.0
+
+
+@dataclass(frozen=True)
+class PlaneMap:
+    """Correct digits on a square grid about 0, indexed [imaginary, real], up to 30.
+
+    With `estimated`, they come from the change since the approximant before, and not from a known function.
+    """
+
+    radius: float
+    partial_sums: Floats
+    transformed: Floats
+    approximant: Approximant
+    estimated: bool
+
+
+def plane_map(series: Series, method: Method | str, *, terms: int, radius: float, size: int = 150) -> PlaneMap:
+    """Compare a power series' partial sum and a method's approximant for |Re z|, |Im z| ≤ `radius`."""
+    if series.coefficients is None:
+        raise InputError("The map needs a power series: a built-in one, or your terms taken as coefficients.")
+    if not 0 < radius < math.inf:
+        raise InputError("The radius must be a positive number.")
+    size = whole_number(size, "size", 2, 1000)
+    ones = Series.from_formula("1/(n+1)")
+    path = tabulate(ones, method, terms=min(terms, series.length or terms), precision="float64").path()
+    if len(path) < 3:
+        raise InputError("The map needs more terms.")
+    best, before = (approximant(series, method, entry.n, entry.k, precision=MAP_DIGITS) for entry in (path[-1], path[-2]))
+    plain = approximant(series, "Epsilon()", best.terms_used - 1, 0, precision=MAP_DIGITS)
+    axis = (np.arange(size) + 0.5 - size / 2) * (2 * radius / size)
+    polynomials = [a._polynomials(a._width) for a in (plain, best, before)]
+    with balls.precision(balls.bits_for(MAP_DIGITS) + 3 * best.terms_used):
+        plain_at, best_at, before_at = (_quotient(*pair) for pair in polynomials)
+        real = all(acb(c).imag.contains(0) for c in polynomials[0][0].coeffs())
+        points = [acb(x, y) for y in (axis[size // 2 :] if real else axis).tolist() for x in axis.tolist()]
+        values, truth = list(map(best_at, points)), _closed_form(series, points)
+        grids = _digits(map(plain_at, points), truth or values), _digits(values, truth or map(before_at, points))
+    halves = [grid.reshape(-1, size) for grid in grids]
+    plain_digits, digits = (np.vstack([half[size % 2 :][::-1], half]) if real else half for half in halves)
+    return PlaneMap(radius, plain_digits, digits, best, truth is None)
+
+
+def _quotient(top: acb_poly, bottom: acb_poly) -> Callable[[acb], acb]:
+    top, bottom = acb_poly(top) * acb(1), acb_poly(bottom) * acb(1)
+    return lambda z: top(z).mid() / bottom(z).mid()
+
+
+def _closed_form(series: Series, points: list[acb]) -> list[acb] | None:
+    if series._closed_form is None or series.variable is None:
+        return None
+    function, name, began = series._closed_form.compiled, series.variable, time.process_time()
+    values = []
+    with balls.precision(balls.bits_for(MAP_DIGITS) + balls.GUARD_BITS):
+        for done, z in enumerate(points):
+            if time.process_time() - began > _CLOSED_FORM_SECONDS * (0.1 + done / len(points)):
+                return None
+            try:
+                values.append(acb(function({name: z})))
+            except (InputError, ZeroDivisionError):
+                values.append(acb("nan"))
+    return values
+
+
+def _digits(values: Iterable[acb], references: Iterable[acb]) -> Floats:
+    errors = np.array([float(abs(value / reference - 1).upper()) for value, reference in zip(values, references)])
+    with np.errstate(all="ignore"):
+        return np.asarray(np.clip(-np.log10(errors), 0, MAP_DIGITS))
+
+
+@dataclass(frozen=True)
+class LineMap:
+    """Real parts and absolute errors along a line. A point where the series is not defined is NaN."""
+
+    points: Floats
+    function: Floats
+    partial_sums: Floats
+    transformed: Floats
+    partial_sum_errors: Floats
+    errors: Floats
+
+
+def line_map(series: Series, method: Method | str, points: Iterable[float], *, terms: int, precision: Precision = 50) -> LineMap:
+    """The function, the partial sum and the last entry of the path, at each value of the series' variable."""
+    if series.variable is None:
+        raise InputError("This needs a series with a variable, such as a built-in Fourier series.")
+    method, rows = as_method(method), []
+    for point in points:
+        try:
+            here = series.with_parameters(**{series.variable: float(point)})
+            truth = here.value(precision + 10 if isinstance(precision, int) else MAP_DIGITS)
+        except InputError:
+            rows.append([point, *[math.nan] * 5])
+            continue
+        paths = [tabulate(here, m, terms=terms, precision=precision).path() for m in (PartialSums(), method)]
+        with balls.precision(128):
+            found = [balls.inexact(balls.from_number(path[-1].value if path else math.nan)) for path in paths]
+            exact = balls.inexact(balls.from_number(math.nan if truth is None else truth))
+            rows.append([point, *(float(x.real) for x in (exact, *found)), *(float(abs(x - exact)) for x in found)])
+    return LineMap(*np.array(rows, float).reshape(-1, 6).T)
