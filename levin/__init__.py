@@ -1,7 +1,40 @@
-from levin.errors import *
-from levin.methods.base import parse_method
-from levin.methods.j_family import *
-from levin.series import Series
-from levin.table import tabulate
-from levin.reading import read
+"""Levin-type sequence transformations: tables, their theory, and an automatic answer with an error bound.
+
+>>> accelerate("(-1)^n/(n+1)").text[:14]
+'0.693147180559'
+"""
+
 from levin import catalog
+from levin.automatic.answer import accelerate
+from levin.automatic.diagnosis import Diagnosis, diagnose
+from levin.automatic.result import Result
+from levin.batch import Batch, accelerate_many
+from levin.comparison import Ranking, Standing, Trace, compare, trace
+from levin.display import number_text
+from levin.errors import MAX_FILE_BYTES, AmbiguousColumns, InputError
+from levin.methods.base import Method, method_menu, parse_method
+from levin.methods.classical import Aitken, Epsilon, Overholt, Rho, Theta
+from levin.methods.devices import Condensed, Sampled, Split
+from levin.methods.factorial import HomeierF, WenigerC, WenigerM
+from levin.methods.general import EAlgorithm, LevinSidi, LevinType, Model
+from levin.methods.j_family import (
+    Drummond,
+    GeneralizedLevin,
+    HomeierJ,
+    HomeierPJ,
+    Levin,
+    MosigMichalski,
+    SidiW,
+    WenigerS,
+)
+from levin.methods.linear import CohenVillegasZagier, Euler, PartialSums, Richardson
+from levin.methods.oscillating import GeneralizedH, HomeierH, HomeierI, HomeierJD, HomeierK
+from levin.reading import read, read_data
+from levin.series import Series
+from levin.sweeping import Sweep, sweep
+from levin.table import Entry, Table, tabulate
+from levin.theory.approximants import Approximant, approximant, pade
+from levin.theory.limits import ColumnTheory, column_theory
+from levin.theory.maps import LineMap, PlaneMap, line_map, plane_map
+
+__all__ = ["Aitken", "AmbiguousColumns", "Approximant", "Batch", "CohenVillegasZagier", "ColumnTheory", "Condensed", "Diagnosis", "Drummond", "EAlgorithm", "Entry", "Epsilon", "Euler", "GeneralizedH", "GeneralizedLevin", "HomeierF", "HomeierH", "HomeierI", "HomeierJ", "HomeierJD", "HomeierK", "HomeierPJ", "InputError", "Levin", "LevinSidi", "LevinType", "LineMap", "MAX_FILE_BYTES", "Method", "Model", "MosigMichalski", "Overholt", "PartialSums", "PlaneMap", "Ranking", "Result", "Rho", "Richardson", "Sampled", "Series", "SidiW", "Split", "Standing", "Sweep", "Table", "Theta", "Trace", "WenigerC", "WenigerM", "WenigerS", "accelerate", "accelerate_many", "approximant", "catalog", "column_theory", "compare", "diagnose", "line_map", "method_menu", "number_text", "pade", "parse_method", "plane_map", "read", "read_data", "sweep", "tabulate", "trace"]

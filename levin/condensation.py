@@ -21,7 +21,8 @@ def condensed(series: Series) -> Series:
     """The alternating series with the same sum."""
     if "condensed" not in series._derived:
         series._derived["condensed"] = Series(_CondensedSource(series._source))
-    return series._derived["condensed"]
+    alternating: Series = series._derived["condensed"]
+    return alternating
 
 
 @dataclass

@@ -50,6 +50,16 @@ class Terms:
     def s(self) -> Array:
         return np.cumsum(self.a)
 
+    def resized(self, count: int) -> "Terms":
+        """More or fewer terms, without rounding any twice."""
+        other = Terms(self.series, self.arithmetic, count)
+        if count <= self.count:
+            other.a, other.s = self.a[:count], self.s[:count]
+        else:
+            added = self.series._balls(count, self.arithmetic.bits)[self.count :]
+            other.a = np.concatenate([self.a, self.arithmetic.array(added)])
+        return other
+
     def exact(self, name: str, index: Ball) -> Ball:
         """a(index) or s(index) as a ball at FLINT's current precision. Both are 0 before the first term."""
         i = _whole(index)

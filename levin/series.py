@@ -58,7 +58,7 @@ class Series:
     _closed_form: Formula | None = None
     origin: Origin | None = None
     _cache: dict[int, list[Ball]] = field(default_factory=dict, init=False)
-    _derived: dict[str, "Series"] = field(default_factory=dict, init=False)
+    _derived: dict[str, Any] = field(default_factory=dict, init=False)
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_cache": {}, "_derived": {}}
@@ -147,6 +147,9 @@ class Series:
         return Series(source, _text=f"{self!r}.at({z!r})", origin=self.origin, **power)  # type: ignore[arg-type]
 
     def _balls(self, count: int, bits: int) -> list[Ball]:
+        return self._extend(count, bits)[:count]
+
+    def _extend(self, count: int, bits: int) -> list[Ball]:
         with balls.precision(bits):  # also keeps other threads out of the cache
             known = self._cache.pop(bits, [])
             self._cache[bits] = known
@@ -155,7 +158,7 @@ class Series:
             term = self._source.term
             for i in range(len(known), count):
                 known.append(term(i, bits))
-            return known[:count]
+            return known
 
     def __repr__(self) -> str:
         if self._text:

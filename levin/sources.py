@@ -35,6 +35,7 @@ class Source(ABC):
 
     start: int = 0
     step: int = 1
+    listed: bool = False  # whether the terms are data at hand, and not computed
 
     @abstractmethod
     def term(self, i: int, bits: int) -> Ball: ...
@@ -163,6 +164,8 @@ class RecurrenceSource(Source):
 class ListSource(Source):
     """A list of terms or, with `summed`, of partial sums."""
 
+    listed = True
+
     def __init__(self, numbers: Sequence[Written], start: int, step: int, summed: bool, digits: float | None) -> None:
         self.numbers, self.start, self.step, self.summed, self.declared = numbers, start, step, summed, digits
 
@@ -199,7 +202,7 @@ class PowerSource(Source):
     z: Formula
 
     def __post_init__(self) -> None:
-        self.start, self.step = self.coefficients.start, self.coefficients.step
+        self.start, self.step, self.listed = self.coefficients.start, self.coefficients.step, self.coefficients.listed
         self._power = Formula.parse("z^n", ("z", "n")).given({"z": self.z})
 
     @property

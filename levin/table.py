@@ -214,13 +214,18 @@ class Table:
         return self._values[n, k]
 
     @cached_property
-    def _noise(self) -> Logs:
-        """log10 of the error of the partial sums, for each number of terms."""
-        terms = self._scheme.rows.terms
+    def _rounding(self) -> Logs:
+        """log10 of one rounding of the largest partial sum so far, for each number of terms."""
         with self._arithmetic.active():
-            sizes = np.fmax.accumulate([log10(partial_sum) for partial_sum in terms.s])
-            data = np.maximum.accumulate(terms.series._source.sum_errors(terms.count))
-            return log_sum(sizes - self._arithmetic.bits * math.log10(2), data)
+            sizes = np.fmax.accumulate([log10(partial_sum) for partial_sum in self._scheme.rows.terms.s])
+        return np.asarray(sizes - self._arithmetic.bits * math.log10(2))
+
+    @cached_property
+    def _noise(self) -> Logs:
+        """The same, with the error of the data added."""
+        terms = self._scheme.rows.terms
+        with np.errstate(all="ignore"):
+            return log_sum(self._rounding, np.maximum.accumulate(terms.series._source.sum_errors(terms.count)))
 
     def __repr__(self) -> str:
         return f"<Table of {self.method!r}: {self._rows.terms.count} terms in {self._arithmetic}>"

@@ -1,0 +1,1 @@
+"""The automatic answer: diagnose a series, try methods, and give the verdict."""

@@ -1,0 +1,110 @@
+"""The sizes of the terms on a ladder of indices that reaches 10^96."""
+
+import math
+import time
+from dataclasses import dataclass
+
+import numpy as np
+
+from levin import balls
+from levin.balls import Ball
+from levin.sources import FunctionSource, Logs, Source
+
+# Eight rungs to the octave up to a million, then one to the decade, then one to four decades.
+_DENSE = sorted({0, *(round(2 ** (j / 8)) for j in range(161))})
+_RUNGS = _DENSE + [10**power + 7 * power for power in (*range(7, 24), *range(24, 97, 4))]
+# A function that takes longer for one term has a cost that grows with n, so it is not asked for more.
+_SLOW_SECONDS = 0.05
+_ROUGHNESS_ORDER = 8
+
+
+def probe(source: Source, i: int, bits: int) -> Ball | None:
+    """Term i, or None if it cannot be had."""
+    try:
+        return source.term(i, bits)
+    except Exception:  # a user's function may fail in any way so far out
+        return None
+
+
+@dataclass(frozen=True)
+class Ladder:
+    """`size` holds log10 |a_i| for each i in `index`. `poles` lists the rungs that have no value."""
+
+    index: list[int]
+    size: Logs
+    poles: list[int]
+
+    @classmethod
+    def of(cls, source: Source) -> "Ladder":
+        index, size, missing = [], [], list[int]()
+        for i in _RUNGS:
+            began = time.process_time()
+            if (term := probe(source, i, 48)) is None:
+                missing.append(i)
+                if index and sum(j > index[-1] for j in missing) > 2:
+                    break
+                continue
+            index.append(i)
+            size.append(balls.log10(term))
+            if isinstance(source, FunctionSource) and time.process_time() - began > _SLOW_SECONDS and i > 1000:
+                break
+        return cls(index, np.array(size), [i for i in missing if index and i < index[-1]])
+
+    @property
+    def reach(self) -> int:
+        return self.index[-1] if self.index else 0
+
+    @property
+    def position(self) -> Logs:
+        return np.log10(np.array(self.index, float) + 1)
+
+    @property
+    def envelope(self) -> Logs:
+        """The largest size from two rungs back onwards, so that a rung at a zero of an oscillation hides nothing."""
+        later = np.maximum.accumulate(self.size[::-1])[::-1]
+        return np.concatenate([later[:1], later[:1], later[:-2]])
+
+    def is_zero_at(self, i: int) -> bool:
+        return i in self.index and self.size[self.index.index(i)] == -math.inf
+
+    def bears_out(self, count: int, exponent: float | None, converges: bool) -> bool:
+        """Whether the rungs past `count` fall as the first terms promise: with no late peak and no tail like 1/n."""
+        x, size = self.position, self.size
+        late = np.isfinite(size) & (x > math.log10(count))
+        if not converges or late.sum() < 16:
+            return True
+        slope = np.polyfit(x[late][-12:], np.maximum(size[late][-12:], -1e100), 1)[0]
+        early = size[(x <= math.log10(count)) & (x > math.log10(count / 4))].max()
+        slower = exponent is not None and exponent > 1 and -1.05 < slope and -slope < exponent - 0.1
+        return bool(size[late].max() <= early and slope < 0 and not slower)
+
+    def tails(self) -> Logs:
+        """log10 of a generous estimate of Σ|a| from each rung to the last."""
+        parts = self.envelope + np.log10(np.diff(np.array([*self.index, 10 * self.reach], float))) + 0.5
+        return np.asarray(np.logaddexp.accumulate(np.maximum(parts[::-1], -1e300) * math.log(10))[::-1] / math.log(10))
+
+    def last_roughness(self, exponent: float) -> int:
+        """The last index at which log|a| bends more sharply than a power of n or an exponential does."""
+        dense = [j for j, i in enumerate(self.index) if 24 <= i <= _DENSE[-1]]
+        x, y = np.array([self.index[j] for j in dense], float), self.size[dense] * math.log(10)
+        if len(x) <= _ROUGHNESS_ORDER:
+            return 0
+        noise = abs(y[_ROUGHNESS_ORDER:]) * 1e-8
+        with np.errstate(all="ignore"):
+            for order in range(1, _ROUGHNESS_ORDER + 1):
+                y = np.diff(y) / (x[order:] - x[:-order])
+            middle = x[_ROUGHNESS_ORDER // 2 : -_ROUGHNESS_ORDER // 2]
+            rough = ~(abs(y) * middle**_ROUGHNESS_ORDER < 10 + abs(exponent) + noise)
+        return int(middle[rough][-1]) if rough.any() else 0
+
+    def last_knee(self, exponent: float) -> int:
+        """The last index up to which the terms fall clearly more slowly than n^−exponent, as they do before a peak."""
+        x, envelope = self.position, np.fmax(self.size, -1e300)
+        # The top of each stretch of eight rungs, which an oscillation hardly lowers.
+        stretches = [slice(j, j + 8) for j in range(16, len(x) - 7, 4) if self.index[j + 7] <= _DENSE[-1]]
+        tops = np.array([(envelope[part] + exponent * x[part]).max() for part in stretches])
+        if len(tops) < 5:
+            return 0
+        places = np.array([x[part].mean() for part in stretches])
+        knees = np.flatnonzero((tops[4:] - tops[:-4]) / (places[4:] - places[:-4]) > 0.75)
+        return int(10 ** places[knees[-1] + 2]) if knees.size else 0

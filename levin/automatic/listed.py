@@ -1,0 +1,163 @@
+"""The verdict on a list of terms, which may be short and rounded."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from levin import balls
+from levin.arithmetic import log10
+from levin.automatic.diagnosis import Diagnosis
+from levin.automatic.result import Result
+from levin.automatic.trial import OutOfTime, Trial, Workbench, declined, total, verdict
+from levin.errors import MAX_DIGITS
+from levin.methods.base import Method
+from levin.methods.classical import Epsilon
+from levin.methods.devices import Sampled
+from levin.methods.general import LevinSidi
+from levin.methods.j_family import HomeierPJ, Levin, WenigerS
+from levin.table import Table
+
+# log10 of the factor between a trial's own error and its bound.
+_SAFETY = 0.5
+# A witness may be this many digits worse than the trial that it confirms.
+_WITNESS_LAG = 3
+_LEAST_DIGITS = 1.5
+_ASSUMPTION = "The bound assumes that the pattern of the terms goes on"
+
+
+class Confirmed(NamedTuple):
+    bound: float
+    trial: Trial
+    witness: Trial | None
+
+
+def judge_list(bench: Workbench, diagnosis: Diagnosis, count: int) -> Result:
+    series, trials = bench.series, list[Trial]()
+    precision = min(MAX_DIGITS, 2 * min(bench.digits, series.digits or MAX_DIGITS) + 50)
+    plain = None
+    with suppress(OutOfTime):
+        plain = _summed(bench, diagnosis, count, precision)
+        if diagnosis.kind != "finite" and not (plain and plain.bound < log10(plain.trial.value) - bench.digits):
+            for method, terms in _candidates(diagnosis, count, min(bench.digits, series.digits or MAX_DIGITS)):
+                if trial := _best_entry(bench, bench.table(method, terms, precision), diagnosis):
+                    trials.append(trial)
+    options = [option for option in (plain, *(_confirmed(trial, trials, diagnosis) for trial in trials)) if option]
+    largest = max(map(balls.log10, series._balls(min(count, 20), 64)))
+    options = [o for o in options if o.bound <= max(log10(o.trial.value) - _LEAST_DIGITS, largest - 6 if diagnosis.converges else -math.inf)]
+    found = f"The terms show {diagnosis.description}"
+    if not options:
+        guess = min(trials, key=lambda trial: trial.error, default=None) or bench.first_terms()
+        remedy = "Raise max_seconds" if bench.budget_binds else "More terms or more digits may help"
+        return declined(guess, f"{found}, but no two methods agree on a value. {remedy}.")
+    bound, trial, witness = min(options, key=lambda option: option.bound)
+    how = f"{trial.method.label} gives the value, and {witness.method.label} confirms it" if witness else "they are summed as they are"
+    bound = max(bound, log10(trial.value) - bench.digits - 2)
+    if bound <= log10(trial.value) - bench.digits:
+        limit = "only the digits asked for limit it"
+    elif series.digits is not None and trial.roundoff > trial.error - 1.5:
+        limit = f"the data's {series.digits} digits limit it, so more digits would help more than more terms"
+    else:
+        limit = "the number of terms limits it, so more terms would help"
+    return verdict(diagnosis, trial, bound, f"{found}; {how}. {_ASSUMPTION}; {limit}.")
+
+
+def _summed(bench: Workbench, diagnosis: Diagnosis, count: int, precision: int) -> Confirmed | None:
+    """The plain sum, if the terms have ended or fall so fast that a geometric series bounds the rest."""
+    if not diagnosis.converges:
+        return None
+    trial = bench.plain_sum(count, precision)
+    if diagnosis.kind == "finite":
+        return Confirmed(trial.error, trial, None)
+    width = max(2, count // 6)
+    sizes = [balls.log10(term) for term in bench.series._balls(count, balls.bits_for(precision))[-3 * width :]]
+    first, second, third = (max(sizes[i : i + width]) for i in range(0, 3 * width, width))
+    if not max(second - first, third - second) < -1.5:
+        return None
+    return Confirmed(total(trial.error, third + math.log10(width) - 0.5), trial, None)
+
+
+def _candidates(diagnosis: Diagnosis, count: int, digits: int) -> Iterator[tuple[Method, int]]:
+    """Methods with the number of terms to give them."""
+    single = len(diagnosis.ratios) == 1 or diagnosis.kind in ("hyperlinear", "divergent")
+    slow = 1 in diagnosis.ratios
+    methods: list[Method] = [Levin("u"), LevinSidi(2), LevinSidi(3), HomeierPJ("u"), Levin("v")]
+    methods += [] if slow else [Epsilon(), Levin("t"), WenigerS("t~"), WenigerS("u")]
+    methods += [] if single else [LevinSidi(4)]
+    rows = 3 * digits + 20
+    yield from ((method, min(count, rows)) for method in methods)
+    if not diagnosis.converges:
+        yield from ((Sampled(method, skip=2), min(count, rows)) for method in (WenigerS("t~"), LevinSidi(2)))
+        return
+    for method in (LevinSidi(1), LevinSidi(2), *([] if single else [LevinSidi(3), LevinSidi(4)])):
+        yield Sampled(method, skip=max(count // 4, count - rows)), count
+        for every in sorted({2, 3, count // 12, count // 25, count // 50} - {0, 1}):
+            if count // every >= 6:
+                yield Sampled(method, every, skip=(count - 4) % every), min(count, rows * every)
+        if count > 20:
+            yield Sampled(method, growth=1.3), count
+
+
+def _best_entry(bench: Workbench, table: Table, diagnosis: Diagnosis) -> Trial | None:
+    """The entry of the path whose steps from the orders before, and whose round-off, are least."""
+    path = table.path()
+    start = next((entry.n for entry in reversed(path) if entry.k == 1), 0)
+    entries = table.path(n=min((entry.n for entry in path if entry.k == 1 and start - entry.n < table._scheme.span(1)), default=0))
+    with table._arithmetic.active():
+        values = [table._value(entry.n, entry.k) for entry in entries]
+        steps = [math.inf, *(log10(after - before) for before, after in zip(values, values[1:]))]  # noqa: RUF007
+        ranked = sorted((error, k) for k in range(2, len(steps)) if not math.isnan(error := _truncation(steps, k)))
+        best: Trial | None = None
+        for error, k in ranked:
+            bench.check_time()
+            if best and error >= best.error:
+                break
+            entry = entries[k]
+            roundoff = log10(entry.roundoff)
+            error = total(error, roundoff, _against_unused_terms(table, entry.n, k) if diagnosis.converges else -math.inf)
+            if error < (best.error if best else math.inf):
+                precision = round((table._arithmetic.bits - 4) * balls.LOG10_2)
+                best = Trial(table.method, entry.value, error, entry.terms_used, precision, roundoff=roundoff)
+    return best
+
+
+def _truncation(steps: list[float], k: int) -> float:
+    """The last step, unless it is small by luck, and larger if the steps shrink slowly."""
+    last, before = steps[k], steps[k - 1]
+    if math.isnan(last + before) and not last == before == -math.inf:
+        return math.nan
+    rate = min(0.0, (max(last, before - 1.5) - max(steps[max(1, k - 3) : k])) / min(3, k - 1)) if before > -math.inf else -1.0
+    step = max(last, before + max(rate, -1.0), *(x for x in steps[k + 1 : k + 2] if not math.isnan(x)))
+    return step - math.log10(max(0.1, 1 - 10**rate)) if rate == rate else step
+
+
+def _against_unused_terms(table: Table, n: int, k: int) -> float:
+    """By how much the same order on the last rows differs, beyond its round-off."""
+    last = len(table._scheme.rows) - 1 - table._scheme.span(k)
+    if last <= n or (last, k) not in table:
+        return -math.inf
+    gap = log10(table._value(last, k) - table._value(n, k))
+    return gap if gap > log10(table[last, k].roundoff) + 0.3 else -math.inf
+
+
+def _confirmed(trial: Trial, trials: list[Trial], diagnosis: Diagnosis) -> Confirmed | None:
+    """Widen a trial's error until a method of another kind agrees, and no trial contradicts it."""
+    others = [other for other in trials if _kind(other) != _kind(trial)]
+    if not others:
+        return None
+    needs = [max(trial.distance(other), other.error - _WITNESS_LAG) - (0.7 if other.error > trial.error + 1 else 0) for other in others]
+    witness = others[int(np.argmin(needs))]
+    bound = max(trial.error, min(needs))
+    for rival in trials:
+        if (gap := rival.distance(trial)) > rival.error + 1.5 and rival.error < trial.error + 2:
+            bound = max(bound, gap)
+    return Confirmed(bound + _SAFETY, trial, witness)
+
+
+def _kind(trial: Trial) -> object:
+    """Methods of one kind on the same rows are too alike to confirm each other."""
+    method = getattr(trial.method, "method", trial.method)
+    rows = (trial.method.every, trial.method.growth) if isinstance(trial.method, Sampled) else (None, None)
+    return rows, getattr(method, "m", 0 if isinstance(method, Epsilon) else 1), isinstance(method, WenigerS)

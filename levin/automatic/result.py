@@ -1,0 +1,54 @@
+"""The automatic answer, as users get it."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import mpmath
+
+from levin.arithmetic import Number, log10
+from levin.display import html_table, number_text
+from levin.methods.base import Method
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """The sum lies within `error` of `value`, unless `status` is "unreliable". Then `error` is infinite.
+
+    `tabulate(series, method, terms=terms_used, precision=precision).path()[-1]` gives the value again.
+    """
+
+    value: Number
+    error: Number
+    status: Literal["converged", "antilimit", "unreliable"]
+    method: Method
+    terms_used: int
+    message: str
+    precision: int
+
+    @property
+    def digits(self) -> int:
+        """The significant digits that the bound vouches for."""
+        gap = log10(self.value) - log10(self.error)
+        return 0 if self.status == "unreliable" or math.isnan(gap) else math.floor(min(self.precision, max(0, gap)))
+
+    @property
+    def text(self) -> str:
+        """The value with only the vouched digits."""
+        if not self.digits:
+            return "no reliable value" if self.status == "unreliable" else "0"
+        place = log10(self.value) - self.digits
+        parts = [
+            str(mpmath.nstr(part, digits, strip_zeros=False, max_fixed=digits + 1)).rstrip(".") if digits > 0 else "0"
+            for part in (self.value.real, self.value.imag)
+            for digits in [math.floor(log10(part)) - math.floor(place) if part else 0]
+        ]
+        return parts[0] if parts[1] == "0" else f"{parts[0]} + {parts[1]}j".replace("+ -", "- ")
+
+    def __repr__(self) -> str:
+        bound = "" if self.status == "unreliable" else f" ± {number_text(self.error, 2)}"
+        return f"<Result: {self.text}{bound}, {self.status}. {self.message}>"
+
+    def _repr_html_(self) -> str:
+        row = (self.text, number_text(self.error, 2), self.status, repr(self.method), self.terms_used)
+        return html_table("Result", ("value", "bound", "status", "method", "terms"), [row], [self.message])
