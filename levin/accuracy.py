@@ -74,7 +74,11 @@ def _decimal_errors(parts: list[Real]) -> tuple[NDArray[np.float64], NDArray[np.
     if relative is not None:
         errors = np.maximum(errors, leading - relative)
     # Only a fixed number of places turns a small number into zero.
-    errors[zero] = place.min() + _HALF if np.all(place == place.min()) and longest > written[~zero].min(initial=longest) else -np.inf
+    errors[zero] = (
+        place.min() + _HALF
+        if np.all(place == place.min()) and longest > written[~zero].min(initial=longest)
+        else -np.inf
+    )
     return errors, np.minimum(digits, relative or np.inf)
 
 
@@ -86,7 +90,10 @@ def _is_round(mantissa: str) -> bool:
 def _binary_format(values: list[Decimal], written: NDArray[np.float64]) -> float | None:
     """The digits of float32 or float64, if all the decimals are such floats printed in full."""
     long = [(value, int(count)) for value, count in zip(values, written) if count >= 9]
-    if sum(not _is_round(str(value).partition("E")[0].replace(".", "").lstrip("-0")[:60]) for value, _ in long[:200]) >= _SINGLE_EVIDENCE:
+    if (
+        sum(not _is_round(str(value).partition("E")[0].replace(".", "").lstrip("-0")[:60]) for value, _ in long[:200])
+        >= _SINGLE_EVIDENCE
+    ):
         with np.errstate(all="ignore"):
             if all(_prints_as(float(np.float32(float(value))), value, count) for value, count in long):
                 return SINGLE

@@ -139,7 +139,10 @@ class Multiprecision(Arithmetic):
         if type(value) is fmpq:
             return gmpy2.mpfr(gmpy2.mpq(int(value.p), int(value.q)))
         if type(value) is acb:
-            return gmpy2.mpc(self.scalar(value.real), self.scalar(value.imag))
+            real, imaginary = self.scalar(value.real), self.scalar(value.imag)
+            # MPC rounds each part exactly, which takes minutes if one is astronomically smaller than the other.
+            gap = gmpy2.get_exp(real) - gmpy2.get_exp(imaginary) if real and imaginary else 0
+            return gmpy2.mpc(real * (gap > -8 * self.width - 2000), imaginary * (gap < 8 * self.width + 2000))
         if not value.is_finite():
             return gmpy2.nan()
         mantissa, exponent = value.mid().man_exp()

@@ -99,7 +99,9 @@ def _best_order(values: Array, roundoff: Array) -> tuple[Array, Array]:
 
 
 def _has_matrix(method: Method) -> bool:
-    return isinstance(method, LevinTypeMethod) and method.omega in VARIANTS[:4] and not isinstance(method, MosigMichalski)
+    return (
+        isinstance(method, LevinTypeMethod) and method.omega in VARIANTS[:4] and not isinstance(method, MosigMichalski)
+    )
 
 
 @lru_cache(maxsize=64)

@@ -40,7 +40,9 @@ class Trace:
     @property
     def digits(self) -> Logs:
         """Correct digits. With no known sum they are estimated, and round-off is counted against them."""
-        errors = np.maximum(self.log_estimate, np.fmax(self.log_roundoff, -np.inf)) if self.estimated else self.log_error
+        errors = (
+            np.maximum(self.log_estimate, np.fmax(self.log_roundoff, -np.inf)) if self.estimated else self.log_error
+        )
         return np.asarray(np.clip(-errors, 0, self.most_digits))
 
     @property
@@ -82,7 +84,9 @@ def trace(entries: Sequence[Entry], reference: Number | None = None) -> Trace:
             scale = log10(entries[int(np.nanargmin(np.maximum(estimates, np.fmax(roundoff, -np.inf))))].value)
     scale = scale if math.isfinite(scale) else 0.0
     n, k, used = np.array([(entry.n, entry.k, entry.terms_used) for entry in entries], np.int64).reshape(-1, 3).T
-    return Trace(n, k, used, errors - scale, estimates - scale, stability, roundoff - scale, scale, reference is None, most)
+    return Trace(
+        n, k, used, errors - scale, estimates - scale, stability, roundoff - scale, scale, reference is None, most
+    )
 
 
 @dataclass(frozen=True)
@@ -155,7 +159,9 @@ def as_methods(methods: Iterable[Method | str] | Method | str) -> list[Method]:
     return [as_method(method) for method in methods]
 
 
-def _standing(series: Series, method: Method, terms: int, precision: Precision, target: float, reference: Number) -> Standing:
+def _standing(
+    series: Series, method: Method, terms: int, precision: Precision, target: float, reference: Number
+) -> Standing:
     began = time.perf_counter()
     table = tabulate(series, method, terms=terms, precision=precision)
     path = table.path()

@@ -49,14 +49,13 @@ class _CondensedSource(Source):
             half = (whole - self.inner.term(j // 2, bits + 16)) / 2
             if half.rel_accuracy_bits() >= bits:
                 return half
-        total, small, negligible, previous = arb(0), 0, arb(2) ** -(bits + 16), arb(0)
+        total, negligible, sizes = arb(0), arb(2) ** -(bits + 16), list[Ball]()
         for k in range(_DOUBLINGS_PER_BIT * bits):
             part = balls.inexact(self.inner.term(((j + 1) << k) - 1, bits + 16)) * 2**k
-            total, size = total + part, abs(part)
-            small = small + 1 if size <= abs(total) * negligible and (total != 0 or k > _PATIENCE) else 0
-            if small == 2:
+            total += part
+            sizes.append(abs(part).mid())
+            if k and sizes[-1] + sizes[-2] <= abs(total) * negligible and (total != 0 or k > _PATIENCE):
                 return total + arb(0, (abs(total) * negligible * 32).upper())
-            if k > _PATIENCE and size != 0 and not size < previous * 0.967:
+            if k > _PATIENCE and k % 16 == 0 and not max(sizes[-16:]) < max(sizes[-32:-16]) * 0.58:
                 break
-            previous = size
         raise InputError(_CANNOT)

@@ -36,6 +36,7 @@ class Source(ABC):
     start: int = 0
     step: int = 1
     listed: bool = False  # whether the terms are data at hand, and not computed
+    summed: bool = False  # whether those data are partial sums
 
     @abstractmethod
     def term(self, i: int, bits: int) -> Ball: ...

@@ -128,7 +128,9 @@ def _at_value(
     for method in methods:
         try:
             if setting and any(item.name == setting for item in method.settings):
-                method = method.with_settings(**{setting: int(value) if isinstance(value, float) and value.is_integer() else value})
+                method = method.with_settings(
+                    **{setting: int(value) if isinstance(value, float) and value.is_integer() else value}
+                )
             traces.append(trace(tabulate(series, method, terms=terms, precision=precision).path(), reference))
         except InputError as error:
             traces.append(str(error))

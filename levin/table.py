@@ -104,7 +104,9 @@ class Entry:
     def modulus(self) -> Number:
         """max|λ_j| of the characteristic polynomial, with its last coefficient scaled to ±1."""
         table = self._table
-        return present(polynomials.modulus_and_convexity(table.method, table._rows, self.n, self.k)[0], table._arithmetic)
+        return present(
+            polynomials.modulus_and_convexity(table.method, table._rows, self.n, self.k)[0], table._arithmetic
+        )
 
     def is_convex(self) -> bool:
         """Whether the characteristic polynomial vanishes at 1, so that s_n = s + c·ω_n gives s exactly."""
@@ -232,7 +234,14 @@ class Table:
 
     def _repr_html_(self) -> str:
         rows = [
-            (e.terms_used, e.n, e.k, number_text(e.value, 20), number_text(e.error_estimate, 2), number_text(e.stability, 3))
+            (
+                e.terms_used,
+                e.n,
+                e.k,
+                number_text(e.value, 20),
+                number_text(e.error_estimate, 2),
+                number_text(e.stability, 3),
+            )
             for e in self.path()[-12:]
         ]
         return html_table(repr(self)[1:-1], ("terms", "n", "k", "value", "estimated error", "Γ"), rows, self.notes)

@@ -38,7 +38,10 @@ def accelerate(
     'unreliable'
     """
     series = as_series(series, start)
-    digits, max_terms = whole_number(digits, "digits", 1, MAX_ANSWER_DIGITS), whole_number(max_terms, "max_terms", 1, 10**18)
+    digits, max_terms = (
+        whole_number(digits, "digits", 1, MAX_ANSWER_DIGITS),
+        whole_number(max_terms, "max_terms", 1, 10**18),
+    )
     if max_seconds is not None and not (isinstance(max_seconds, int | float) and max_seconds >= 0):
         raise InputError("max_seconds must be a number, zero or more.")
     seconds = _SECONDS * math.ceil(digits / 50) if max_seconds is None else max_seconds

@@ -97,7 +97,9 @@ def _exponential(series: Series, ladder: Ladder, far: int, falling: bool) -> Dia
 
 
 def _algebraic(series: Series, ladder: Ladder, parts: list[Part], far: int) -> Diagnosis:
-    ratios = tuple(dict.fromkeys(cmath.rect(1, cmath.phase(part.ratio)) for part in parts if abs(abs(part.ratio) - 1) < 1e-4))
+    ratios = tuple(
+        dict.fromkeys(cmath.rect(1, cmath.phase(part.ratio)) for part in parts if abs(abs(part.ratio) - 1) < 1e-4)
+    )
     ratios = tuple(dict.fromkeys(_tidy(ratio, far) for ratio in ratios))
     laws = _size_laws(series, ladder, ratios, far)
     if not ratios or laws is None:
@@ -110,7 +112,9 @@ def _algebraic(series: Series, ladder: Ladder, parts: list[Part], far: int) -> D
         what = "that do not fall" if smooth.p < 0.5 else "like 1/n"
         if smooth.falls_faster_than(1) or (smooth.margin > 0.01 and smooth.p > 0.5):
             return Diagnosis("borderline", None, ratios, "terms too close to 1/n for any method")
-        return Diagnosis("borderline", False, ratios, f"divergence with no antilimit, from terms or a part of them {what}")
+        return Diagnosis(
+            "borderline", False, ratios, f"divergence with no antilimit, from terms or a part of them {what}"
+        )
     if None in verdicts:
         return Diagnosis("borderline", None, ratios, "terms that may or may not tend to zero")
     if not all(verdicts):
@@ -151,7 +155,9 @@ class _Law:
         return self.p < 1 and abs(self.p - round(self.p)) > self.margin
 
 
-def _size_laws(series: Series, ladder: Ladder, ratios: tuple[complex, ...], far: int) -> tuple[_Law | None, _Law | None] | None:
+def _size_laws(
+    series: Series, ladder: Ladder, ratios: tuple[complex, ...], far: int
+) -> tuple[_Law | None, _Law | None] | None:
     """The laws of the smooth part and of the oscillating parts, or None if the frequencies drift."""
     smooth, waves = 1 in ratios, any(ratio != 1 for ratio in ratios)
     if len(ratios) == 1:
@@ -205,7 +211,10 @@ def of_list(series: Series) -> Diagnosis:
     if not regular(terms, series._source.term_errors(len(terms))):
         return Diagnosis("irregular", None, (), "irregular terms" if len(terms) > 5 else "too few terms to judge")
     if (found := ratio_and_exponent(terms)) is None:
-        sizes = [max(map(balls.log10, part)) for part in (terms[len(terms) // 4 : len(terms) // 2], terms[-len(terms) // 4 :])]
+        sizes = [
+            max(map(balls.log10, part))
+            for part in (terms[len(terms) // 4 : len(terms) // 2], terms[-len(terms) // 4 :])
+        ]
         converges = sizes[1] < sizes[0] - 0.02
         kind = "oscillating" if converges else "divergent"
         return Diagnosis(kind, converges, (), "convergence with no single ratio" if converges else "divergence")

@@ -8,7 +8,7 @@ import numpy as np
 
 from levin import balls
 from levin.balls import Ball
-from levin.sources import FunctionSource, Logs, Source
+from levin.sources import FunctionSource, Logs, Source, log_running_sum
 
 # Eight rungs to the octave up to a million, then one to the decade, then one to four decades.
 _DENSE = sorted({0, *(round(2 ** (j / 8)) for j in range(161))})
@@ -44,6 +44,11 @@ class Ladder:
                 if index and sum(j > index[-1] for j in missing) > 2:
                     break
                 continue
+            # A rung that meets a zero term moves on a little, as every other term may be zero.
+            for shifted in range(i + 1, i + 4 if i > 48 and balls.is_zero(term) else 0):
+                if (other := probe(source, shifted, 48)) is not None and not balls.is_zero(other):
+                    i, term = shifted, other
+                    break
             index.append(i)
             size.append(balls.log10(term))
             if isinstance(source, FunctionSource) and time.process_time() - began > _SLOW_SECONDS and i > 1000:
@@ -75,17 +80,17 @@ class Ladder:
             return True
         slope = np.polyfit(x[late][-12:], np.maximum(size[late][-12:], -1e100), 1)[0]
         early = size[(x <= math.log10(count)) & (x > math.log10(count / 4))].max()
-        slower = exponent is not None and exponent > 1 and -1.05 < slope and -slope < exponent - 0.1
+        slower = exponent is not None and exponent > 1 and slope > -1.05 and -slope < exponent - 0.1
         return bool(size[late].max() <= early and slope < 0 and not slower)
 
     def tails(self) -> Logs:
         """log10 of a generous estimate of Σ|a| from each rung to the last."""
         parts = self.envelope + np.log10(np.diff(np.array([*self.index, 10 * self.reach], float))) + 0.5
-        return np.asarray(np.logaddexp.accumulate(np.maximum(parts[::-1], -1e300) * math.log(10))[::-1] / math.log(10))
+        return log_running_sum(parts[::-1])[::-1]
 
     def last_roughness(self, exponent: float) -> int:
         """The last index at which log|a| bends more sharply than a power of n or an exponential does."""
-        dense = [j for j, i in enumerate(self.index) if 24 <= i <= _DENSE[-1]]
+        dense = [j for j, i in enumerate(self.index) if 24 <= i <= _DENSE[-1] + 3]
         x, y = np.array([self.index[j] for j in dense], float), self.size[dense] * math.log(10)
         if len(x) <= _ROUGHNESS_ORDER:
             return 0
@@ -99,12 +104,11 @@ class Ladder:
 
     def last_knee(self, exponent: float) -> int:
         """The last index up to which the terms fall clearly more slowly than n^−exponent, as they do before a peak."""
-        x, envelope = self.position, np.fmax(self.size, -1e300)
-        # The top of each stretch of eight rungs, which an oscillation hardly lowers.
-        stretches = [slice(j, j + 8) for j in range(16, len(x) - 7, 4) if self.index[j + 7] <= _DENSE[-1]]
-        tops = np.array([(envelope[part] + exponent * x[part]).max() for part in stretches])
-        if len(tops) < 5:
+        dense = sum(i <= _DENSE[-1] for i in self.index)
+        if dense < 64:
             return 0
-        places = np.array([x[part].mean() for part in stretches])
-        knees = np.flatnonzero((tops[4:] - tops[:-4]) / (places[4:] - places[:-4]) > 0.75)
-        return int(10 ** places[knees[-1] + 2]) if knees.size else 0
+        x = self.position[:dense]
+        # The top of the last three octaves, which an oscillation hardly lowers.
+        tops = np.lib.stride_tricks.sliding_window_view(np.fmax(self.size[:dense], -1e300) + exponent * x, 24).max(1)
+        knees = np.flatnonzero((tops[16:] - tops[:-16]) / (x[39:] - x[23:-16]) > 0.75)
+        return self.index[knees[-1] + 31] if knees.size else 0

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -18,13 +19,16 @@ from levin.methods.classical import Epsilon
 from levin.methods.devices import Sampled
 from levin.methods.general import LevinSidi
 from levin.methods.j_family import HomeierPJ, Levin, WenigerS
+from levin.schemes.lozenge import Shanks
+from levin.sources import log_running_sum
 from levin.table import Table
 
 # log10 of the factor between a trial's own error and its bound.
 _SAFETY = 0.5
 # A witness may be this many digits worse than the trial that it confirms.
 _WITNESS_LAG = 3
-_LEAST_DIGITS = 1.5
+# With fewer digits, agreement is too often chance.
+_LEAST_DIGITS = 2
 _ASSUMPTION = "The bound assumes that the pattern of the terms goes on"
 
 
@@ -44,17 +48,26 @@ def judge_list(bench: Workbench, diagnosis: Diagnosis, count: int) -> Result:
             for method, terms in _candidates(diagnosis, count, min(bench.digits, series.digits or MAX_DIGITS)):
                 if trial := _best_entry(bench, bench.table(method, terms, precision), diagnosis):
                     trials.append(trial)
-    options = [option for option in (plain, *(_confirmed(trial, trials, diagnosis) for trial in trials)) if option]
-    largest = max(map(balls.log10, series._balls(min(count, 20), 64)))
-    options = [o for o in options if o.bound <= max(log10(o.trial.value) - _LEAST_DIGITS, largest - 6 if diagnosis.converges else -math.inf)]
+    caution = _caution(bench, diagnosis, count)
+    options = [option for option in (plain, *(_confirmed(trial, trials, caution) for trial in trials)) if option]
+    largest = max(map(balls.log10, series._balls(min(count, 4), 64)))
+    options = [
+        o
+        for o in options
+        if o.bound <= max(log10(o.trial.value) - _LEAST_DIGITS, largest - 6 if diagnosis.converges else -math.inf)
+    ]
     found = f"The terms show {diagnosis.description}"
     if not options:
         guess = min(trials, key=lambda trial: trial.error, default=None) or bench.first_terms()
         remedy = "Raise max_seconds" if bench.budget_binds else "More terms or more digits may help"
         return declined(guess, f"{found}, but no two methods agree on a value. {remedy}.")
     bound, trial, witness = min(options, key=lambda option: option.bound)
-    how = f"{trial.method.label} gives the value, and {witness.method.label} confirms it" if witness else "they are summed as they are"
-    bound = max(bound, log10(trial.value) - bench.digits - 2)
+    how = (
+        f"{trial.method.label} gives the value, and {witness.method.label} confirms it"
+        if witness
+        else "they are summed as they are"
+    )
+    bound = max(bound, bench.floor(trial))
     if bound <= log10(trial.value) - bench.digits:
         limit = "only the digits asked for limit it"
     elif series.digits is not None and trial.roundoff > trial.error - 1.5:
@@ -62,6 +75,19 @@ def judge_list(bench: Workbench, diagnosis: Diagnosis, count: int) -> Result:
     else:
         limit = "the number of terms limits it, so more terms would help"
     return verdict(diagnosis, trial, bound, f"{found}; {how}. {_ASSUMPTION}; {limit}.")
+
+
+def _caution(bench: Workbench, diagnosis: Diagnosis, count: int) -> float:
+    """Digits to hold back if the list ends before its decay or its oscillation has shown itself."""
+    if diagnosis.ratios:
+        ratio = diagnosis.ratios[0]
+        return 0 if ratio == 1 else min(2, max(0, 3 - 1.15 * count * abs(1 - ratio)))
+    if diagnosis.description.startswith(("hyper", "factorial")) or diagnosis.kind == "finite":
+        return 0
+    with balls.precision(64):
+        terms = [balls.inexact(term).real for term in bench.series._balls(min(count, 2000), 64)]
+        rises = np.array([after > before for before, after in pairwise(terms)])
+    return 1.5 if np.count_nonzero(np.diff(rises)) < 3 else 0
 
 
 def _summed(bench: Workbench, diagnosis: Diagnosis, count: int, precision: int) -> Confirmed | None:
@@ -81,17 +107,27 @@ def _summed(bench: Workbench, diagnosis: Diagnosis, count: int, precision: int) 
 
 def _candidates(diagnosis: Diagnosis, count: int, digits: int) -> Iterator[tuple[Method, int]]:
     """Methods with the number of terms to give them."""
-    single = len(diagnosis.ratios) == 1 or diagnosis.kind in ("hyperlinear", "divergent")
+    single = len(diagnosis.ratios) == 1 or diagnosis.description.startswith(("hyper", "factorial"))
     slow = 1 in diagnosis.ratios
-    methods: list[Method] = [Levin("u"), LevinSidi(2), LevinSidi(3), HomeierPJ("u"), Levin("v")]
-    methods += [] if slow else [Epsilon(), Levin("t"), WenigerS("t~"), WenigerS("u")]
-    methods += [] if single else [LevinSidi(4)]
+    methods: list[Method] = [LevinSidi(2), LevinSidi(3), *([] if slow else [Epsilon()])]
+    # On oscillating terms, these stick at the partial sum next to a zero of ω, and seem to converge.
+    if single:
+        methods += [
+            Levin("u"),
+            HomeierPJ("u"),
+            Levin("v"),
+            *([] if slow else [Levin("t"), WenigerS("t~"), WenigerS("u")]),
+        ]
+    else:
+        methods.append(LevinSidi(4))
     rows = 3 * digits + 20
     yield from ((method, min(count, rows)) for method in methods)
     if not diagnosis.converges:
-        yield from ((Sampled(method, skip=2), min(count, rows)) for method in (WenigerS("t~"), LevinSidi(2)))
+        yield from (
+            (Sampled(method, skip=2), min(count, rows)) for method in (WenigerS("t~"), LevinSidi(2))[not single :]
+        )
         return
-    for method in (LevinSidi(1), LevinSidi(2), *([] if single else [LevinSidi(3), LevinSidi(4)])):
+    for method in map(LevinSidi, (1, 2) if single else (2, 3, 4)):
         yield Sampled(method, skip=max(count // 4, count - rows)), count
         for every in sorted({2, 3, count // 12, count // 25, count // 50} - {0, 1}):
             if count // every >= 6:
@@ -104,10 +140,12 @@ def _best_entry(bench: Workbench, table: Table, diagnosis: Diagnosis) -> Trial |
     """The entry of the path whose steps from the orders before, and whose round-off, are least."""
     path = table.path()
     start = next((entry.n for entry in reversed(path) if entry.k == 1), 0)
-    entries = table.path(n=min((entry.n for entry in path if entry.k == 1 and start - entry.n < table._scheme.span(1)), default=0))
+    entries = table.path(
+        n=min((entry.n for entry in path if entry.k == 1 and start - entry.n < table._scheme.span(1)), default=0)
+    )
     with table._arithmetic.active():
         values = [table._value(entry.n, entry.k) for entry in entries]
-        steps = [math.inf, *(log10(after - before) for before, after in zip(values, values[1:]))]  # noqa: RUF007
+        steps = [math.inf, *(log10(after - before) for before, after in pairwise(values))]
         ranked = sorted((error, k) for k in range(2, len(steps)) if not math.isnan(error := _truncation(steps, k)))
         best: Trial | None = None
         for error, k in ranked:
@@ -115,12 +153,34 @@ def _best_entry(bench: Workbench, table: Table, diagnosis: Diagnosis) -> Trial |
             if best and error >= best.error:
                 break
             entry = entries[k]
-            roundoff = log10(entry.roundoff)
-            error = total(error, roundoff, _against_unused_terms(table, entry.n, k) if diagnosis.converges else -math.inf)
+            roundoff = _data_error(table, entry.n, k)
+            error = total(
+                error, roundoff, _against_unused_terms(table, entry.n, k) if diagnosis.converges else -math.inf
+            )
             if error < (best.error if best else math.inf):
                 precision = round((table._arithmetic.bits - 4) * balls.LOG10_2)
                 best = Trial(table.method, entry.value, error, entry.terms_used, precision, roundoff=roundoff)
     return best
+
+
+def _data_error(table: Table, n: int, k: int) -> float:
+    """The most that the errors of the data can change an entry by, to first order. It is Γ times them at most.
+
+    An error in one term shifts all later partial sums alike, so it counts with the sum of their weights.
+    """
+    scheme, source = table._scheme, table.series._source
+    weights = scheme.weights(n, k)
+    assert weights is not None
+    if isinstance(scheme, Shanks):  # its weights depend on the data as strongly as its value does
+        weights = np.convolve(weights, weights)
+    index = np.array(scheme.rows.index[n : n + len(weights)])
+    if source.summed:
+        parts = source.sum_errors(index[-1] + 1)[index] + [log10(weight) for weight in weights]
+    else:
+        later = np.array([log10(weight) for weight in np.cumsum(weights[::-1])[::-1]])
+        parts = source.term_errors(index[-1] + 1) + np.repeat(later, np.diff(index, prepend=-1))
+    rounding = table._rounding[index[-1]] + log10(abs(weights).sum())
+    return total(float(log_running_sum(parts)[-1]), rounding)
 
 
 def _truncation(steps: list[float], k: int) -> float:
@@ -128,7 +188,11 @@ def _truncation(steps: list[float], k: int) -> float:
     last, before = steps[k], steps[k - 1]
     if math.isnan(last + before) and not last == before == -math.inf:
         return math.nan
-    rate = min(0.0, (max(last, before - 1.5) - max(steps[max(1, k - 3) : k])) / min(3, k - 1)) if before > -math.inf else -1.0
+    rate = (
+        min(0.0, (max(last, before - 1.5) - max(steps[max(1, k - 3) : k])) / min(3, k - 1))
+        if before > -math.inf
+        else -1.0
+    )
     step = max(last, before + max(rate, -1.0), *(x for x in steps[k + 1 : k + 2] if not math.isnan(x)))
     return step - math.log10(max(0.1, 1 - 10**rate)) if rate == rate else step
 
@@ -139,25 +203,37 @@ def _against_unused_terms(table: Table, n: int, k: int) -> float:
     if last <= n or (last, k) not in table:
         return -math.inf
     gap = log10(table._value(last, k) - table._value(n, k))
-    return gap if gap > log10(table[last, k].roundoff) + 0.3 else -math.inf
+    return gap if gap > _data_error(table, last, k) + 0.7 else -math.inf
 
 
-def _confirmed(trial: Trial, trials: list[Trial], diagnosis: Diagnosis) -> Confirmed | None:
+def _confirmed(trial: Trial, trials: list[Trial], caution: float) -> Confirmed | None:
     """Widen a trial's error until a method of another kind agrees, and no trial contradicts it."""
     others = [other for other in trials if _kind(other) != _kind(trial)]
     if not others:
         return None
-    needs = [max(trial.distance(other), other.error - _WITNESS_LAG) - (0.7 if other.error > trial.error + 1 else 0) for other in others]
+    needs = [
+        max(trial.distance(other), other.error - _WITNESS_LAG) - (0.7 if other.error > trial.error + 1 else 0)
+        for other in others
+    ]
     witness = others[int(np.argmin(needs))]
     bound = max(trial.error, min(needs))
     for rival in trials:
-        if (gap := rival.distance(trial)) > rival.error + 1.5 and rival.error < trial.error + 2:
+        heeded = rival.error < trial.error + 2 or _order(rival) > _order(trial) == 1
+        if heeded and (gap := rival.distance(trial)) > rival.error + 1.2:
             bound = max(bound, gap)
-    return Confirmed(bound + _SAFETY, trial, witness)
+    # Where few digits agree, convergence is slow, and the steps say less about what is left.
+    bound += _SAFETY + 0.4 * max(0, 4 - (log10(trial.value) - bound)) * bool(bound < log10(trial.value)) + caution
+    return Confirmed(bound, trial, witness)
 
 
 def _kind(trial: Trial) -> object:
     """Methods of one kind on the same rows are too alike to confirm each other."""
     method = getattr(trial.method, "method", trial.method)
     rows = (trial.method.every, trial.method.growth) if isinstance(trial.method, Sampled) else (None, None)
-    return rows, getattr(method, "m", 0 if isinstance(method, Epsilon) else 1), isinstance(method, WenigerS)
+    return rows, _order(trial), isinstance(method, WenigerS)
+
+
+def _order(trial: Trial) -> int:
+    """The order of the recurrence that the method takes the terms to obey, or 0 if it takes none."""
+    method = getattr(trial.method, "method", trial.method)
+    return getattr(method, "m", 0 if isinstance(method, Epsilon) else 1)

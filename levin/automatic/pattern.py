@@ -31,7 +31,12 @@ def regular(terms: Sequence[Ball], errors: Logs) -> bool:
     if not np.isfinite(sizes).any():
         return False
     with balls.precision(64):
-        phases = np.array([complex(term / abs(term)) if size > -np.inf else 0 for term, size in zip(map(balls.inexact, window), sizes)])
+        phases = np.array(
+            [
+                complex(term / abs(term)) if size > -np.inf else 0
+                for term, size in zip(map(balls.inexact, window), sizes)
+            ]
+        )
     known = np.isfinite(sizes)
     rounding = 10 ** np.clip(np.median((errors[start:stop] - np.where(known, sizes, 0))[known]), -20, -3.5)
     n = np.arange(len(window))
@@ -78,6 +83,9 @@ def ratio_and_exponent(terms: Sequence[Ball]) -> tuple[complex, float] | None:
     if miss > 2e-3:
         return None
     if abs(growth.real) > 0.25:
+        # A factorial gives the same power on a shorter fit, and the approach to a zero of an oscillation does not.
+        if abs(fit(np.log(x), *powers[:2])[0][0] - growth) > 0.3 * abs(growth):
+            return None
         return (math.inf if growth.real > 0 else 0), 0.0
     (limit, slope, *_), _ = fit(*powers)
     # The change from a shorter fit says how well the limit is known.

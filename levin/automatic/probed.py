@@ -26,7 +26,7 @@ from levin.rows import Sampling
 # The bound is 30 times the disagreement of two trials: each may be nearer to the other than to the sum.
 _SAFETY = 1.5
 # Trials go this many digits past those asked for, to pay for that factor.
-_SPARE = 2.5
+_SPARE = 2
 # Plain summation comes first if it takes no more terms than this for each digit.
 _CHEAP_TERMS_PER_DIGIT = 60
 # How many digits of cancellation plain summation chases before it calls a sum zero.
@@ -62,7 +62,7 @@ class Agreement(NamedTuple):
 
     @property
     def digits(self) -> float:
-        return log10(self.trial.value) - self.bound
+        return math.inf if self.bound == -math.inf else log10(self.trial.value) - self.bound
 
 
 @dataclass
@@ -81,6 +81,13 @@ class Search:
         # Rows must span the slowest oscillation or decay. Within less, it looks like a power series in n.
         self.span = max((3 / abs(1 - ratio) for ratio in ratios if ratio != 1), default=0.0)
         self.settled = self.ladder.last_roughness(exponent) if len(ratios) == 1 else 0
+        # Condensation samples n too thinly to see a sharp feature.
+        self.condensable = self.smooth and self.diagnosis.converges and self.settled < 64 and (exponent or 2) > 1.06
+        if (
+            self.diagnosis.kind in ("linear", "hyperlinear")
+            and (peak := self.ladder.index[self.ladder.size.argmax()]) > 12
+        ):
+            self.settled = max(self.settled, peak)  # rising terms have an antilimit of their own
         if self.diagnosis._exponent is not None and (self.smooth or len(ratios) > 1):
             self.settled = max(self.settled, self.ladder.last_knee(exponent))
         if self.diagnosis.converges is False and self.diagnosis._exponent is None:
@@ -111,8 +118,9 @@ class Search:
             limit = "the budget limits the accuracy, so raise max_terms or max_seconds"
         else:
             limit = "slow convergence limits the accuracy, and splitting the terms into simpler series may help"
-        floor = log10(trial.value) - self.digits - _SPARE
-        return verdict(self.diagnosis, trial, max(best.bound, floor), f"Found {found}. {how}; {limit}.")
+        return verdict(
+            self.diagnosis, trial, max(best.bound, self.bench.floor(trial)), f"Found {found}. {how}; {limit}."
+        )
 
     def _search(self) -> None:
         self._sum_plainly(_CHEAP_TERMS_PER_DIGIT * self.digits, partly=False)
@@ -128,7 +136,8 @@ class Search:
         self._sum_plainly(self.bench.max_terms, partly=True)
 
     def _is_zero(self, found: Agreement) -> bool:
-        return found.digits <= 0 and found.bound < self.ladder.size[:40].max() - self.digits
+        tiny = found.bound <= self.ladder.size[:8].max() - self.digits
+        return bool(self.diagnosis.converges) and found.digits <= 0 and tiny
 
     def _sum_plainly(self, most: int, *, partly: bool) -> None:
         """Sum until the probed tail is negligible, or with `partly` as far as the budget allows."""
@@ -139,7 +148,7 @@ class Search:
         lost = 0.0
         while within and lost < _CANCELLATION:
             needed = next((j for j in within if tails[j] <= largest - lost - self.digits - 2), None)
-            if needed is None and not (partly and tails[within[-1]] < largest - 2):
+            if needed is None and not (partly and tails[within[-1]] < largest - self._least_digits()):
                 self.bench.budget_binds |= partly and tails[-1] < largest - 1e4
                 return
             count = self.ladder.index[within[-1] if needed is None else needed]
@@ -173,9 +182,11 @@ class Search:
                     for shift in (0, 3)[: 1 + isinstance(method, WenigerS | LevinSidi)]:
                         yield Candidate(method, Sampling(skip=skip + shift), effort * getattr(method, "m", 1) ** 0.5)
             return
-        if self.smooth and diagnosis.converges and (diagnosis._exponent or 2) > 1.06:
-            yield Candidate(Levin("t"), condensed=True)
         every = self._step()
+        if self.condensable:
+            yield Candidate(Levin("t"), condensed=True)
+            if every > 20:
+                yield Candidate(CohenVillegasZagier(), condensed=True)
         orders = [m for m in range(parts, parts + 5) if m <= 14]
         if self.digits > _HIGH_PRECISION and parts == 1 and every == 1:
             for effort in (1, 2):
@@ -183,7 +194,7 @@ class Search:
         for m in orders[:2]:
             yield Candidate(LevinSidi(m), Sampling(every, skip=skip), m)
             yield Candidate(LevinSidi(m), Sampling(every, skip=skip + (20 if m == orders[0] else 100)), m)
-        if self.smooth and diagnosis.converges:
+        if self.condensable:
             yield Candidate(CohenVillegasZagier(), condensed=True)
             yield Candidate(Levin("t"), Sampling(skip=4), 2, condensed=True)
         if (period := self._period()) > 2:
@@ -219,7 +230,9 @@ class Search:
         if candidate.condensed and self.digits > _WITNESS_DIGITS and candidate.effort == 1:
             goal = _WITNESS_DIGITS + _SPARE
         rows = math.ceil(candidate.effort * (1.25 * goal + 6))
-        count = next(islice(candidate.sampling.indices(candidate.sampling.skip), rows, None)) + getattr(candidate.method, "m", 1)
+        count = next(islice(candidate.sampling.indices(candidate.sampling.skip), rows, None)) + getattr(
+            candidate.method, "m", 1
+        )
         if count > self.bench.max_terms:
             self.bench.budget_binds, count = True, self.bench.max_terms
             if candidate.sampling.skip + 6 * candidate.sampling.every > count:
@@ -251,7 +264,12 @@ class Search:
                 if previous is not None:
                     steps.append(log10(value - previous))
                     # A run of tiny terms at the start is no convergence.
-                    if len(steps) > 2 and k > 3 and (error := max(steps[-2:])) < best[0] and not math.isnan(sum(steps[-2:])):
+                    if (
+                        len(steps) > 2
+                        and k > 3
+                        and (error := max(steps[-2:])) < best[0]
+                        and not math.isnan(sum(steps[-2:]))
+                    ):
                         best = error, k
                         if error < log10(value) - goal - 1 and self._spans(candidate, table[0, k].terms_used):
                             break
@@ -260,7 +278,9 @@ class Search:
             return None
         entry = table[0, best[1]]
         roundoff = log10(entry.roundoff) + 1
-        error = total(best[0], roundoff)
+        # Steps that shrink only like a power of the order add up to far more than the last of them.
+        earlier = max(steps[best[1] * 2 // 3 :][:2]) if len(steps) > best[1] else math.inf
+        error = total(best[0] + (math.log10(10 * best[1]) if best[0] > earlier - 1 else 0), roundoff)
         return Trial(table.method, entry.value, error, entry.terms_used, precision, candidate.sampling.skip, roundoff)
 
     def _spans(self, candidate: Candidate, terms_used: int) -> bool:
@@ -269,7 +289,7 @@ class Search:
     def _best(self) -> Agreement | None:
         """The pair of trials that agree best, or the plain sum."""
         valid = {c: t for c, t in self.trials.items() if self._spans(c, t.terms_used)}
-        found = [self.summed] if self.summed and (self.summed.digits > 1 or self._is_zero(self.summed) or self.summed.bound == -math.inf) else []
+        found = [self.summed] if self.summed and (self.summed.digits > 1 or self._is_zero(self.summed)) else []
         # A smooth tail like n^−p is 1/(p − 1) times as large as the changes that it makes.
         slowness = math.log10(max(1, 1 / abs((self.diagnosis._smooth_exponent or 2) - 1)))
         for pair in combinations(valid.items(), 2):
@@ -289,6 +309,6 @@ class Search:
 
     def _least_digits(self) -> float:
         if self.diagnosis.converges:
-            return _LEAST_DIGITS
+            return _LEAST_DIGITS * (2 if self.diagnosis.kind == "irregular" else 1)
         monotone = any(abs(cmath.phase(ratio)) < 1e-3 for ratio in self.diagnosis.ratios)
         return min(max(self.digits, 10), 12) if monotone else _LEAST_DIGITS_IF_DIVERGENT

@@ -48,7 +48,7 @@ def spectrum(source: Source, index: int) -> list[Part] | None:
 def _parts(terms: list[balls.Ball], index: int) -> list[Part] | None:
     with balls.precision(_ARITHMETIC.bits), _ARITHMETIC.active():
         scale = max(abs(balls.inexact(term)).mid() for term in terms)
-        terms = [term / scale for term in terms]
+        terms = [term / scale if abs(term / scale) > arb(2) ** -2000 else arb(0) for term in terms]
         x = _ARITHMETIC.array(terms)
         for found in recurrences(x[:-2], _ARITHMETIC, noise=2.0**100):
             products = [found * x[m - len(found) + 1 : m + 1][::-1] for m in range(len(x) - 4, len(x))]

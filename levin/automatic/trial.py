@@ -68,6 +68,10 @@ class Workbench:
             self.budget_binds = True
             raise OutOfTime
 
+    def floor(self, trial: Trial) -> float:
+        """No bound claims more than the digits that were asked for."""
+        return log10(trial.value) - self.digits - 0.3
+
     def table(self, method: Method, count: int, precision: int) -> Table:
         """Like `tabulate`, but it shares the rounded terms and watches the clock."""
         arithmetic, terms = Multiprecision(balls.bits_for(precision)), self._terms.get(precision)

@@ -65,7 +65,12 @@ zeta = Family(
     start=1,
     value="zeta(s)",
     parameters=(
-        Parameter("s", 2, (1.1, 6), Domain("off the pole s = 1, and of size 1,000 at most", lambda s: 1 != s and abs(s) <= 1000)),
+        Parameter(
+            "s",
+            2,
+            (1.1, 6),
+            Domain("off the pole s = 1, and of size 1,000 at most", lambda s: s != 1 and abs(s) <= 1000),
+        ),
     ),
     convergence="logarithmic for Re s > 1, divergent otherwise",
     interest="The model of logarithmic convergence: the t variants and the epsilon algorithm fail, and u loses digits.",
@@ -90,7 +95,12 @@ lerch = Family(
     value="polylog(epsilon,q)/q",
     parameters=(
         Parameter("epsilon", -0.1 + 10j, (-2, 4), _size_below(100)),
-        Parameter("q", 0.95, (-0.99, 0.99), Domain("off 0 and the branch cut q > 1", lambda q: bool(q.imag) or 0 != q.real <= 1)),
+        Parameter(
+            "q",
+            0.95,
+            (-0.99, 0.99),
+            Domain("off 0 and the branch cut q > 1", lambda q: bool(q.imag) or 0 != q.real <= 1),
+        ),
     ),
     convergence="linear for |q| < 1",
     interest="Near q = 1 every method is unstable, and sampling every tenth partial sum cures it.",
@@ -135,7 +145,9 @@ hypergeometric = Family(
     parameters=(
         Parameter("a", 0.5, (0.1, 5), _size_below(100)),
         Parameter("b", 0.5, (0.1, 5), _size_below(100)),
-        Parameter("c", 1, (0.1, 5), Domain("off the poles 0, −1, −2, …", lambda c: bool(c.imag or c.real % 1) or c.real > 0)),
+        Parameter(
+            "c", 1, (0.1, 5), Domain("off the poles 0, −1, −2, …", lambda c: bool(c.imag or c.real % 1) or c.real > 0)
+        ),
         Parameter("z", 0.9, (-5, 0.99), Domain("off the branch cut z > 1", lambda z: bool(z.imag) or z.real <= 1)),
     ),
     convergence="linear for |z| < 1, divergent for |z| > 1",
@@ -164,7 +176,12 @@ square_wave = Family(
     value="sign(pi-alpha)",
     oscillation=Oscillation(("2*{alpha}",), "1/(2n+1)"),
     parameters=(
-        Parameter("alpha", 1, (0.02, 6.26), Domain("between 0 and 2π, and off the jump at π", lambda x: _ANGLE.holds(x) and x != math.pi)),
+        Parameter(
+            "alpha",
+            1,
+            (0.02, 6.26),
+            Domain("between 0 and 2π, and off the jump at π", lambda x: _ANGLE.holds(x) and x != math.pi),
+        ),
     ),
     convergence="oscillating",
     interest="The classic picture of the Gibbs phenomenon: the partial sums overshoot by 9% of the jump.",
@@ -178,7 +195,10 @@ cosine = Family(
     angle="alpha",
     value="re(polylog(p,expj(alpha)))",
     oscillation=Oscillation(("{alpha}",), "1/(n+1)^{p}"),
-    parameters=(Parameter("alpha", 2, (0.02, 6.26), _ANGLE), Parameter("p", 2, (0.5, 4), _between(-20, 100, "a real number between −20 and 100"))),
+    parameters=(
+        Parameter("alpha", 2, (0.02, 6.26), _ANGLE),
+        Parameter("p", 2, (0.5, 4), _between(-20, 100, "a real number between −20 and 100")),
+    ),
     convergence="oscillating; divergent for p ≤ 0",
     interest="It is the real part of a power series on its circle of convergence, so splitting it works well.",
     suggested=("HomeierH()", "HomeierI()", "Split(Levin('t'))"),
@@ -203,7 +223,9 @@ legendre = Family(
     angle="x",
     value="log(1+sqrt(2/(1-x)))",
     oscillation=Oscillation(("acos({x})",), "1/(n+1)", ("n+1", "-(2n+3)*{x}", "n+2")),
-    parameters=(Parameter("x", -0.3, (-0.99, 0.99), _between(-1, 1, "a real number between −1 and the singularity at 1")),),
+    parameters=(
+        Parameter("x", -0.3, (-0.99, 0.99), _between(-1, 1, "a real number between −1 and the singularity at 1")),
+    ),
     convergence="oscillating",
     interest="The K transformation uses the three-term recurrence of the polynomials, as multipole expansions can.",
     suggested=("HomeierK()", "LevinSidi(m=2)", "Epsilon()"),
@@ -237,7 +259,11 @@ log_ratio = Family(
     term="(-1)^n/(n+1)",
     power="z",
     value="log(1+z)/z",
-    parameters=(Parameter("z", 5, (0.1, 20), Domain("off 0 and the branch cut z ≤ −1", lambda z: bool(z.imag) or -1 < z.real != 0)),),
+    parameters=(
+        Parameter(
+            "z", 5, (0.1, 20), Domain("off 0 and the branch cut z ≤ −1", lambda z: bool(z.imag) or -1 < z.real != 0)
+        ),
+    ),
     convergence="linear for |z| < 1, divergent for |z| > 1",
     interest="The poles of its approximants line up along the branch cut.",
     suggested=_DIVERGENT_METHODS,
@@ -272,7 +298,9 @@ fixed_point = Family(
     term=Recurrence(computed.fixed_point_steps, 1000),
     latex=r"s_0 = 1, \quad s_{n+1} = e^{-a s_n} \to W(a)/a",
     value="lambertw(a)/a",
-    parameters=(Parameter("a", 2, (0.1, 2.6), _between(0.001, math.e, "between 0.001 and e, where the iteration converges")),),
+    parameters=(
+        Parameter("a", 2, (0.1, 2.6), _between(0.001, math.e, "between 0.001 and e, where the iteration converges")),
+    ),
     convergence="linear and alternating",
     interest="Its error is a sum of powers of one ratio, which is the model of Overholt and Aitken and not of Levin.",
     suggested=("Overholt()", "Aitken()", "Levin('t')"),

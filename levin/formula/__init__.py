@@ -44,7 +44,9 @@ class Formula:
         return Formula(substitute(self.tree, {name: value.tree for name, value in values.items()}), self.text)
 
     def uses(self, name: str) -> bool:
-        return any(node == Name(name) or (isinstance(node, Apply) and node.function == name) for node in walk(self.tree))
+        return any(
+            node == Name(name) or (isinstance(node, Apply) and node.function == name) for node in walk(self.tree)
+        )
 
     @property
     def latex(self) -> str:

@@ -110,7 +110,11 @@ class _Parser:
         if not self.take("^"):
             return node
         exponent = self.nested(self.signed)
-        if self.tokens[self.position - 1].kind == "number" and self.next.text in self.variables and not self.next.spaced:
+        if (
+            self.tokens[self.position - 1].kind == "number"
+            and self.next.text in self.variables
+            and not self.next.spaced
+        ):
             raise InputError("An exponent like ^2n can be read two ways: write x^(2n), or x^2*n.")
         return apply("^", node, exponent)
 

@@ -195,7 +195,10 @@ def _built(node: ast.expr, source: str) -> Method:
         is_method = isinstance(item, ast.Call) and isinstance(item.func, ast.Name) and item.func.id in _CLASSES
         return _built(item, source) if is_method else literal(item, source)
 
-    positional, named = list(map(argument, node.args)), {item.arg or "**": argument(item.value) for item in node.keywords}
+    positional, named = (
+        list(map(argument, node.args)),
+        {item.arg or "**": argument(item.value) for item in node.keywords},
+    )
     try:
         inspect.signature(_CLASSES[name]).bind(*positional, **named)
     except TypeError:

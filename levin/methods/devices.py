@@ -7,6 +7,7 @@ from flint import fmpq
 
 from levin import balls
 from levin.arithmetic import Array, Scalar
+from levin.balls import Ball
 from levin.condensation import condensed
 from levin.errors import MAX_TERMS, InputError
 from levin.formula import Formula, constant
@@ -50,7 +51,9 @@ class Sampled(Device):
     """
 
     title = ""
-    every: Annotated[int | None, Whole(1, MAX_TERMS), "Keep every τ-th partial sum. It helps near a singularity."] = None
+    every: Annotated[int | None, Whole(1, MAX_TERMS), "Keep every τ-th partial sum. It helps near a singularity."] = (
+        None
+    )
     growth: Annotated[Parameter, "Keep indices that grow by this factor. It helps on logarithmic convergence."] = None
     skip: Annotated[int, Whole(0, MAX_TERMS), "Leave out this many partial sums at the start."] = field(
         default=0, metadata={"quiet": True}
@@ -62,10 +65,16 @@ class Sampled(Device):
             raise InputError("Sampled takes every or growth, not both.")
         if self.every is None and self.growth is None and not self.skip:
             raise InputError("Sampled needs every or growth.")
-        if self.growth is not None:
-            growth = balls.to_complex(constant(self.growth, "growth").value(53))
-            if growth.imag or not 1 <= growth.real <= MAX_TERMS:
-                raise InputError(f"growth must be a real number between 1 and {MAX_TERMS:,}.")
+        if not isinstance(self.growth, str):  # a formula may be dear, so it waits until it is used
+            self._growth()
+
+    def _growth(self) -> Ball | None:
+        if self.growth is None:
+            return None
+        growth = constant(self.growth, "growth").value(128)
+        if balls.to_complex(growth).imag or not 1 <= balls.to_complex(growth).real <= MAX_TERMS:
+            raise InputError(f"growth must be a real number between 1 and {MAX_TERMS:,}.")
+        return growth if type(growth) is fmpq else growth.real.mid().fmpq()
 
     @property
     def label(self) -> str:
@@ -73,10 +82,7 @@ class Sampled(Device):
         return ", ".join([self.method.label, *(f"{name} {value}" for name, value in parts.items() if value)])
 
     def _scheme(self, rows: Rows) -> Scheme:
-        growth = None if self.growth is None else constant(self.growth, "growth").value(128)
-        if growth is not None and type(growth) is not fmpq:
-            growth = growth.real.mid().fmpq()
-        return self.method._scheme(rows.sampled(Sampling(self.every or 1, growth, self.skip)))
+        return self.method._scheme(rows.sampled(Sampling(self.every or 1, self._growth(), self.skip)))
 
     def _order(self, k: int, convergence: str) -> int | None:
         return self.method._order(k, convergence) if self.growth is None and convergence == "linear" else None
@@ -125,7 +131,9 @@ class Split(Device):
         formula, start = rows.series._source.formula, rows.series.start
         if formula is None:
             return EmptyScheme(rows, "Splitting needs the formula of the terms.")
-        parts = [Series(FormulaSource(Formula(part, formula.text), start)) for part in by_frequency(formula.tree).values()]
+        parts = [
+            Series(FormulaSource(Formula(part, formula.text), start)) for part in by_frequency(formula.tree).values()
+        ]
         if len(parts) == 1:
             rows.note("The formula has one frequency at most, so there is nothing to split.")
             return self.method._scheme(rows)

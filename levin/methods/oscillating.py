@@ -103,7 +103,9 @@ class GeneralizedH(OscillatingMethod):
     """
 
     title = "Generalized H"
-    e: Annotated[Any, Several(Constant()), "The factors e_m, such as exp(iα); exp(−iα), separated by semicolons."] = None
+    e: Annotated[Any, Several(Constant()), "The factors e_m, such as exp(iα); exp(−iα), separated by semicolons."] = (
+        None
+    )
     beta: Beta = 1
 
     @property

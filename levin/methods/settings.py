@@ -42,7 +42,6 @@ def _number_or_text(text: str) -> Any:
 @dataclass(frozen=True)
 class Constant(Kind):
     def checked(self, value: Any, name: str) -> Any:
-        constant(value, name).value(24)
         return spelled(value, name)
 
     def from_text(self, text: str) -> Any:
@@ -147,7 +146,9 @@ def literal(node: ast.expr, source: str) -> Any:
 
 def _same_number(text: str, value: Any) -> bool:
     return isinstance(value, int) or (
-        isinstance(value, float) and np.isfinite(value) and constant(text, "").value(53) == constant(value, "").value(53)
+        isinstance(value, float)
+        and np.isfinite(value)
+        and constant(text, "").value(53) == constant(value, "").value(53)
     )
 
 

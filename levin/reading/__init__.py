@@ -16,7 +16,11 @@ _NAMES_LISTED = 12
 
 
 def read(
-    path: str | os.PathLike[str], *, column: str | int | None = None, kind: str | None = None, digits: float | None = None
+    path: str | os.PathLike[str],
+    *,
+    column: str | int | None = None,
+    kind: str | None = None,
+    digits: float | None = None,
 ) -> Series:
     """Read a series from a text, JSON, .npy or .xlsx file.
 

@@ -93,7 +93,12 @@ def _is_data(rows: Sequence[Row], i: int) -> bool:
     following = [_looks_numeric(cell) for cell in rows[i + 1].cells] if i + 1 < len(rows) else None
     if not any(pattern):
         # Mathematica's I, or a number with one slip such as O.5.
-        return len(cells) == 1 and (cells[0] == "I" and i > 0 or bool(re.fullmatch(r"\S{1,3}?[.,/]?[0-9]{3}\S*|\S\.[0-9]+", cells[0])) and not re.search("[^\\W\\d]{3}", cells[0]))
+        return len(cells) == 1 and (
+            (cells[0] == "I"
+            and i > 0)
+            or (bool(re.fullmatch(r"\S{1,3}?[.,/]?[0-9]{3}\S*|\S\.[0-9]+", cells[0]))
+            and not re.search("[^\\W\\d]{3}", cells[0]))
+        )
     words = sum(bool(re.search(r"[^\W\d_]{2}", cell)) and not _looks_numeric(cell) for cell in cells)
     if rows[i].cells == ["", "0"] and following == [True, True]:  # the header that pandas gives a Series
         return False
@@ -221,7 +226,9 @@ def _number(grid: Grid, cell: str, line: int) -> Written:
 
 def _adjusted(part: written.Real, grid: Grid) -> written.Real:
     sign, digits, exponent = part.value.as_tuple()
-    return part._replace(value=Decimal((sign, digits, int(exponent) + grid.exponent)), digits=grid.digits or part.digits)
+    return part._replace(
+        value=Decimal((sign, digits, int(exponent) + grid.exponent)), digits=grid.digits or part.digits
+    )
 
 
 def _column(grid: Grid, rows: list[Row], i: int) -> list[Written]:

@@ -19,7 +19,9 @@ _MATLAB_FACTOR = re.compile(r"1\.0++e([-+][0-9]{1,4})\s*+\*")
 _LABELLED = re.compile(r"[A-Za-z]{1,12}+(?:[(\[]|_\{?)?\s*+(-?[0-9]++)\s*+[)\]}]?\s*+:?=\s*+(?=[^\s\[{])")
 _R_POSITION = re.compile(r"\[[0-9]++\]\s++(?=\S)")
 _ASSIGNMENT = re.compile(r"[%\w\[\]() ]{1,40}+(?::?=|<-)\s*+")
-_LIST_OPENING = re.compile(r"(?:(?:np\.|numpy\.)?array\(|Vector\(|Vec\()?[\[{]|(?:c|List)[(\[]|\(/|\((?=[^(),]*+,[^(),]*+,)")
+_LIST_OPENING = re.compile(
+    r"(?:(?:np\.|numpy\.)?array\(|Vector\(|Vec\()?[\[{]|(?:c|List)[(\[]|\(/|\((?=[^(),]*+,[^(),]*+,)"
+)
 _PAIR = re.compile(r"\(\s*+([^(),;\s]++)\s*+,\s*+([^(),;\s]++)\s*+\)")
 _SPACED = [
     (re.compile(r"(?<=[0-9.]) (?=E[-+]?[0-9])"), ""),  # PARI
@@ -30,7 +32,9 @@ _SPACED = [
     (re.compile(rf"(\.[0-9]*+(?:e[-+]?[0-9]++)?) ++(?=[-+]{written.UNSIGNED} *+j)"), r"\1"),  # numpy
     (re.compile(r"(?<!\S)([-+]) (?=[0-9.])"), r"\1"),
 ]
-_SPACED_DIGITS = re.compile(r"(?<![0-9.])[0-9]++\.(?:[0-9]{3}(?: [0-9]{3})++(?: [0-9]{1,2})?|[0-9]{5}(?: [0-9]{5})++(?: [0-9]{1,4})?)(?![0-9.])")
+_SPACED_DIGITS = re.compile(
+    r"(?<![0-9.])[0-9]++\.(?:[0-9]{3}(?: [0-9]{3})++(?: [0-9]{1,2})?|[0-9]{5}(?: [0-9]{5})++(?: [0-9]{1,4})?)(?![0-9.])"
+)
 _COMMA_DECIMAL = re.compile(r"([-+]?[0-9]++)(?:,([0-9]++))?([eEdD][-+]?[0-9]++)?")
 _NUMERIC_LINE = re.compile(r"""[\s"'(|;,]*+[-+]?\.?[0-9]""")
 _GROUPED = {
@@ -92,7 +96,9 @@ def _content_lines(text: str, result: Grid) -> list[tuple[int, str]]:
             carried.append(line[:-1])
             continue
         line, number, carried = "".join([*carried, line]), number - len(carried), []
-        if (comment := _COMMENT.search(line)) and not MISSING.fullmatch(re.split(r"[\s,;]", line[comment.start() :])[0]):
+        if (comment := _COMMENT.search(line)) and not MISSING.fullmatch(
+            re.split(r"[\s,;]", line[comment.start() :])[0]
+        ):
             if not comment.start() and not (lines and _NUMERIC_LINE.match(lines[-1][1])):
                 result.notes.append(line.lstrip("#%!/\\ "))
             line = line[: comment.start()].rstrip(" ")
@@ -142,7 +148,11 @@ def _bracketed(lines: list[tuple[int, str]], result: Grid) -> Grid:
     numbers = [number for number, _ in lines]
     inner = list(re.finditer(r"[\[{(]([^\[\]{}()]*+)[\]})]", body))
     line = position = 0
-    if inner and body.lstrip()[:1] in "[{(" and any(_NUMERIC_LINE.match(found[1]) and ("," in found[1] or found[0][0] != "(") for found in inner[:1]):
+    if (
+        inner
+        and body.lstrip()[:1] in "[{("
+        and any(_NUMERIC_LINE.match(found[1]) and ("," in found[1] or found[0][0] != "(") for found in inner[:1])
+    ):
         for found in inner:
             between = body[position : found.start()]
             line += between.count("\n")
@@ -199,7 +209,11 @@ def _cells(line: str, separator: str, number: int) -> list[str]:
     if not separator:
         return _words(line) if _NUMERIC_LINE.match(line) else _heading_cells(line)
     try:
-        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True)) if '"' in line and len(line) < 10**5 else line.split(separator)
+        cells = (
+            next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+            if '"' in line and len(line) < 10**5
+            else line.split(separator)
+        )
     except csv.Error as error:
         raise InputError(f"Line {number}: {error}.") from None
     return [cell.strip().strip("\"'").strip() for cell in cells]
@@ -219,8 +233,14 @@ def _separator(lines: list[str], heading: str) -> str:
         if sum(separator in line for line in sample) >= max(1, len(sample) / 2):
             cells = [cell for line in sample for cell in line.split(separator)]
             # Tabs and blanks mix freely in aligned output.
-            aligned = separator == "\t" and any("\t\t" in line for line in sample) and all(len(line.split()) == len(sample[0].split()) for line in sample)
-            crowded = separator == "\t" and all(len(_words(cell)) > 1 for cell in cells[::2] if cell) and "\t" not in heading
+            aligned = (
+                separator == "\t"
+                and any("\t\t" in line for line in sample)
+                and all(len(line.split()) == len(sample[0].split()) for line in sample)
+            )
+            crowded = (
+                separator == "\t" and all(len(_words(cell)) > 1 for cell in cells[::2] if cell) and "\t" not in heading
+            )
             return "" if aligned or crowded else separator
     if not any("," in line for line in sample):
         return ""
@@ -258,7 +278,14 @@ def _commas_separate(words: list[str], heading: str) -> bool:
 
 def use_points(result: Grid) -> None:
     """Rewrite decimal commas as points, and drop the marks between thousands."""
-    marked = [(row, i, cell) for row in result.rows for i, cell in enumerate(row.cells) if ("," in cell or "'" in cell or " " in cell) and _NUMERIC_LINE.match(cell) and not re.search("[a-zA-Z]{3}", cell)]
+    marked = [
+        (row, i, cell)
+        for row in result.rows
+        for i, cell in enumerate(row.cells)
+        if ("," in cell or "'" in cell or " " in cell)
+        and _NUMERIC_LINE.match(cell)
+        and not re.search("[a-zA-Z]{3}", cell)
+    ]
     if not marked:
         return
     numeric = [cell for row in result.rows for cell in row.cells if _NUMERIC_LINE.match(cell)]
@@ -267,7 +294,9 @@ def use_points(result: Grid) -> None:
     point_is_decimal = any("." in cell and not _GROUPED[","].fullmatch(cell) for cell in numeric)
     if commas and not comma_is_decimal and not point_is_decimal and all(cell.count(",") == 1 for _, cell in commas):
         row, cell = commas[0]
-        raise InputError(f"{result.unit} {row.line}: the comma in {cell!r} could mark decimals or thousands. Use a point.")
+        raise InputError(
+            f"{result.unit} {row.line}: the comma in {cell!r} could mark decimals or thousands. Use a point."
+        )
     mark = "," if comma_is_decimal else "."
     for row in result.rows:
         for i, cell in enumerate(row.cells):
@@ -276,5 +305,7 @@ def use_points(result: Grid) -> None:
             if _GROUPED[mark].fullmatch(cell) and not (mark == "," and point_is_decimal):
                 cell = re.sub(r"[.' ]" if mark == "," else "[,' ]", "", cell)
             elif mark == "," and "." in cell.replace("...", "") and not re.search("[a-zA-Z]{3}", cell):
-                raise InputError(f"{result.unit} {row.line}: {excerpt(cell)!r} has a decimal point, but other numbers have a comma.")
+                raise InputError(
+                    f"{result.unit} {row.line}: {excerpt(cell)!r} has a decimal point, but other numbers have a comma."
+                )
             row.cells[i] = cell.replace(",", ".") if mark == "," else cell

@@ -32,7 +32,9 @@ class Scheme(ABC):
         return self.rows.needs[n + self.span(k)] if k else self.rows.index[n] + 1
 
     def has(self, n: int, k: int) -> bool:
-        return n >= 0 and k >= 0 and n + self.span(k) < len(self.rows) and self.terms_used(n, k) <= self.rows.terms.count
+        return (
+            n >= 0 and k >= 0 and n + self.span(k) < len(self.rows) and self.terms_used(n, k) <= self.rows.terms.count
+        )
 
     @property
     def gaps(self) -> list[int]:

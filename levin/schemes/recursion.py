@@ -161,6 +161,10 @@ class Recursion(RatioScheme):
             # Theory asks for one entry, and a path for ever longer ones.
             spare = 0 if isinstance(self.rows.arithmetic, Certified) else last - n + _TOP
             covered = range(n - n % _TOP if spare else n, min(len(self.rows), last + 1 + spare))
-            self._steps = covered, source, steps = covered, self.stencils(self.rows.window(covered[0], covered.stop)), []
+            self._steps = covered, source, steps = (
+                covered,
+                self.stencils(self.rows.window(covered[0], covered.stop)),
+                [],
+            )
         steps.extend(next(source) for _ in range(k - len(steps)))
         return steps[:k], n - covered.start

@@ -182,7 +182,11 @@ def pade(series: Series | Any, top: int, bottom: int, *, precision: int = 50) ->
         for high, low in zip(range(top, -1, -1), range(bottom, -1, -1)):
             system = [[c[high + i - j] if high + i >= j else 0 for j in range(low + 1)] for i in range(1, low + 1)]
             try:
-                q = matrix([row[1:] for row in system]).solve(matrix([[-row[0]] for row in system])).entries() if low else []
+                q = (
+                    matrix([row[1:] for row in system]).solve(matrix([[-row[0]] for row in system])).entries()
+                    if low
+                    else []
+                )
             except ZeroDivisionError:
                 continue
             return kind((kind([1, *q]) * kind(c)).coeffs()[: high + 1]), kind([1, *q])

@@ -70,7 +70,9 @@ def limiting_zeros(table: Table, k: int) -> tuple[complex, ...] | None:
     except (InputError, ValueError, OverflowError):
         return None
     settled = all(np.isfinite(z) and z and min(abs(z - other) for other in near) <= _SAME * abs(z) for z in far)
-    return tuple(complex(float(f"{z.real:.14g}"), round(z.imag / abs(z), 14) * abs(z)) for z in far) if settled else None
+    return (
+        tuple(complex(float(f"{z.real:.14g}"), round(z.imag / abs(z), 14) * abs(z)) for z in far) if settled else None
+    )
 
 
 def _zeros_at(scheme: Recursion, row: int, k: int) -> list[complex]:
@@ -125,7 +127,11 @@ def _limiting_stability(zeros: tuple[complex, ...], ratio: complex | None) -> fl
 
 
 def _measured_order(table: Table, k: int, reference: Number | None) -> float | None:
-    limit = table.series.value(max(30, int(table._arithmetic.bits * balls.LOG10_2) + 10)) if reference is None else reference
+    limit = (
+        table.series.value(max(30, int(table._arithmetic.bits * balls.LOG10_2) + 10))
+        if reference is None
+        else reference
+    )
     if limit is None:
         return None
     points, span = [], table._scheme.span(k)

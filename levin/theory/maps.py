@@ -50,7 +50,9 @@ def plane_map(series: Series, method: Method | str, *, terms: int, radius: float
     path = tabulate(ones, method, terms=min(terms, series.length or terms), precision="float64").path()
     if len(path) < 3:
         raise InputError("The map needs more terms.")
-    best, before = (approximant(series, method, entry.n, entry.k, precision=MAP_DIGITS) for entry in (path[-1], path[-2]))
+    best, before = (
+        approximant(series, method, entry.n, entry.k, precision=MAP_DIGITS) for entry in (path[-1], path[-2])
+    )
     plain = approximant(series, "Epsilon()", best.terms_used - 1, 0, precision=MAP_DIGITS)
     axis = (np.arange(size) + 0.5 - size / 2) * (2 * radius / size)
     polynomials = [a._polynomials(a._width) for a in (plain, best, before)]
@@ -104,7 +106,9 @@ class LineMap:
     errors: Floats
 
 
-def line_map(series: Series, method: Method | str, points: Iterable[float], *, terms: int, precision: Precision = 50) -> LineMap:
+def line_map(
+    series: Series, method: Method | str, points: Iterable[float], *, terms: int, precision: Precision = 50
+) -> LineMap:
     """The function, the partial sum and the last entry of the path, at each value of the series' variable."""
     if series.variable is None:
         raise InputError("This needs a series with a variable, such as a built-in Fourier series.")
