@@ -31,6 +31,7 @@ from levin.methods.linear import CohenVillegasZagier, Euler, PartialSums, Richar
 from levin.methods.oscillating import GeneralizedH, HomeierH, HomeierI, HomeierJD, HomeierK
 from levin.reading import read, read_data
 from levin.series import Series
+from levin.suggestion import suggest
 from levin.sweeping import Sweep, sweep
 from levin.table import Entry, Table, tabulate
 from levin.theory.approximants import Approximant, approximant, pade
@@ -104,6 +105,7 @@ __all__ = [
     "plane_map",
     "read",
     "read_data",
+    "suggest",
     "sweep",
     "tabulate",
     "trace",

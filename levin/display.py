@@ -1,12 +1,14 @@
 """Numbers and tables as text."""
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from html import escape
 from typing import Any
 
 import mpmath
 import numpy as np
 
+from levin import balls
 from levin.arithmetic import Number
 
 
@@ -14,6 +16,8 @@ def number_text(value: Number, digits: int) -> str:
     """A real or complex number to `digits` significant digits, whatever its size."""
     if isinstance(value, np.generic):
         digits, value = min(digits, np.finfo(type(value)).precision + 2), value.item()  # type: ignore[type-var]
+    elif isinstance(value, Fraction):
+        value = balls.to_mpmath(balls.from_number(value), balls.bits_for(digits))
     value = value if hasattr(value, "_mpf_") or hasattr(value, "_mpc_") else mpmath.mpmathify(value)
     return str(mpmath.nstr(value, digits, max_fixed=max(digits, 6))).strip("()")
 

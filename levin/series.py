@@ -125,6 +125,11 @@ class Series:
             raise InputError(f"The series has only {self.length:,} terms.")
         return [present(term, arithmetic) for term in self._balls(count, arithmetic.bits)]
 
+    def term(self, i: int, *, precision: Precision = 50) -> Number:
+        """One term, counted from 0 at the first."""
+        arithmetic, last = arithmetic_for(precision), (self.length or _MAX_START) - 1
+        return present(self._source.term(whole_number(i, "i", 0, last), arithmetic.bits), arithmetic)
+
     def value(self, precision: Precision = 50) -> Number | None:
         """The known sum or antilimit, or None."""
         arithmetic = arithmetic_for(precision)

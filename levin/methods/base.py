@@ -13,7 +13,7 @@ from typing import Any, ClassVar, Self
 from levin.arithmetic import Array
 from levin.errors import MAX_FORMULA_LENGTH, InputError, excerpt
 from levin.methods import remainders
-from levin.methods.settings import VARIANTS, Kind, Omega, Remainder, Setting, literal
+from levin.methods.settings import VARIANTS, Constant, Kind, Omega, Remainder, Setting, Whole, literal
 from levin.rows import Rows
 from levin.schemes.base import Scheme
 from levin.schemes.recursion import Recursion, Stencil
@@ -103,8 +103,14 @@ def _setting(field: Field[Any], value: Any) -> Setting:
     assert kind is not None
     helps = [item for item in metadata if isinstance(item, str)] or [field.name]
     choices = VARIANTS if isinstance(kind, Remainder) else ()
-    numeric = type(kind).__name__ in ("Constant", "Whole")
-    return Setting(field.name, "" if value is None else kind.to_text(value), helps[-1], choices, numeric)
+    return Setting(
+        field.name,
+        "" if value is None else kind.to_text(value),
+        helps[-1],
+        choices,
+        isinstance(kind, Constant | Whole),
+        isinstance(kind, Whole),
+    )
 
 
 @dataclass(frozen=True)

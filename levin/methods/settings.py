@@ -125,6 +125,7 @@ class Setting:
     help: str
     choices: tuple[str, ...]
     numeric: bool
+    whole: bool
 
 
 def literal(node: ast.expr, source: str) -> Any:

@@ -94,10 +94,11 @@ def _is_data(rows: Sequence[Row], i: int) -> bool:
     if not any(pattern):
         # Mathematica's I, or a number with one slip such as O.5.
         return len(cells) == 1 and (
-            (cells[0] == "I"
-            and i > 0)
-            or (bool(re.fullmatch(r"\S{1,3}?[.,/]?[0-9]{3}\S*|\S\.[0-9]+", cells[0]))
-            and not re.search("[^\\W\\d]{3}", cells[0]))
+            (cells[0] == "I" and i > 0)
+            or (
+                bool(re.fullmatch(r"\S{1,3}?[.,/]?[0-9]{3}\S*|\S\.[0-9]+", cells[0]))
+                and not re.search("[^\\W\\d]{3}", cells[0])
+            )
         )
     words = sum(bool(re.search(r"[^\W\d_]{2}", cell)) and not _looks_numeric(cell) for cell in cells)
     if rows[i].cells == ["", "0"] and following == [True, True]:  # the header that pandas gives a Series

@@ -1,0 +1,18 @@
+const PHONE_WIDTH = 600
+
+export function render({ model }) {
+  // Replacing, not pushing: a dragged slider would fill the history.
+  const keepAddress = () => model.query && history.replaceState(null, "", `${location.pathname}?${model.query}`)
+  const keepSize = () => { document.documentElement.style.fontSize = model.large ? "21px" : "" }
+  model.on("query", keepAddress)
+  model.on("large", keepSize)
+  keepAddress()
+  keepSize()
+  if (window.innerWidth < PHONE_WIDTH) model.send_msg("narrow")
+
+  model.on("msg:custom", ({ name, content }) => {
+    const link = Object.assign(document.createElement("a"), { download: name, href: URL.createObjectURL(new Blob([content])) })
+    link.click()
+    setTimeout(() => URL.revokeObjectURL(link.href), 60000)
+  })
+}

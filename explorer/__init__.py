@@ -1,0 +1,38 @@
+"""The Levin Explorer dashboard. Run `levin-explorer`, or call `explore` in a notebook."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import levin
+
+__all__ = ["explore"]
+
+
+def explore(
+    series: levin.Series | None = None,
+    methods: Iterable[levin.Method | str] | None = None,
+    *,
+    terms: int | None = None,
+    precision: int | str | None = None,
+) -> Any:
+    """The explorer for a notebook cell, opened on a series. It computes in the notebook's own process."""
+    # Workers import this package too, and have no use for Panel.
+    import panel as pn
+
+    from explorer.page import Explorer
+    from explorer.state import State
+    from explorer.visit import Visit
+    from explorer.work.pool import Runner
+
+    if series is not None and not isinstance(series, levin.Series):
+        raise levin.InputError("explore takes a Series, such as levin.Series.from_formula('1/n!').")
+    pn.extension("mathjax", inline=True)
+    state = State(series)
+    if methods is not None:
+        state.use_methods([method if isinstance(method, str) else repr(method) for method in methods])
+    settings = {
+        "terms": terms,
+        **({"arithmetic": "digits", "digits": precision} if isinstance(precision, int) else {"arithmetic": precision}),
+    }
+    state.restore(state.as_dict() | {name: value for name, value in settings.items() if value is not None})
+    return Explorer(Visit(state, Runner()))

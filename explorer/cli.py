@@ -1,0 +1,114 @@
+"""The `levin-explorer` command."""
+
+import argparse
+import asyncio
+import errno
+import os
+import socket
+import sys
+import webbrowser
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import levin
+
+_EVERYWHERE = ("0.0.0.0", "::")
+
+
+def _arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="levin-explorer", description="Compare sequence transformations in a browser."
+    )
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a file of terms, or a workspace, to open")
+    parser.add_argument(
+        "--port", type=int, default=5006, metavar="N", help="the port (default 5006; 0 takes a free one)"
+    )
+    parser.add_argument(
+        "--address", default="127.0.0.1", metavar="A", help="the address to listen on (default 127.0.0.1)"
+    )
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument(
+        "--allow-origin",
+        action="append",
+        default=[],
+        metavar="HOST[:PORT]",
+        help="a name under which visitors reach it; may be repeated",
+    )
+    parser.add_argument("--prefix", default="", metavar="PATH", help="the path to serve under, such as /levin")
+    parser.add_argument(
+        "--workers", type=int, default=max(2, min(4, os.cpu_count() or 2)), metavar="N",
+        help="processes for quick jobs, and as many for long ones (default: the cores, from 2 to 4)",
+    )  # fmt: skip
+    arguments = parser.parse_args()
+    if not 0 <= arguments.port <= 65535 or not 1 <= arguments.workers <= 256:
+        parser.error("--port lies between 0 and 65535, and --workers between 1 and 256")
+    return arguments
+
+
+def _initial_state(path: Path | None) -> dict[str, Any]:
+    from explorer import storage
+    from explorer.state import State
+
+    if path is None:
+        return {}
+    try:
+        with path.open("rb") as file:
+            data = file.read(storage.MAX_WORKSPACE_BYTES + 1)
+        if storage.is_workspace(data):
+            State().restore(values := storage.from_workspace(data))
+            return values
+        with suppress(levin.AmbiguousColumns):  # the page offers the choice
+            levin.read_data(data)
+    except OSError as error:
+        sys.exit(f"Cannot read {path}: {error.strerror}.")
+    except levin.InputError as error:
+        sys.exit(f"{path}: {error}")
+    return {"source": "data", "data": data, "file_name": path.name.encode(errors="replace").decode()}
+
+
+def _free_port(address: str, port: int) -> int:
+    try:
+        with socket.create_server(
+            (address, port), family=socket.AF_INET6 if ":" in address else socket.AF_INET
+        ) as probe:
+            return int(probe.getsockname()[1])
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            sys.exit(f"Port {port} is already in use. Choose another with --port.")
+        sys.exit(f"Cannot listen on {address}, port {port}: {error.strerror}.")
+
+
+def main() -> None:
+    arguments = _arguments()
+    address, prefix = arguments.address, arguments.prefix.strip("/")
+    port, initial = _free_port(address, arguments.port), _initial_state(arguments.file)
+    host = "127.0.0.1" if address in _EVERYWHERE else "localhost" if address == "::1" else address
+    url = f"http://{host}:{port}/{prefix}{'/' * bool(prefix)}"
+    origins = [f"{name}:{port}" for name in {host, "localhost", "127.0.0.1"}]
+    for origin in arguments.allow_origin:
+        name = urlsplit(origin).netloc if "://" in origin else origin
+        origins += [name] if ":" in name or name == "*" else [f"{name}:{number}" for number in (80, 443, port)]
+
+    def ready() -> None:
+        print(f"Levin Explorer is at {url} (Ctrl-C stops it)", flush=True)
+        if address in _EVERYWHERE and not arguments.allow_origin:
+            print("Other machines can connect once --allow-origin gives the name that they use.", flush=True)
+        if not arguments.no_browser:
+            asyncio.get_running_loop().run_in_executor(None, webbrowser.open, url)
+
+    from explorer.server import serve  # Panel takes a second to load, which a refusal above need not wait for
+
+    with suppress(KeyboardInterrupt):
+        asyncio.run(
+            serve(
+                initial,
+                address=address,
+                port=port,
+                prefix=prefix,
+                origins=origins,
+                count=arguments.workers,
+                ready=ready,
+            )
+        )

@@ -1,0 +1,1 @@
+"""What a visitor takes away: numbers, a script and a report."""

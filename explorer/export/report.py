@@ -1,0 +1,44 @@
+"""The overview as one HTML file that needs no network."""
+
+from bokeh.embed import components
+from bokeh.resources import Resources
+
+from explorer import files
+from explorer.state import State
+from explorer.views import style
+from explorer.views.overview import Comparison, Plots
+from explorer.work.jobs import Answer, Description
+
+
+def to_report(state: State, description: Description, answer: Answer | None, found: Comparison) -> str:
+    plots = Plots()
+    plots.draw(found, state)
+    script, divs = components([plots.error.figure, plots.stability.figure, plots.zeros.figure])
+    captions = plots.error_caption, plots.stability_caption, plots.zeros_caption
+    figures = "".join(f"<figure>{div}{caption.object}</figure>" for div, caption in zip(divs, captions))
+    precision = state.setup.precision
+    facts = [
+        _series(state, description),
+        f"Known value: {description.value}." if description.value else "",
+        f"{state.terms} terms, in {precision}{' digits' * isinstance(precision, int)}.",
+    ]
+    if answer:
+        bound = f" ± {answer.bound}" * (answer.status != "unreliable")
+        facts.append(f"Automatic answer: {answer.text}{bound} ({answer.status}). {answer.message}")
+    return (
+        '<!doctype html><html lang="en"><head><meta charset="utf-8"><title>Levin Explorer report</title>'
+        '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'
+        f"<style>{files.text('style.css')}</style>{Resources('inline', components=['bokeh']).render_js()}</head>"
+        f'<body class="report"><h1>Levin Explorer report</h1>{style.notes(*facts, kind="known")}'
+        f'<div class="figures">{figures}</div>{plots.ranking.object}'
+        f"{style.notes(*(text for text, _ in state.methods))}{script}</body></html>"
+    )
+
+
+def _series(state: State, description: Description) -> str:
+    at = "".join(f", {name} = {value}" for name, value in description.parameters.items())
+    if state.source == "catalog":
+        return f"Series: {state.family}{at}."
+    if state.source == "formula":
+        return f"Series: {state.formula} from n = {state.start}{at}."
+    return f"Series: {state.file_name or 'your own terms'}{at}. {description.preview}"

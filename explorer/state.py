@@ -1,0 +1,130 @@
+"""Everything that a visitor has chosen. It is what a link and a workspace file hold."""
+
+from typing import Any
+
+import param
+
+import levin
+from explorer.work.requests import Setup, Source
+
+MAX_TERMS = 2_000
+MAX_DIGITS = 1_000
+MAX_METHODS = 7
+MAX_SWEEP_POINTS = 100
+TABS = ("Overview", "Table", "Function", "Sweep", "Lessons")
+_MAX_TEXT = 12_000
+
+
+class State(param.Parameterized):
+    """Numbers that a user types stay text, so that no digit is lost. An empty text means "not given"."""
+
+    source = param.Selector(objects=["catalog", "formula", "data", "python"])
+    family = param.Selector(default="log1p", objects=list(levin.catalog.FAMILIES))
+    parameters = param.Dict({})
+    formula = param.String("(-1)^n/(2n+1)")
+    start = param.String("0")
+    kummer = param.String()
+    kummer_value = param.String()
+    data = param.Bytes(b"")
+    file_name = param.String()
+    column = param.String()
+    kind = param.Selector(objects=["", "terms", "partial_sums", "coefficients"])
+    data_digits = param.String()
+    z = param.String("1")
+    value = param.String()
+
+    methods = param.List([["Levin('u', beta=1)", 0], ["WenigerS('t~', beta=1)", 1], ["Epsilon()", 2]])  # text, colour
+    selected = param.Integer(0, bounds=(0, MAX_METHODS - 1))
+    terms = param.Integer(36, bounds=(1, MAX_TERMS))
+    arithmetic = param.Selector(default="float64", objects=["float32", "float64", "digits"])
+    digits = param.Integer(50, bounds=(1, MAX_DIGITS))
+
+    tab = param.Selector(objects=list(TABS))
+    x_axis = param.Selector(objects=["terms", "n"])
+    estimates = param.Boolean(False)
+    path = param.Selector(objects=["recommended", "column", "row"])
+    n = param.Integer(0, bounds=(0, MAX_TERMS))
+    k = param.Integer(6, bounds=(0, MAX_TERMS))
+    quantity = param.Selector(objects=["digits", "stability"])
+    radius = param.Number(3.0, bounds=(1e-6, 1e6))
+    sweep_parameter = param.String()
+    sweep_from = param.String()
+    sweep_to = param.String()
+    sweep_points = param.Integer(25, bounds=(2, MAX_SWEEP_POINTS))
+    target = param.Integer(8, bounds=(1, MAX_DIGITS))
+    lesson = param.String()
+    paper_table = param.String()
+    dark = param.Boolean(False)
+    projector = param.Boolean(False)
+
+    def __init__(self, python_series: levin.Series | None = None) -> None:
+        super().__init__(source="python" if python_series else "catalog")
+        self.python_series = python_series
+
+    @classmethod
+    def fields(cls) -> list[str]:
+        return [name for name in cls.param if name != "name"]
+
+    def as_dict(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.fields()}
+
+    def restore(self, values: dict[str, Any]) -> None:
+        """Take on a stored state, all of it or none. What it leaves out goes back to the default."""
+        checked = State()
+        try:
+            checked.param.update(**{name: value for name, value in values.items() if _known(name)})
+            checked._check_contents(has_python=self.python_series is not None)
+        except (ValueError, TypeError) as error:
+            raise levin.InputError("It holds a setting that the explorer does not know or allow.") from error
+        self.param.update(**checked.as_dict())
+
+    def _check_contents(self, has_python: bool) -> None:
+        texts = [*self.parameters, *self.parameters.values(), *(text for text, _ in self.methods)]
+        texts += [getattr(self, name) for name in self.fields() if isinstance(self.param[name], param.String)]
+        colours = [colour for _, colour in self.methods]
+        if (
+            not all(isinstance(text, str) and len(text) <= _MAX_TEXT and text.encode() is not None for text in texts)
+            or not all(type(colour) is int and 0 <= colour < MAX_METHODS for colour in colours)
+            or len(set(colours)) < len(colours)
+            or len(self.data) > levin.MAX_FILE_BYTES
+            or (self.source == "python" and not has_python)
+        ):
+            raise ValueError
+        for text, _ in self.methods:
+            levin.parse_method(text)
+
+    @property
+    def setup(self) -> Setup:
+        """What the jobs need. Only what applies goes in, so that equal work finds its cached result."""
+        applying = {
+            "catalog": ("family",),
+            "formula": ("formula", "start", "kummer", "kummer_value", "value"),
+            "data": ("data", "column", "kind", "data_digits", "value"),
+            "python": ("python_series",),
+        }[self.source]
+        values = {name: getattr(self, name) for name in applying}
+        if self.source == "catalog":
+            values["parameters"] = tuple(sorted(self.parameters.items()))
+        elif self.source != "python" and self.kind == "coefficients":
+            values |= {"kind": self.kind, "z": self.z}
+        precision = self.digits if self.arithmetic == "digits" else self.arithmetic
+        return Setup(Source(self.source, **values), self.terms, precision)
+
+    @property
+    def chosen(self) -> tuple[str, int] | None:
+        """The text and the colour of the method that is being edited."""
+        return tuple(self.methods[min(self.selected, len(self.methods) - 1)]) if self.methods else None
+
+    def use_methods(self, texts: list[str], **others: Any) -> None:
+        """Replace the methods. One that stays keeps its colour."""
+        texts = list(dict.fromkeys(repr(levin.parse_method(text)) for text in texts))[:MAX_METHODS]
+        kept = {text: colour for text, colour in self.methods if text in texts}
+        free = (colour for colour in range(MAX_METHODS) if colour not in kept.values())
+        methods = [[text, kept[text] if text in kept else next(free)] for text in texts]
+        self.param.update(methods=methods, selected=0, **others)
+
+
+def _known(name: str) -> bool:
+    if name not in State.fields():
+        raise ValueError(name)
+    return True

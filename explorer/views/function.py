@@ -1,0 +1,202 @@
+"""A series as a function of its variable: a power series over the plane, and a Fourier series across its period."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import panel as pn
+from bokeh.events import Tap
+from bokeh.models import ColorBar, ColumnDataSource, LinearColorMapper
+from bokeh.palettes import Viridis256
+
+import levin
+from explorer.controls import widgets
+from explorer.views import style
+from explorer.views.base import LANE, Tab
+from explorer.visit import Visit
+from explorer.work import jobs
+
+_NEEDS = (
+    "This tab needs a power series or a Fourier series. Pick a built-in one, or read your own terms or formula as "
+    "power-series coefficients."
+)
+_CURVES = "xs ys colour label width"
+
+
+class PlaneView:
+    """Correct digits over the complex plane."""
+
+    def __init__(self, visit: Visit) -> None:
+        self.visit, self.state = visit, visit.state
+        self.colours = LinearColorMapper(Viridis256, low=0, high=16, nan_color=(0, 0, 0, 0))
+        self.poles, self.here = (
+            ColumnDataSource(style.columns("x y"), name="poles"),
+            ColumnDataSource(style.columns("x y")),
+        )
+        self.images = [ColumnDataSource(style.columns("image corner side"), name=f"map_{i}") for i in range(2)]
+        self.maps = [self._map(name, image) for name, image in zip(("plane_sums", "plane"), self.images)]
+        self.maps[1].scatter("x", "y", source=self.poles, marker="x", color="#FF6B6B", size=7, line_width=2)
+        self.words = style.html()
+        radius = widgets.number(self.state, "radius", "Radius", "How far the maps reach from 0.", width=110)
+        self.controls = style.wrapping(widgets.method_choice(self.state), radius)
+        maps = style.wrapping(
+            style.framed(
+                self.maps[0], "The partial sum is right only inside the circle of convergence. Click to set z (○)."
+            ),
+            style.framed(
+                self.maps[1], "The transformation reaches beyond it. The poles of its approximant (×) trace the cut."
+            ),
+        )
+        self.layout = pn.Column(maps, self.words, sizing_mode="stretch_width", margin=0, visible=False)
+
+    def _map(self, name: str, image: ColumnDataSource) -> Any:
+        made = style.plot(name, "", "Re z", "Im z", height=470, match_aspect=True)
+        drawn = made.image("image", "corner", "corner", "side", "side", source=image, color_mapper=self.colours)
+        made.x_range.update(renderers=[drawn], range_padding=0)
+        made.y_range.update(renderers=[drawn], range_padding=0)
+        made.scatter("x", "y", source=self.here, size=11, fill_color=None, line_color="white", line_width=2)
+        made.add_layout(ColorBar(color_mapper=self.colours, width=12), "right")
+        made.grid.visible = False
+        style.hover(made, drawn, ("z", "$x{0.00}, $y{0.00}"), ("digits", "@image{0.0}"))
+        made.on_event(Tap, self._pick)
+        return made
+
+    def _pick(self, event: Tap) -> None:
+        z = f"{event.x:.3g}{event.y:+.3g}j"
+        if self.state.source == "catalog":
+            self.state.parameters = {**self.state.parameters, self.visit.description.variable: z}
+        else:
+            self.state.z = z
+
+    def draw(self, plane: jobs.Plane, look: style.Look, radius: float, z: str) -> None:
+        for source, values in zip(self.images, (plane.partial_sums, plane.transformed)):
+            source.data = {"image": [values], "corner": [-radius], "side": [2 * radius]}
+        self.colours.high = float(max(4, np.nanmax(plane.transformed, initial=0)))
+        inside = [(pole.real, pole.imag) for pole in plane.poles if max(abs(pole.real), abs(pole.imag)) <= radius]
+        self.poles.data = style.columns("x y", inside)
+        try:
+            self.here.data = style.columns("x y", [(complex(z).real, complex(z).imag)])
+        except ValueError:  # z is a formula
+            self.here.data = style.columns("x y")
+        self.maps[0].title.text, self.maps[1].title.text = (
+            "Partial sum: correct digits",
+            f"{look.label}: correct digits",
+        )
+        self.words.object = style.tag("p", plane.words, "known")
+
+
+class LineView:
+    """The function, the partial sum and the accelerated sums, with their errors."""
+
+    def __init__(self) -> None:
+        self.values, self.errors = (
+            ColumnDataSource(style.columns(_CURVES), name=name) for name in ("line_values", "line_errors")
+        )
+        self.figures = [style.plot("function", "Function", "", "value", height=470)]
+        self.figures.append(
+            style.plot(
+                "function_error", "Error", "", "absolute error", height=470, log=True, x_range=self.figures[0].x_range
+            )
+        )
+        for made, source in zip(self.figures, (self.values, self.errors)):
+            style.legend_below(made)
+            made.multi_line("xs", "ys", source=source, color="colour", line_width="width", legend_field="label")
+        self.layout = style.wrapping(
+            style.framed(self.figures[0], "Next to a jump the partial sum overshoots: the Gibbs phenomenon."),
+            style.framed(
+                self.figures[1],
+                "Every method weakens near a jump. Sampling every τ-th partial sum helps there, and adds weak spots at multiples of 2π/τ.",
+            ),
+            visible=False,
+        )
+
+    def draw(self, lines: list[tuple[style.Look, levin.LineMap]], variable: str, thick: bool) -> None:
+        first, width = lines[0][1], 3.5 if thick else 1.6
+        x, (low, high) = first.points.tolist(), np.nanpercentile(first.function, [0, 100])
+
+        def shown(values: Any) -> Any:
+            """A wild value next to a singularity would flatten everything else."""
+            return np.where(abs(values - (low + high) / 2) <= high - low, values, np.nan).tolist()
+
+        def logs(errors: Any) -> Any:
+            return np.log10(np.where(errors > 0, errors, np.nan)).tolist()
+
+        values = [
+            (x, shown(first.function), "#C3C8D0", "Function", 4 * width),
+            (x, shown(first.partial_sums), style.GREY, "Partial sum", width),
+        ]
+        errors = [(x, logs(first.partial_sum_errors), style.GREY, "Partial sum", width)]
+        self.values.data = style.columns(
+            _CURVES, values + [(x, shown(m.transformed), look.colour, look.label, width) for look, m in lines]
+        )
+        self.errors.data = style.columns(
+            _CURVES, errors + [(x, logs(m.errors), look.colour, look.label, width) for look, m in lines]
+        )
+        for made in self.figures:
+            made.xaxis.axis_label = variable.replace("alpha", "α")
+
+
+class FunctionTab(Tab):
+    title = "Function"
+    fields = ("methods", "selected", "radius", "projector")
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self.plane, self.line = PlaneView(visit), LineView()
+        parts = self.plane.controls, self.message, self.plane.layout, self.line.layout
+        self.layout = pn.Column(*parts, sizing_mode="stretch_width", margin=0)
+
+    def _open(self, view: PlaneView | LineView | None) -> None:
+        self.plane.layout.visible, self.line.layout.visible = view is self.plane, view is self.line
+        self.plane.controls.visible = self.visit.description.is_power_series
+
+    def refuse(self, sentence: str) -> None:
+        super().refuse(sentence)
+        self._open(None)
+
+    async def compute(self, description: jobs.Description) -> None:
+        if description.variable is None:
+            raise levin.InputError(_NEEDS)
+        self.chosen()
+        await (self._plane if description.is_power_series else self._line)(description, description.variable)
+
+    async def _plane(self, description: jobs.Description, variable: str) -> None:
+        (method, look), source, radius = self.chosen(), self.state.setup.source, self.state.radius
+        # The maps do not depend on z, so moving it finds them in the cache.
+        others = tuple(pair for pair in source.parameters if pair[0] != variable)
+        source = replace(source, parameters=others, z="1" * bool(source.z), value="")
+        self.visit.doing(LANE, "Computing the maps")
+        plane = await self.visit.run(jobs.plane, source, method, self.state.terms, radius)
+
+        def draw() -> None:
+            self.plane.draw(plane, look, radius, description.parameters[variable])
+            self.message.object = ""
+            self._open(self.plane)
+
+        self.visit.show(draw)
+
+    async def _line(self, description: jobs.Description, variable: str) -> None:
+        state, setup = self.state, self.state.setup
+        declared = [
+            p
+            for family in levin.catalog.FAMILIES.values()
+            for p in family.parameters
+            if family.angle == p.name == variable
+        ]
+        others = tuple(pair for pair in setup.source.parameters if pair[0] != variable)
+        setup, lines, remarks = replace(setup, source=replace(setup.source, parameters=others)), [], []
+        for look, (method, _) in zip(style.looks(state.methods), state.methods):
+            self.visit.doing(LANE, f"Computing {look.label} across the period")
+            try:
+                lines.append((look, await self.visit.run(jobs.line, setup, method, *declared[0].interval)))
+            except levin.InputError as error:
+                remarks.append(f"{look.label}: {error}")
+        if not lines:
+            raise levin.InputError(" ".join(remarks))
+
+        def draw() -> None:
+            self.line.draw(lines, variable, state.projector)
+            self.message.object = style.notes(*remarks, kind="remark")
+            self._open(self.line)
+
+        self.visit.show(draw)

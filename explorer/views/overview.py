@@ -1,0 +1,200 @@
+"""The first tab: the three plots and the ranking."""
+
+from dataclasses import dataclass, field
+from html import escape
+
+import numpy as np
+import panel as pn
+
+import levin
+from explorer.controls import widgets
+from explorer.state import State
+from explorer.views import style
+from explorer.views.base import LANE, Tab
+from explorer.views.plots import CurvePlot, ZerosPlot, positions
+from explorer.views.style import Look
+from explorer.visit import Visit
+from explorer.work import jobs
+
+_ERROR = "How far each method is from the sum. Dashed: the floor Γ·ε that round-off and the data's accuracy set."
+_STABILITY = "Γ is how much a method can magnify round-off. Each factor of ten costs one digit."
+_ZEROS = "A method fails where the series' 1/ρ (×) meets one of its zeros. Dotted: the unit circle."
+
+
+@dataclass
+class Comparison:
+    """All that the overview shows."""
+
+    curves: list[tuple[Look, jobs.Curve]] = field(default_factory=list)
+    zeros: list[tuple[Look, jobs.Zeros]] = field(default_factory=list)
+    standings: list[tuple[Look, levin.Standing]] = field(default_factory=list)
+    ratios: tuple[complex, ...] = ()
+    remarks: list[str] = field(default_factory=list)
+    log_bound: float | None = None  # of the automatic answer, if it is the reference
+
+
+async def comparison(visit: Visit, description: jobs.Description, lane: str) -> Comparison:
+    state, found = visit.state, Comparison()
+    setup, reference = state.setup, visit.reference(description)
+    found.log_bound = visit.answer.log_bound if reference else None
+    n, k = state.n if state.path == "row" else None, state.k if state.path == "column" else None
+    found.curves.append(
+        (style.PARTIAL_SUMS, await visit.run(jobs.curve, setup, "PartialSums()", reference, None, None))
+    )
+    for i, (look, (method, _)) in enumerate(zip(style.looks(state.methods), state.methods), 1):
+        visit.doing(lane, f"Computing {look.label} ({i} of {len(state.methods)})")
+        try:
+            curve = await visit.run(jobs.curve, setup, method, reference, n, k)
+            found.curves.append((look, curve))
+            found.remarks += [f"{look.label}: {note}" for note in curve.notes]
+            found.standings.append((look, await visit.run(jobs.standing, setup, method, reference, state.target)))
+            found.zeros.append((look, await visit.run(jobs.zeros, setup, method, state.n, state.k)))
+        except levin.InputError as error:
+            found.remarks.append(f"{look.label}: {error}")
+    visit.doing(lane, "Finding the ratio of the terms")
+    found.ratios = await visit.run(jobs.ratios, setup.source.without_value)
+    return found
+
+
+class Plots:
+    """The three figures with their captions, and the ranking. The report draws them too."""
+
+    def __init__(self) -> None:
+        self.error = CurvePlot("error", "Error", "relative error")
+        self.stability = CurvePlot("stability", "Stability index", "Γ", x_range=self.error.figure.x_range)
+        self.zeros = ZerosPlot("zeros")
+        self.error_caption, self.zeros_caption, self.ranking = style.note(_ERROR), style.note(_ZEROS), style.html()
+        self.stability_caption = style.note(_STABILITY)
+
+    def draw(self, found: Comparison, state: State) -> None:
+        x_axis, thick = state.x_axis, state.projector
+        estimated = any(curve.trace.estimated and curve.values for _, curve in found.curves)
+        floors, limits = [], []
+        for look, curve in found.curves[1:]:
+            x, trace = positions(curve, x_axis), curve.trace
+            floors.append((x, trace.log_roundoff, look.colour, "dashed"))
+            if state.estimates and not estimated:
+                floors.append((x, trace.log_estimate, look.colour, "dotted"))
+            if curve.theory and curve.theory.limiting_stability:
+                limits.append((x, np.full(len(x), np.log10(curve.theory.limiting_stability)), look.colour, "dashed"))
+        if found.log_bound is not None:
+            x = positions(found.curves[0][1], x_axis)
+            floors.append((x, np.full(len(x), found.log_bound), style.GREY, "dashdot"))
+        errors = [(look, c, c.trace.log_estimate if estimated else c.trace.log_error) for look, c in found.curves]
+        self.error.draw(errors, floors, x_axis, thick)
+        self.stability.draw([(look, c, c.trace.log_stability) for look, c in found.curves[1:]], limits, x_axis, thick)
+        self.zeros.draw(found.zeros, found.ratios, state.n, state.k, thick)
+
+        title, remark = "Error", "Dotted: each method's own estimate." * state.estimates
+        if estimated:
+            title, remark = "Estimated error", "The sum is not known, so these are the methods' own estimates."
+        elif found.log_bound is not None:
+            title, remark = (
+                "Error against an estimate",
+                "The reference is the automatic answer; its bound is the grey floor.",
+            )
+        if any((y == -np.inf).any() for _, _, y in errors):
+            remark += " ▼ marks exactly zero."
+        self.error.figure.title.text = title
+        self.error_caption.object = style.notes(f"{_ERROR} {remark}")
+        self.stability_caption.object = style.notes(_STABILITY + " Dashed: its limit for large n." * bool(limits))
+        self.zeros_caption.object = style.notes(" ".join([_ZEROS, *ZerosPlot.remarks(found.zeros, state.k)]))
+        self.ranking.object = (
+            ranking(found.standings, state.target) + _orders(found) + style.notes(*found.remarks, kind="remark")
+        )
+
+
+def ranking(standings: list[tuple[Look, levin.Standing]], target: int) -> str:
+    if not standings:
+        return ""
+    looks = {id(standing): look for look, standing in standings}
+    header = [
+        ("Method", "The best first, each at its best entry on the recommended path"),
+        ("Best value", "With two digits more than are correct"),
+        ("Digits (estimated)" if standings[0][1].estimated else "Correct digits", "−log₁₀ of the relative error"),
+        ("Terms used", "The terms that the best entry takes"),
+        ("Digits lost", "log₁₀ Γ: what round-off can cost at the best entry"),
+        (f"Terms to {target} digits", "The Sweep tab sets this target"),
+        ("Time", "Measured for the values of the whole path"),
+    ]
+    rows = [
+        (
+            *(style.swatch(looks[id(s)]), escape(s.value), f"{s.digits:.1f}", str(s.terms_used)),
+            *("–" if np.isnan(s.digits_lost) else f"{s.digits_lost:.1f}", str(s.terms_to_target or "–")),
+            f"{s.seconds * 1000:.1f} ms",
+        )
+        for s in levin.Ranking(standing for _, standing in standings)
+    ]
+    return style.table(header, rows)
+
+
+def _orders(found: Comparison) -> str:
+    def shown(value: float | None, digits: int) -> str:
+        return "–" if value is None else f"{value:.{digits}g}".replace("inf", "∞")
+
+    rows = [
+        (style.swatch(look), shown(t.predicted_order, 3), shown(t.measured_order, 3), shown(t.limiting_stability, 4))
+        for look, curve in found.curves
+        if (t := curve.theory)
+    ]
+    header = [
+        ("Along the column", "As n grows at this k"),
+        ("Predicted order", "The p of (T − s)/(partial sum − s) = O(n^−p), by the paper's theorems"),
+        ("Measured order", "The slope at the end of the column, above the round-off"),
+        ("Limit of Γ", "From the limiting transformation"),
+    ]
+    return style.table(header, rows) if rows else ""
+
+
+class Overview(Tab):
+    title = "Overview"
+    fields = ("methods", "x_axis", "estimates", "path", "n", "k", "target", "projector")
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self.plots = plots = Plots()
+        state = self.state
+        paths = {"Recommended": "recommended", "Column k": "column", "Fixed n": "row"}
+        controls = style.wrapping(
+            widgets.select(
+                state,
+                "path",
+                "Path",
+                "The entries of the table to follow. Usually the highest order is best.",
+                paths,
+                width=160,
+            ),
+            widgets.select(
+                state,
+                "x_axis",
+                "Against",
+                "What the horizontal axis counts.",
+                {"Terms used": "terms", "n": "n"},
+                width=140,
+            ),
+            widgets.switch(
+                state, "estimates", "Estimated errors", "Also show what each method believes its error to be."
+            ),
+            widgets.number(
+                state, "n", "n", "The first partial sum used, for the zeros and for the path of fixed n.", width=90
+            ),
+            widgets.number(
+                state, "k", "k", "The order of the transformation, for the zeros and for the column path.", width=90
+            ),
+            align_items="center",
+        )
+        figures = style.wrapping(
+            style.framed(plots.error.figure, plots.error_caption, 340, 3),
+            style.framed(plots.stability.figure, plots.stability_caption, 300, 1),
+            style.framed(plots.zeros.figure, plots.zeros_caption, 300, 1),
+        )
+        self.layout = pn.Column(self.message, controls, figures, plots.ranking, sizing_mode="stretch_width", margin=0)
+
+    async def compute(self, description: jobs.Description) -> None:
+        found = await comparison(self.visit, description, LANE)
+
+        def draw() -> None:
+            self.message.object = ""
+            self.plots.draw(found, self.state)
+
+        self.visit.show(draw)

@@ -1,0 +1,130 @@
+"""Colours, figures and escaped text, the same in every view."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from html import escape
+from typing import Any, NamedTuple
+
+import panel as pn
+from bokeh.models import CustomAction, CustomJS, CustomJSTickFormatter, HoverTool, Legend, Title
+from bokeh.plotting import figure
+
+import levin
+from explorer import files
+
+# Okabe and Ito's palette for colour-blind readers. Its yellow is darkened, to show on white.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#9A8F00")
+MARKERS = ("circle", "square", "triangle", "diamond", "hex", "star", "plus")
+GREY = "#8A8F98"
+
+_POWER_OF_TEN = """
+const digits = String(tick).replace("-", "⁻").replace(/\\d/g, (d) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[d])
+return tick === 0 ? "1" : Number.isInteger(tick) ? "10" + digits : ""
+"""
+
+
+class Look(NamedTuple):
+    """How one method is drawn."""
+
+    label: str
+    colour: str
+    marker: str
+
+
+PARTIAL_SUMS = Look("Partial sums", GREY, "circle")
+
+
+def looks(methods: Sequence[Sequence[Any]]) -> list[Look]:
+    labels = [levin.parse_method(text).label for text, _ in methods]
+    return [
+        Look(label + f" ({i + 1})" * (labels.count(label) > 1), COLOURS[colour], MARKERS[colour])
+        for i, (label, (_, colour)) in enumerate(zip(labels, methods))
+    ]
+
+
+def plot(name: str, title: str, x: str, y: str, *, height: int = 400, log: bool = False, **options: Any) -> figure:
+    """A figure that saves itself as SVG or PNG. With `log`, its y values are exponents of ten."""
+    made = figure(
+        name=name,
+        title=Title(text=title),
+        x_axis_label=x,
+        y_axis_label=y,
+        height=height,
+        sizing_mode="stretch_width",
+        tools="box_zoom,reset",
+        toolbar_location="above",
+        output_backend="svg",
+        **options,
+    )
+    made.toolbar.logo = made.toolbar.active_drag = None
+    for kind, icon in (("SVG", "save"), ("PNG", "copy")):
+        saver = CustomJS(args={"plot": made, "kind": kind}, code=_asset("save-plot.js"))
+        made.add_tools(CustomAction(description=f"Save as {kind}", icon=icon, callback=saver))
+    if log:
+        made.yaxis.formatter = CustomJSTickFormatter(code=_POWER_OF_TEN)
+        made.yaxis.ticker.min_interval = 1
+    return made
+
+
+def legend_below(made: figure) -> None:
+    """Call it before drawing, so that the legend covers no curve."""
+    made.add_layout(Legend(ncols=2, padding=0, margin=2, label_height=10, location="left"), "below")
+
+
+def hover(made: figure, renderer: Any, *fields: tuple[str, str]) -> None:
+    made.add_tools(HoverTool(renderers=[renderer], tooltips=list(fields), visible=False))
+
+
+def columns(names: str, rows: Iterable[Sequence[Any]] = ()) -> dict[str, list[Any]]:
+    """Rows as the data of a Bokeh source."""
+    keys, listed = names.split(), list(rows)
+    return {key: [row[i] for row in listed] for i, key in enumerate(keys)}
+
+
+def framed(made: figure, caption: Any, width: int = 320, share: float = 1) -> pn.Column:
+    """A figure above its explanation. It takes a line of its own where the page is narrow."""
+    pane = pn.pane.Bokeh(made, sizing_mode="stretch_width", margin=0, styles={"font-size": "0.8rem"})
+    return flexible(pane, note(caption) if isinstance(caption, str) else caption, width=width, share=share)
+
+
+def flexible(*parts: Any, width: int, share: float = 1) -> pn.Column:
+    basis = f"{width / 16:g}rem"
+    return pn.Column(*parts, margin=0, styles={"flex": f"{share} 1 {basis}", "min-width": f"min({basis}, 100%)"})
+
+
+def wrapping(*parts: Any, **options: Any) -> pn.FlexBox:
+    return pn.FlexBox(*parts, gap="6px 14px", sizing_mode="stretch_width", margin=0, **options)
+
+
+@cache
+def _asset(name: str) -> str:
+    return files.text(name)
+
+
+def html(content: str = "", **options: Any) -> pn.pane.HTML:
+    """A pane for markup. All text that goes into it must pass through `escape` or `tag`."""
+    options = {"sizing_mode": "stretch_width", "margin": 0, **options}
+    return pn.pane.HTML(content, stylesheets=[_asset("style.css")], disable_math=True, **options)
+
+
+def tag(name: str, text: object, kind: str = "") -> str:
+    return f"<{name}{f' class={kind!r}' if kind else ''}>{escape(str(text))}</{name}>"
+
+
+def note(text: str) -> pn.pane.HTML:
+    return html(tag("p", text, "note"))
+
+
+def notes(*sentences: str, kind: str = "note") -> str:
+    return "".join(tag("p", sentence, kind) for sentence in sentences if sentence)
+
+
+def swatch(look: Look) -> str:
+    return f'<span class="swatch" style="background:{look.colour}"></span>{escape(look.label)}'
+
+
+def table(header: Sequence[tuple[str, str]], rows: Iterable[Sequence[str]]) -> str:
+    """`header` pairs each title with its explanation. The cells are markup."""
+    titles = "".join(f'<th scope="col" title="{escape(words)}">{escape(title)}</th>' for title, words in header)
+    body = "".join("<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>" for row in rows)
+    return f'<div class="scrolls"><table><thead><tr>{titles}</tr></thead><tbody>{body}</tbody></table></div>'

@@ -1,0 +1,168 @@
+"""One parameter over a range: which method, at which order, survives all of it."""
+
+from typing import Any
+
+import numpy as np
+import panel as pn
+import panel_material_ui as pmui
+from bokeh.models import ColumnDataSource
+
+import levin
+from explorer.controls import widgets
+from explorer.views import style
+from explorer.views.base import LANE, Tab
+from explorer.views.overview import ranking
+from explorer.visit import Visit
+from explorer.work import jobs
+
+_NEEDS = "A sweep needs a parameter: that of a built-in series, the z of a power series, or a number in a method."
+_USUAL_RANGE = (1.0, 5.0)
+_POINTS = "x y label colour marker"
+
+
+class _Plot:
+    def __init__(self, name: str, title: str, y_label: str) -> None:
+        self.figure = style.plot(name, title, "", y_label, height=340)
+        style.legend_below(self.figure)
+        self.lines, self.points = (
+            ColumnDataSource(style.columns("xs ys colour width")),
+            ColumnDataSource(style.columns(_POINTS), name=f"{name}_points"),
+        )
+        self.figure.multi_line("xs", "ys", source=self.lines, color="colour", line_width="width")
+        dots = self.figure.scatter(
+            "x", "y", source=self.points, color="colour", marker="marker", size=6, legend_field="label"
+        )
+        style.hover(self.figure, dots, ("", "@label"), ("at", "@x"), (y_label, "@y{0.[0]}"))
+
+    def draw(self, study: levin.Sweep, rows: Any, looks: list[style.Look], thick: bool) -> None:
+        curves = list(zip(looks, rows.tolist()))
+        self.lines.data = style.columns(
+            "xs ys colour width", [(list(study.values), y, look.colour, 3.6 if thick else 1.8) for look, y in curves]
+        )
+        self.points.data = style.columns(
+            _POINTS, [(x, y, *look) for look, ys in curves for x, y in zip(study.values, ys) if np.isfinite(y)]
+        )
+        self.figure.xaxis.axis_label = study.parameter
+
+
+class SweepTab(Tab):
+    title = "Sweep"
+    fields = ("methods", "sweep_parameter", "sweep_from", "sweep_to", "sweep_points", "target", "projector")
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        state = self.state
+        self.digits = _Plot("sweep_digits", "Digits reached", "digits")
+        self.needed = _Plot("sweep_terms", "Terms needed", "terms")
+        self.parameter = widgets.Field(
+            pmui.Select(
+                label="Vary",
+                description="The parameter of the series or of the methods to vary.",
+                width=170,
+                **widgets.COMPACT,
+            ),
+            lambda name: state.param.update(sweep_parameter=name, sweep_from="", sweep_to=""),
+        )
+        self.ends = [
+            widgets.Field(
+                pmui.TextInput(label=label, description="One end of the range.", width=110, **widgets.COMPACT),
+                lambda text, name=name: state.param.update(
+                    **{name: text, "sweep_parameter": self.parameter.widget.value}
+                ),  # type: ignore[misc]
+            )
+            for name, label in (("sweep_from", "From"), ("sweep_to", "To"))
+        ]
+        controls = style.wrapping(
+            *(field.widget for field in (self.parameter, *self.ends)),
+            widgets.number(state, "sweep_points", "Points", "How many values, evenly spaced.", width=100),
+            widgets.number(state, "target", "Target digits", "The accuracy that your application needs.", width=130),
+        )
+        self.verdict = style.html()
+        plots = style.wrapping(
+            style.framed(self.digits.figure, "The most that each method reaches with these terms, in this precision."),
+            style.framed(
+                self.needed.figure, "The fewest terms that reach the target. A gap means that it is not reached."
+            ),
+        )
+        self.body = pn.Column(plots, self.verdict, sizing_mode="stretch_width", margin=0)
+        self.layout = pn.Column(controls, self.message, self.body, sizing_mode="stretch_width", margin=0)
+
+    def refuse(self, sentence: str) -> None:
+        super().refuse(sentence)
+        self.body.visible = False
+
+    def _ranges(self, description: jobs.Description) -> dict[str, tuple[float, float]]:
+        """What can be varied, each with a range to begin with."""
+        ranges = dict.fromkeys(description.parameters, (0.1, 1.0))
+        if self.state.source == "catalog":
+            ranges = {p.name: p.interval for p in levin.catalog.FAMILIES[self.state.family].parameters}
+        ranges = dict(sorted(ranges.items(), key=lambda item: item[0] != description.variable))
+        for text, _ in self.state.methods:
+            ranges |= {f"method.{s.name}": _USUAL_RANGE for s in levin.parse_method(text).settings if s.numeric}
+        return ranges
+
+    async def compute(self, description: jobs.Description) -> None:
+        state, visit, ranges = self.state, self.visit, self._ranges(description)
+        self.chosen()
+        if not ranges:
+            raise levin.InputError(_NEEDS)
+        kept = state.sweep_parameter in ranges
+        name = state.sweep_parameter if kept else next(iter(ranges))
+        ends = [
+            (kept and typed) or f"{usual:g}" for typed, usual in zip((state.sweep_from, state.sweep_to), ranges[name])
+        ]
+
+        def fill() -> None:
+            self.parameter.show(name, options=list(ranges))
+            for field, text in zip(self.ends, ends):
+                field.show(text)
+
+        visit.show(fill)
+        setup, looks, methods = state.setup, style.looks(state.methods), tuple(text for text, _ in state.methods)
+        whole = any(
+            f"method.{s.name}" == name and s.whole for text in methods for s in levin.parse_method(text).settings
+        )
+        visit.doing(LANE, f"Sweeping {name}")
+        study = await visit.run(
+            jobs.sweep, setup, methods, name, _values(ends, state.sweep_points, whole), state.target
+        )
+        standings = []
+        for look, method in zip(looks, methods):
+            try:
+                standings.append(
+                    (look, await visit.run(jobs.standing, setup, method, visit.reference(description), state.target))
+                )
+            except levin.InputError:
+                continue  # the sweep's notes say why
+        visit.show(lambda: self._draw(study, looks, standings))
+
+    def _draw(
+        self, study: levin.Sweep, looks: list[style.Look], standings: list[tuple[style.Look, levin.Standing]]
+    ) -> None:
+        self.digits.draw(study, study.digits, looks, self.state.projector)
+        self.needed.draw(study, study.terms_needed, looks, self.state.projector)
+        self.digits.figure.title.text = "Digits reached" + " (estimated)" * study.estimated
+        self.needed.figure.title.text = f"Terms needed for {self.state.target} digits"
+        verdict = "No method gives a correct digit over the whole range."
+        if (best := study.best) and best.worst_digits >= 1:
+            verdict = (
+                f"Best worst case: {looks[study.methods.index(best.method)].label} at n = {best.n}, k = {best.k}. It takes "
+                f"{best.terms_used} terms and gives at least {best.worst_digits:.1f} digits at every value tried."
+            )
+        self.verdict.object = (
+            style.tag("p", verdict, "verdict")
+            + style.notes(*study.notes[:4], kind="remark")
+            + style.notes("At the values in the sidebar:")
+            + ranking(standings, self.state.target)
+        )
+        self.message.object, self.body.visible = "", True
+
+
+def _values(ends: list[str], count: int, whole: bool) -> tuple[float, ...]:
+    try:
+        low, high = (float(text.replace("−", "-")) for text in ends)
+    except ValueError:
+        low = high = np.nan
+    if not np.isfinite(high - low):
+        raise levin.InputError("From and To must be real numbers.")
+    return tuple(dict.fromkeys(float(round(x) if whole else f"{x:.10g}") for x in np.linspace(low, high, count)))

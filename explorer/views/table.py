@@ -1,0 +1,114 @@
+"""The whole table of one method as a heat map, and one entry of it in detail."""
+
+import numpy as np
+import panel as pn
+from bokeh.events import Tap
+from bokeh.models import ColorBar, ColumnDataSource, LinearColorMapper, Range1d
+from bokeh.palettes import Viridis256
+
+from explorer.controls import widgets
+from explorer.views import style
+from explorer.views.base import LANE, Tab
+from explorer.views.plots import ZerosPlot
+from explorer.visit import Visit
+from explorer.work import jobs
+from levin import InputError
+
+_CAPTION = (
+    "Each cell is one entry: order k, starting at the n-th partial sum. The line is the recommended path. Click a cell."
+)
+
+
+class TableTab(Tab):
+    title = "Table"
+    fields = ("methods", "selected", "quantity", "n", "k", "projector")
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self.map = style.plot("table", "Table", "k", "n", height=520, x_range=Range1d(), y_range=Range1d())
+        self.cells = ColumnDataSource({"image": [], "width": [], "height": []}, name="table_cells")
+        self.path, self.mark = ColumnDataSource(style.columns("k n")), ColumnDataSource(style.columns("k n"))
+        self.colours = LinearColorMapper(Viridis256, low=0, high=1, nan_color=(0, 0, 0, 0))
+        image = self.map.image("image", -0.5, -0.5, "width", "height", source=self.cells, color_mapper=self.colours)
+        self.map.line("k", "n", source=self.path, color="#E5484D", line_width=2.5)
+        self.map.rect("k", "n", 1, 1, source=self.mark, fill_color=None, line_color="white", line_width=2.5)
+        self.map.add_layout(ColorBar(color_mapper=self.colours, width=12), "right")
+        self.map.grid.visible = False
+        style.hover(self.map, image, ("n, k", "$y{0}, $x{0}"), ("", "@image{0.0}"))
+        self.map.on_event(Tap, self._pick)
+
+        self.bars = style.plot("weights", "Weights", "j", "γ (real part)", height=220)
+        self.weights = ColumnDataSource(style.columns("j top colour shown"), name="weights_bars")
+        style.hover(self.bars, self.bars.vbar("j", 0.8, "top", source=self.weights, color="colour"), ("γ", "@shown"))
+        self.zeros, self.entry, self.remarks = ZerosPlot("table_zeros", 300), style.html(), style.html()
+
+        quantities = {"Correct digits": "digits", "Stability index Γ": "stability"}
+        controls = style.wrapping(
+            widgets.method_choice(self.state),
+            widgets.select(self.state, "quantity", "Colour", "What the colour of a cell shows.", quantities, width=180),
+            widgets.number(self.state, "n", "n", "The row of the entry shown in detail.", width=90),
+            widgets.number(self.state, "k", "k", "The order of the entry shown in detail.", width=90),
+        )
+        details = style.flexible(
+            style.framed(self.bars, "The entry is Σ γ_j s_(n+j). Large weights of both signs magnify round-off.").clone(
+                styles={}, sizing_mode="stretch_width"
+            ),
+            style.framed(self.zeros.figure, self.remarks).clone(styles={}, sizing_mode="stretch_width"),
+            width=320,
+        )
+        self.body = style.wrapping(
+            style.framed(
+                self.map, pn.Column(style.note(_CAPTION), self.entry, sizing_mode="stretch_width", margin=0), 420, 3
+            ),
+            details,
+        )
+        self.layout = pn.Column(controls, self.message, self.body, sizing_mode="stretch_width", margin=0)
+
+    def _pick(self, event: Tap) -> None:
+        n, k = round(event.y), round(event.x)
+        for image in self.cells.data["image"]:
+            if 0 <= n < image.shape[0] and 0 <= k < image.shape[1] and np.isfinite(image[n, k]):
+                self.state.param.update(n=n, k=k)
+
+    def refuse(self, sentence: str) -> None:
+        super().refuse(sentence)
+        self.body.visible = False
+
+    async def compute(self, description: jobs.Description) -> None:
+        (method, look), state, visit = self.chosen(), self.state, self.visit
+        setup, n, k = state.setup, state.n, state.k
+        visit.doing(LANE, f"Computing the table of {look.label}")
+        grid = await visit.run(jobs.grid, setup, method, visit.reference(description))
+        if not grid.cells.n.size:
+            raise InputError(" ".join(grid.notes))
+        try:
+            words, weights = await visit.run(jobs.cell, setup, method, n, k)
+        except InputError as error:
+            words, weights = str(error), []
+        zeros = [(look, await visit.run(jobs.zeros, setup, method, n, k))]
+        ratios = await visit.run(jobs.ratios, setup.source.without_value)
+
+        def draw() -> None:
+            self._draw_map(grid, look)
+            self.mark.data = {"k": [k], "n": [n]}
+            bars = [(j, w.real, look.colour, f"{w:.6g}") for j, w in enumerate(weights) if np.isfinite(w)]
+            self.weights.data = style.columns("j top colour shown", bars)
+            self.zeros.draw(zeros, ratios, n, k, state.projector)
+            self.entry.object = style.tag("p", words, "known") + style.notes(*grid.notes, kind="remark")
+            self.remarks.object = style.notes(*ZerosPlot.remarks(zeros, k) or ["The zeros of this entry's polynomial."])
+            self.message.object, self.body.visible = "", True
+
+        visit.show(draw)
+
+    def _draw_map(self, grid: jobs.Grid, look: style.Look) -> None:
+        cells, digits = grid.cells, self.state.quantity == "digits"
+        values = cells.digits if digits else cells.log_stability
+        image = np.full((cells.n.max() + 1, cells.k.max() + 1), np.nan, np.float32)
+        image[cells.n, cells.k] = np.where(np.isfinite(values), values, np.nan)
+        self.colours.high = max([1.0, *map(float, values[np.isfinite(values)])])
+        self.cells.data = {"image": [image], "width": [image.shape[1]], "height": [image.shape[0]]}
+        self.path.data = {"k": grid.path.k.tolist(), "n": grid.path.n.tolist()}
+        for axis, size in zip((self.map.y_range, self.map.x_range), image.shape):
+            axis.update(start=-0.5, end=size - 0.5, reset_start=-0.5, reset_end=size - 0.5)
+        shown = "log₁₀ Γ" if not digits else "estimated digits" if cells.estimated else "correct digits"
+        self.map.title.text = f"{look.label}: {shown}"
