@@ -38,9 +38,12 @@ def _arguments() -> argparse.Namespace:
     )
     parser.add_argument("--prefix", default="", metavar="PATH", help="the path to serve under, such as /levin")
     parser.add_argument(
-        "--workers", type=int, default=max(2, min(4, os.cpu_count() or 2)), metavar="N",
+        "--workers",
+        type=int,
+        default=max(2, min(4, os.cpu_count() or 2)),
+        metavar="N",
         help="processes for quick jobs, and as many for long ones (default: the cores, from 2 to 4)",
-    )  # fmt: skip
+    )
     arguments = parser.parse_args()
     if not 0 <= arguments.port <= 65535 or not 1 <= arguments.workers <= 256:
         parser.error("--port lies between 0 and 65535, and --workers between 1 and 256")

@@ -45,19 +45,24 @@ class Explorer:
         self.answer = AnswerCard(visit)
         self._bar = pmui.Tabs(*((title, pn.Spacer(height=0)) for title in TABS), sizing_mode="stretch_width", margin=0)
         self._bar.param.watch(lambda event: setattr(self.state, "tab", TABS[event.new]), "active")
-        self._body = pn.Column(sizing_mode="stretch_width", margin=0)
-        sidebar = pn.Column(
+        self._body = style.column()
+        sidebar = style.column(
             SeriesControls(visit, browser).layout,
             MethodControls(self.state).layout,
             effort_controls(self.state),
             Keeping(visit, browser).layout,
-            sizing_mode="stretch_width",
             margin=(0, 12),
         )
-        main = pn.Column(
-            browser, self._notice(), LessonBanner(visit).layout, self.answer.layout, self._bar, self._body, self._progress(),
-            sizing_mode="stretch_width", margin=(4, 10),
-        )  # fmt: skip
+        main = style.column(
+            browser,
+            self._notice(),
+            LessonBanner(visit).layout,
+            self.answer.layout,
+            self._bar,
+            self._body,
+            self._progress(),
+            margin=(4, 10),
+        )
         self.page = pmui.Page(
             title="Levin Explorer",
             logo=ASSETS / "logo.svg",
@@ -85,7 +90,7 @@ class Explorer:
             margin=0,
             on_click=lambda _: setattr(self.visit, "notice", ""),
         )
-        line = pn.Row(text, dismiss, sizing_mode="stretch_width", margin=(0, 0, 6, 0))
+        line = style.row(text, dismiss, margin=(0, 0, 6, 0))
 
         def follow(*_: object) -> None:
             line.visible, text.object = bool(self.visit.notice), style.notes(self.visit.notice, kind="notice")

@@ -105,7 +105,7 @@ def from_number(number: object) -> Ball:
     if isinstance(number, int | np.integer | Fraction | gmpy2.mpz | gmpy2.mpq | fmpz):
         return fmpq(int(number.numerator), int(number.denominator))
     if isinstance(number, complex | np.complexfloating | gmpy2.mpc) or hasattr(number, "_mpc_"):
-        return acb(from_number(number.real), from_number(number.imag))  # type: ignore[attr-defined]
+        return acb(from_number(number.real), from_number(number.imag))  # type: ignore[union-attr]
     if isinstance(number, Decimal):
         return from_decimal(number) if number.is_finite() else arb.nan()
     if isinstance(number, float | np.floating):

@@ -115,8 +115,7 @@ def _coefficients(method: LevinTypeMethod, rows: int) -> tuple[Array, Array, Arr
             assert values is not None
             row[entry.n : entry.n + len(values)] = values / abs(values).max()
         shifted = np.arange(rows)[:, None] + complex(table._rows.constant(method._u_shift))
-    matrix, shifted = (x if x.imag.any() else x.real.copy() for x in (matrix, shifted))
-    return matrix, abs(matrix), shifted
+    return np.real_if_close(matrix, 1e-300).copy(), abs(matrix), np.real_if_close(shifted, 1e-300).copy()
 
 
 def _by_matrix(a: Array, method: Any) -> tuple[Array, Array]:

@@ -127,7 +127,7 @@ class FunctionSource(Source):
     @cached_property
     def digits(self) -> int | None:
         answers = [call_like_nsum(self.function, 53, self.start + i) for i in range(self._SAMPLE)]
-        floats = [np.finfo(type(x)).precision for x in answers if isinstance(x, float | complex | np.inexact)]
+        floats = [np.finfo(np.result_type(x)).precision for x in answers if isinstance(x, float | complex | np.inexact)]
         return int(min(floats)) if floats else None
 
     def term_errors(self, count: int) -> Logs:

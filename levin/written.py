@@ -57,7 +57,8 @@ _IMAGINARY = re.compile(
 _LEADING_REAL = re.compile(rf"[-+]?{UNSIGNED}(?:/[0-9]++)?(?=[-+])")
 _SPACE_INSIDE_DIGITS = re.compile(r"[0-9.]\s++[0-9.]")
 _WRAPPER = re.compile(
-    r"(?:np\.|numpy\.)?(?:float|complex|int|longdouble|HFloat|mpf|mpfr|Decimal)[0-9]*+\(['\"]?([^()'\"]*+)['\"]?(?:, ?[0-9]++)?\)"
+    r"(?:np\.|numpy\.)?(?:float|complex|int|longdouble|HFloat|mpf|mpfr|Decimal)[0-9]*+"
+    r"\(['\"]?([^()'\"]*+)['\"]?(?:, ?[0-9]++)?\)"
 )
 _PAIR = re.compile(r"(?:mpc|complex|Complex|cmplx)[(\[](?:real=)?'?([^,()']++)'?,\s*+(?:imag=)?'?([^,()'\]]++)'?[)\]]")
 _RATIO = re.compile(

@@ -4,8 +4,8 @@ import panel as pn
 import panel_material_ui as pmui
 
 from explorer.controls import widgets
-from explorer.controls.series import row
 from explorer.state import State
+from explorer.views import style
 
 _SLIDER_TERMS = 100
 
@@ -35,5 +35,5 @@ def effort_controls(state: State) -> pn.Column:
 
     state.param.watch(follow, ["terms", "arithmetic"])
     follow()
-    parts = widgets.heading("Terms and precision"), row(terms, slider.widget), row(precision, digits)
-    return pn.Column(*parts, sizing_mode="stretch_width", margin=0)
+    parts = widgets.heading("Terms and precision"), style.row(terms, slider.widget), style.row(precision, digits)
+    return style.column(*parts)

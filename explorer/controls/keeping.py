@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import panel as pn
 import panel_material_ui as pmui
 
 from explorer import storage
@@ -12,6 +11,7 @@ from explorer.export.numbers import to_csv
 from explorer.export.report import to_report
 from explorer.export.script import to_script
 from explorer.state import State
+from explorer.views import style
 from explorer.views.overview import comparison
 from explorer.visit import Visit
 from explorer.work import jobs
@@ -30,9 +30,15 @@ class Keeping:
             "Workspace": self._workspace,
         }
         menu = pmui.MenuButton(
-            label="Save", icon="download", items=[{"label": label} for label in self._exports], variant="outlined",
-            description="Each plot has its own buttons for SVG and PNG.", size="small", margin=(6, 0), on_click=self._export,
-        )  # fmt: skip
+            label="Save",
+            icon="download",
+            items=[{"label": label} for label in self._exports],
+            variant="outlined",
+            description="Each plot has its own buttons for SVG and PNG.",
+            size="small",
+            margin=(6, 0),
+            on_click=self._export,
+        )
         opener = FilePicker(
             self._open,
             label="Open workspace",
@@ -42,10 +48,7 @@ class Keeping:
             sizing_mode="stretch_width",
         )
         projector = widgets.switch(self.state, "projector", "Projector", "Large type and thick lines, for a room.")
-        self.layout = pn.Column(
-            widgets.heading("Keep and show"), pn.Row(menu, opener, margin=0, sizing_mode="stretch_width", styles={"gap": "10px"}), projector,
-            sizing_mode="stretch_width", margin=0,
-        )  # fmt: skip
+        self.layout = style.column(widgets.heading("Keep and show"), style.row(menu, opener), projector)
         self._fitted = True
         visit.watch(State.fields(), self._follow)
         self._follow()

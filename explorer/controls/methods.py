@@ -9,7 +9,6 @@ import panel_material_ui as pmui
 
 import levin
 from explorer.controls import widgets
-from explorer.controls.series import row
 from explorer.controls.widgets import WIDE, Field
 from explorer.state import MAX_METHODS, State
 from explorer.views import style
@@ -25,8 +24,8 @@ class Parts:
     """A method taken apart: a device such as condensation, around a sampling, around the transformation."""
 
     def __init__(self, method: levin.Method) -> None:
-        self.device: Any = method if hasattr(method, "method") and not isinstance(method, levin.Sampled) else None
-        inner = self.device.method if self.device else method
+        inner: Any = method if isinstance(method, levin.Sampled) else getattr(method, "method", method)
+        self.device: Any = None if inner is method else method
         self.core = inner.method if isinstance(inner, levin.Sampled) else inner
         names = _FIRST_VALUES if isinstance(inner, levin.Sampled) else ()
         self.sampling = {name: value for name in names if (value := getattr(inner, name))}
@@ -65,13 +64,12 @@ class MethodControls:
         self.amount = Field(pmui.TextInput(**half), self._set_amount)
         self.about, self.complaint, self._shown = style.html(), style.html(), list[str]()
         fields = (self.variant, *self.slots, self.sampling, self.amount)
-        self.editor = pn.Column(
-            self.about, pn.FlexBox(*(f.widget for f in fields), gap="0 10px", sizing_mode="stretch_width", margin=0), self.complaint,
-            sizing_mode="stretch_width", margin=0,
-        )  # fmt: skip
-        self.layout = pn.Column(
-            widgets.heading("Methods"), *self.rows, self.editor, self.add.widget, sizing_mode="stretch_width", margin=0
+        self.editor = style.column(
+            self.about,
+            pn.FlexBox(*(f.widget for f in fields), gap="0 10px", sizing_mode="stretch_width", margin=0),
+            self.complaint,
         )
+        self.layout = style.column(widgets.heading("Methods"), *self.rows, self.editor, self.add.widget)
         state.param.watch(lambda *_: self._follow(), ["methods", "selected"])
         self._follow()
 
@@ -88,7 +86,7 @@ class MethodControls:
             sx={"fontSize": "0.7rem"},
             **small,
         )
-        return row(pick, remove)
+        return style.row(pick, remove)
 
     def _follow(self) -> None:
         state, looks = self.state, style.looks(self.state.methods)

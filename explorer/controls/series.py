@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Any
 
-import panel as pn
 import panel_material_ui as pmui
 
 import levin
@@ -19,14 +18,6 @@ _SLIDER_STEPS = 200
 _MAX_PASTED = 200_000
 
 
-def _column(*parts: Any) -> pn.Column:
-    return pn.Column(*parts, sizing_mode="stretch_width", margin=0)
-
-
-def row(*parts: Any) -> pn.Row:
-    return pn.Row(*parts, sizing_mode="stretch_width", margin=0, styles={"gap": "10px"})
-
-
 class NumberWithSlider:
     """A text, which may be complex or a formula, beside a slider for real values."""
 
@@ -35,7 +26,7 @@ class NumberWithSlider:
         slider = pmui.FloatSlider(show_value=False, size="small", sizing_mode="stretch_width", margin=(10, 10, 0, 4))
         self.slider = Field(slider, lambda value: entered(f"{value:.4g}"))
         self.complaint = style.html()
-        self.layout = _column(row(self.text.widget, slider), self.complaint)
+        self.layout = style.column(style.row(self.text.widget, slider), self.complaint)
 
     def show(self, name: str, text: str, interval: tuple[float, float], help: str) -> None:
         self.text.show(text, label=name, description=help)
@@ -69,7 +60,7 @@ class SeriesControls:
             NumberWithSlider(partial(self._set_parameter, i))
             for i in range(max(len(f.parameters) for f in FAMILIES.values()))
         ]
-        self.catalog = _column(self.family.widget, *(parameter.layout for parameter in self.parameters))
+        self.catalog = style.column(self.family.widget, *(parameter.layout for parameter in self.parameters))
 
         self.texts = {
             "formula": widgets.text(
@@ -91,10 +82,10 @@ class SeriesControls:
                 placeholder="as written",
             ),
         }
-        self.kummer = row(
+        self.kummer = style.row(
             self.texts["kummer"], widgets.text(state, "kummer_value", "Its sum", "The sum of that series.", 110)
         )
-        self.formula = _column(row(self.texts["formula"], self.texts["start"]), self.kummer)
+        self.formula = style.column(style.row(self.texts["formula"], self.texts["start"]), self.kummer)
 
         picker = FilePicker(
             self._take_file,
@@ -105,9 +96,13 @@ class SeriesControls:
             margin=(6, 0),
         )
         sample = pmui.Button(
-            label="Sample", icon="download", variant="text", description="Download a file to try.", **COMPACT,
+            label="Sample",
+            icon="download",
+            variant="text",
+            description="Download a file to try.",
+            **COMPACT,
             on_click=lambda _: browser.download("sample.csv", files.text("sample.csv")),
-        )  # fmt: skip
+        )
         self.pasted = Field(
             pmui.TextAreaInput(
                 label="Or paste the terms",
@@ -123,15 +118,17 @@ class SeriesControls:
             pmui.Select(label="Column", description="The column of the file that holds the series.", **WIDE),
             lambda name: setattr(state, "column", name or ""),
         )
-        self.data = _column(row(picker, sample), self.pasted.widget, self.preview, self.column.widget)
+        self.data = style.column(style.row(picker, sample), self.pasted.widget, self.preview, self.column.widget)
         self.kind = Field(
             pmui.Select(label="Read as", description="What the numbers are.", **WIDE),
             lambda kind: setattr(state, "kind", kind),
         )
         self.z = NumberWithSlider(lambda text: setattr(state, "z", text))
-        self.own = _column(row(self.kind.widget, self.texts["data_digits"]), self.z.layout, self.texts["value"])
+        self.own = style.column(
+            style.row(self.kind.widget, self.texts["data_digits"]), self.z.layout, self.texts["value"]
+        )
         self.complaint = style.html()
-        self.layout = _column(
+        self.layout = style.column(
             widgets.heading("Series"), source.widget, self.catalog, self.formula, self.data, self.complaint, self.own
         )
 

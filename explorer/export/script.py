@@ -44,7 +44,8 @@ def _series(source: Source) -> tuple[str, str]:
             imports, data = "import base64\n\n", f"base64.b64decode({base64.b64encode(source.data).decode()!r})"
         digits = repr(source.declared_digits).replace("inf", "float('inf')")
         code = f"data = {data}\n"
-        code += f"series = levin.read_data(data, column={source.column or None!r}, kind={source.read_as!r}, digits={digits})\n"
+        options = f"column={source.column or None!r}, kind={source.read_as!r}, digits={digits}"
+        code += f"series = levin.read_data(data, {options})\n"
     if source.kind == "coefficients":
         code += f"series = series.at({source.z!r})\n"
     if source.value.strip():

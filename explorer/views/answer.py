@@ -13,11 +13,7 @@ from explorer.work import jobs
 from explorer.work.requests import FieldError
 from levin import InputError, catalog
 
-_STATUS = {
-    "converged": "Converged",
-    "antilimit": "Antilimit of a divergent series",
-    "unreliable": "Unreliable",
-}
+_STATUS = {"converged": "Converged", "antilimit": "Antilimit of a divergent series", "unreliable": "Unreliable"}
 # The plots go first, and a slider that is still moving starts no search.
 _DELAY_SECONDS = 0.25
 _MOST_DIGITS = 50
@@ -45,9 +41,7 @@ class AnswerCard:
             on_click=lambda _: visit.start("best", self._use_best),
             **buttons,
         )
-        answer = pn.Row(
-            self.card, pn.Column(self.copy, best, self._copied, margin=0), sizing_mode="stretch_width", margin=0
-        )
+        answer = style.row(self.card, pn.Column(self.copy, best, self._copied, margin=0))
         self.layout = style.wrapping(
             style.flexible(self.formula, self.facts, width=340, share=2), style.flexible(answer, width=460, share=3)
         )
@@ -91,9 +85,9 @@ class AnswerCard:
         vouched = answer.status != "unreliable"
         headline = style.tag("span", answer.text, "value") + style.tag("span", f" ± {answer.bound}" * vouched, "bound")
         status = style.tag("span", _STATUS[answer.status], f"status {answer.status}")
+        message = style.notes(answer.message)
         self.card.param.update(
-            object=f'<div class="answer" role="status"><div>{status}{headline}</div>{style.notes(answer.message)}</div>',
-            css_classes=[],
+            object=f'<div class="answer" role="status"><div>{status}{headline}</div>{message}</div>', css_classes=[]
         )
         self.copy.disabled, self._copied.value = not vouched, answer.text
         self.visit.answer = answer

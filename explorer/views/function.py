@@ -4,7 +4,6 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import panel as pn
 from bokeh.events import Tap
 from bokeh.models import ColorBar, ColumnDataSource, LinearColorMapper
 from bokeh.palettes import Viridis256
@@ -47,7 +46,7 @@ class PlaneView:
                 self.maps[1], "The transformation reaches beyond it. The poles of its approximant (×) trace the cut."
             ),
         )
-        self.layout = pn.Column(maps, self.words, sizing_mode="stretch_width", margin=0, visible=False)
+        self.layout = style.column(maps, self.words, visible=False)
 
     def _map(self, name: str, image: ColumnDataSource) -> Any:
         made = style.plot(name, "", "Re z", "Im z", height=470, match_aspect=True)
@@ -105,7 +104,7 @@ class LineView:
             style.framed(self.figures[0], "Next to a jump the partial sum overshoots: the Gibbs phenomenon."),
             style.framed(
                 self.figures[1],
-                "Every method weakens near a jump. Sampling every τ-th partial sum helps there, and adds weak spots at multiples of 2π/τ.",
+                "Every method weakens near a jump. Taking every τ-th sum helps there, but adds weak spots elsewhere.",
             ),
             visible=False,
         )
@@ -144,7 +143,7 @@ class FunctionTab(Tab):
         super().__init__(visit)
         self.plane, self.line = PlaneView(visit), LineView()
         parts = self.plane.controls, self.message, self.plane.layout, self.line.layout
-        self.layout = pn.Column(*parts, sizing_mode="stretch_width", margin=0)
+        self.layout = style.column(*parts)
 
     def _open(self, view: PlaneView | LineView | None) -> None:
         self.plane.layout.visible, self.line.layout.visible = view is self.plane, view is self.line

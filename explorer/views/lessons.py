@@ -37,7 +37,7 @@ class LessonBanner:
             margin=0,
             on_click=lambda _: setattr(self.state, "lesson", ""),
         )
-        self.layout = pn.Row(self.text, close, sizing_mode="stretch_width", margin=(0, 0, 6, 0))
+        self.layout = style.row(self.text, close, margin=(0, 0, 6, 0))
         visit.watch(["lesson"], self._draw)
         self._draw()
 
@@ -46,7 +46,8 @@ class LessonBanner:
         self.layout.visible = lesson is not None
         if lesson:
             tries = "".join(style.tag("li", thing) for thing in lesson.things_to_try)
-            self.text.object = f'<div class="lesson">{style.tag("h3", lesson.title)}{style.tag("p", lesson.text)}<ol>{tries}</ol></div>'
+            words = style.tag("h3", lesson.title) + style.tag("p", lesson.text)
+            self.text.object = f'<div class="lesson">{words}<ol>{tries}</ol></div>'
 
 
 class LessonsTab(Tab):
@@ -57,7 +58,7 @@ class LessonsTab(Tab):
         super().__init__(visit)
         self.figures = style.html()
         options = {title: title if i else "" for i, title in enumerate(_tables())}
-        self.layout = pn.Column(
+        self.layout = style.column(
             style.wrapping(*(self._card(i, lesson) for i, lesson in enumerate(_lessons().values(), 1))),
             style.html(style.tag("h3", "The tables of Homeier's review, recomputed")),
             widgets.select(
@@ -65,8 +66,6 @@ class LessonsTab(Tab):
             ),
             self.message,
             self.figures,
-            sizing_mode="stretch_width",
-            margin=0,
         )
 
     def _card(self, number: int, lesson: Lesson) -> pn.Column:

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 from html import escape
 
 import numpy as np
-import panel as pn
 
 import levin
 from explorer.controls import widgets
@@ -188,7 +187,7 @@ class Overview(Tab):
             style.framed(plots.stability.figure, plots.stability_caption, 300, 1),
             style.framed(plots.zeros.figure, plots.zeros_caption, 300, 1),
         )
-        self.layout = pn.Column(self.message, controls, figures, plots.ranking, sizing_mode="stretch_width", margin=0)
+        self.layout = style.column(self.message, controls, figures, plots.ranking)
 
     async def compute(self, description: jobs.Description) -> None:
         found = await comparison(self.visit, description, LANE)

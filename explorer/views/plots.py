@@ -124,7 +124,7 @@ class ZerosPlot:
         for ratio in filter(None, ratios):
             add(1 / complex(ratio), "1/ρ", "#E5484D", "x", 1, 13, 1)
         self.points.data = style.columns(self._DATA, rows)
-        self.figure.title.text = f"Zeros at n = {n}, k = {k}"
+        self.figure.title.text = f"Zeros, n={n}, k={k}"
 
     @staticmethod
     def remarks(found: Sequence[tuple[Look, Zeros]], k: int) -> list[str]:

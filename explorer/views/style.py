@@ -1,5 +1,6 @@
 """Colours, figures and escaped text, the same in every view."""
 
+from base64 import b64encode
 from collections.abc import Iterable, Sequence
 from functools import cache
 from html import escape
@@ -17,6 +18,10 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#9
 MARKERS = ("circle", "square", "triangle", "diamond", "hex", "star", "plus")
 GREY = "#8A8F98"
 
+_ICON = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"><text x="12" y="16" text-anchor="middle" '
+    'font-family="sans-serif" font-size="11" font-weight="bold" textLength="24">{}</text></svg>'
+)
 _POWER_OF_TEN = """
 const digits = String(tick).replace("-", "⁻").replace(/\\d/g, (d) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[d])
 return tick === 0 ? "1" : Number.isInteger(tick) ? "10" + digits : ""
@@ -57,7 +62,8 @@ def plot(name: str, title: str, x: str, y: str, *, height: int = 400, log: bool 
         **options,
     )
     made.toolbar.logo = made.toolbar.active_drag = None
-    for kind, icon in (("SVG", "save"), ("PNG", "copy")):
+    for kind in ("SVG", "PNG"):
+        icon = "data:image/svg+xml;base64," + b64encode(_ICON.format(kind).encode()).decode()
         saver = CustomJS(args={"plot": made, "kind": kind}, code=_asset("save-plot.js"))
         made.add_tools(CustomAction(description=f"Save as {kind}", icon=icon, callback=saver))
     if log:
@@ -83,13 +89,25 @@ def columns(names: str, rows: Iterable[Sequence[Any]] = ()) -> dict[str, list[An
 
 def framed(made: figure, caption: Any, width: int = 320, share: float = 1) -> pn.Column:
     """A figure above its explanation. It takes a line of its own where the page is narrow."""
+    return flexible(captioned(made, caption), width=width, share=share)
+
+
+def captioned(made: figure, caption: Any) -> pn.Column:
     pane = pn.pane.Bokeh(made, sizing_mode="stretch_width", margin=0, styles={"font-size": "0.8rem"})
-    return flexible(pane, note(caption) if isinstance(caption, str) else caption, width=width, share=share)
+    return column(pane, note(caption) if isinstance(caption, str) else caption)
 
 
 def flexible(*parts: Any, width: int, share: float = 1) -> pn.Column:
     basis = f"{width / 16:g}rem"
     return pn.Column(*parts, margin=0, styles={"flex": f"{share} 1 {basis}", "min-width": f"min({basis}, 100%)"})
+
+
+def column(*parts: Any, **options: Any) -> pn.Column:
+    return pn.Column(*parts, **{"sizing_mode": "stretch_width", "margin": 0, **options})
+
+
+def row(*parts: Any, **options: Any) -> pn.Row:
+    return pn.Row(*parts, **{"sizing_mode": "stretch_width", "margin": 0, "styles": {"gap": "10px"}, **options})
 
 
 def wrapping(*parts: Any, **options: Any) -> pn.FlexBox:

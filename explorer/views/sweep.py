@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-import panel as pn
 import panel_material_ui as pmui
 from bokeh.models import ColumnDataSource
 
@@ -84,8 +83,8 @@ class SweepTab(Tab):
                 self.needed.figure, "The fewest terms that reach the target. A gap means that it is not reached."
             ),
         )
-        self.body = pn.Column(plots, self.verdict, sizing_mode="stretch_width", margin=0)
-        self.layout = pn.Column(controls, self.message, self.body, sizing_mode="stretch_width", margin=0)
+        self.body = style.column(plots, self.verdict)
+        self.layout = style.column(controls, self.message, self.body)
 
     def refuse(self, sentence: str) -> None:
         super().refuse(sentence)
@@ -145,8 +144,9 @@ class SweepTab(Tab):
         self.needed.figure.title.text = f"Terms needed for {self.state.target} digits"
         verdict = "No method gives a correct digit over the whole range."
         if (best := study.best) and best.worst_digits >= 1:
+            label = looks[study.methods.index(best.method)].label
             verdict = (
-                f"Best worst case: {looks[study.methods.index(best.method)].label} at n = {best.n}, k = {best.k}. It takes "
+                f"Best worst case: {label} at n = {best.n}, k = {best.k}. It takes "
                 f"{best.terms_used} terms and gives at least {best.worst_digits:.1f} digits at every value tried."
             )
         self.verdict.object = (

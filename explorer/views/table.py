@@ -1,7 +1,6 @@
 """The whole table of one method as a heat map, and one entry of it in detail."""
 
 import numpy as np
-import panel as pn
 from bokeh.events import Tap
 from bokeh.models import ColorBar, ColumnDataSource, LinearColorMapper, Range1d
 from bokeh.palettes import Viridis256
@@ -50,19 +49,16 @@ class TableTab(Tab):
             widgets.number(self.state, "k", "k", "The order of the entry shown in detail.", width=90),
         )
         details = style.flexible(
-            style.framed(self.bars, "The entry is Σ γ_j s_(n+j). Large weights of both signs magnify round-off.").clone(
-                styles={}, sizing_mode="stretch_width"
-            ),
-            style.framed(self.zeros.figure, self.remarks).clone(styles={}, sizing_mode="stretch_width"),
+            style.captioned(
+                self.bars, "The entry is Σ γ_j s_(n+j). Large weights of both signs magnify round-off."
+            ).clone(styles={}, sizing_mode="stretch_width"),
+            style.captioned(self.zeros.figure, self.remarks),
             width=320,
         )
         self.body = style.wrapping(
-            style.framed(
-                self.map, pn.Column(style.note(_CAPTION), self.entry, sizing_mode="stretch_width", margin=0), 420, 3
-            ),
-            details,
+            style.framed(self.map, style.column(style.note(_CAPTION), self.entry), 420, 3), details
         )
-        self.layout = pn.Column(controls, self.message, self.body, sizing_mode="stretch_width", margin=0)
+        self.layout = style.column(controls, self.message, self.body)
 
     def _pick(self, event: Tap) -> None:
         n, k = round(event.y), round(event.x)

@@ -1,5 +1,6 @@
 """The jobs. Each calls the library and returns plain values that are ready to draw."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
@@ -47,11 +48,14 @@ def describe(setup: Setup) -> Description:
             f"{given.length:,} terms{summed} from n = {given.start}{step}, {accuracy}, in “{origin.column}”. "
             f"First {first}, last {last}."
         )
+    column, columns, kind = origin or ("", (), "")
     return Description(
         series.latex,
         None if value is None else levin.number_text(value, _SHOWN_DIGITS),
         preview,
-        *(origin or ("", (), "")),
+        column,
+        columns,
+        kind,
         series.variable,
         series.coefficients is not None,
         {name: str(parameter) for name, parameter in series.parameters.items()},
@@ -172,10 +176,8 @@ def cell(setup: Setup, method: str, n: int, k: int) -> tuple[str, list[complex]]
     if entry.weights is None:
         return f"{words} This method has no linear weights.", []
     words += f" Γ = {text(entry.stability, 3)}."
-    try:
+    with suppress(levin.InputError):  # it has no polynomial
         words += f" The modulus is {text(entry.modulus(), 3)}, and it is {'' if entry.is_convex() else 'not '}convex."
-    except levin.InputError:
-        pass
     return words, [complex(weight) for weight in entry.weights]
 
 
@@ -197,8 +199,8 @@ def plane(source: Source, method: str, terms: int, radius: float) -> Plane:
     )
     if found.estimated:
         words += " No quick closed form is known, so the digits are estimated from the approximant before."
-    maps = (values.astype(np.float32) for values in (found.partial_sums, found.transformed))
-    return Plane(*maps, list(_counted(fraction.poles())), words)  # type: ignore[call-arg]
+    sums, transformed = (values.astype(np.float32) for values in (found.partial_sums, found.transformed))
+    return Plane(sums, transformed, list(_counted(fraction.poles())), words)
 
 
 def line(setup: Setup, method: str, low: float, high: float) -> levin.LineMap:

@@ -36,7 +36,7 @@ class Ladder:
 
     @classmethod
     def of(cls, source: Source) -> "Ladder":
-        index, size, missing = [], [], list[int]()
+        index, size, missing = list[int](), list[float](), list[int]()
         for i in _RUNGS:
             began = time.process_time()
             if (term := probe(source, i, 48)) is None:
@@ -61,7 +61,7 @@ class Ladder:
 
     @property
     def position(self) -> Logs:
-        return np.log10(np.array(self.index, float) + 1)
+        return np.asarray(np.log10(np.array(self.index, float) + 1))
 
     @property
     def envelope(self) -> Logs:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from levin import balls
+from levin.arithmetic import Array
 from levin.balls import Ball
 from levin.sources import Logs
 
@@ -50,7 +51,7 @@ def regular(terms: Sequence[Ball], errors: Logs) -> bool:
     )
 
 
-def _miss(sizes: Logs, phases: np.ndarray, order: int, degree: int) -> float:  # type: ignore[type-arg]
+def _miss(sizes: Logs, phases: Array, order: int, degree: int) -> float:
     logs, signs = (np.lib.stride_tricks.sliding_window_view(x, order + 1) for x in (sizes, phases))
     rows = signs * 10 ** (logs - np.maximum(logs.max(1, keepdims=True), -1e300))
     powers = np.polynomial.legendre.legvander(np.linspace(-1, 1, len(rows)), degree)
@@ -73,7 +74,7 @@ def ratio_and_exponent(terms: Sequence[Ball]) -> tuple[complex, float] | None:
     x = np.array(points) + 1.5
     logs = np.array([balls.log10(ratio) for ratio in ratios]) * math.log(10) + 1j * np.unwrap(np.angle(phases))
 
-    def fit(*columns: Logs) -> tuple[np.ndarray, float]:  # type: ignore[type-arg]
+    def fit(*columns: Logs) -> tuple[Array, float]:
         basis = np.column_stack(columns)
         solution = np.linalg.lstsq(basis, logs)[0]
         return solution, float(abs(basis @ solution - logs).max())

@@ -283,7 +283,7 @@ quartic = Family(
     "quartic",
     "Quartic oscillator",
     term=Recurrence(computed.quartic_coefficients, 200),
-    latex=r"E_0\left(\tfrac{p^2}{2} + \tfrac{x^2}{2} + g x^4\right) \sim \tfrac12 + \tfrac34 g - \tfrac{21}{8} g^2 + \cdots",
+    latex=r"E_0(p^2/2 + x^2/2 + g x^4) \sim \tfrac12 + \tfrac34 g - \tfrac{21}{8} g^2 + \cdots",
     power="g",
     value=computed.quartic_energy,
     parameters=(Parameter("g", 1, (0.02, 2), _between(0, 1e6, "a positive real number; g ≤ 0 is the branch cut")),),

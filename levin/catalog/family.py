@@ -44,7 +44,7 @@ class Family:
     """A built-in series. Call it with its parameters to get a `Series`.
 
     `term` is a formula in n and the parameters. With `power`, it is the coefficient of that parameter's n-th power.
-    `value` is a formula in the parameters, or a function of the bits and the parameters. It never uses a transformation.
+    `value` is a formula in the parameters, or a function of the bits and the parameters. It uses no transformation.
     """
 
     name: str

@@ -33,7 +33,7 @@ class LevinSidi(Method):
 
     @property
     def label(self) -> str:
-        return f"Levin–Sidi d({self.m})" + f", alpha={self.alpha}" * (self.alpha != 1)
+        return f"Levin–Sidi d({self.m})" + ("" if self.alpha == 1 else f", alpha={self.alpha}")
 
     def _scheme(self, rows: Rows) -> Scheme:
         rows = rows.looking_ahead(self.m - 1)

@@ -38,7 +38,7 @@ def from_terms(variant: str, term: Any, shifted_index: Array) -> Array:
     if variant == "t":
         return a
     if variant == "u":
-        return shifted_index * a  # type: ignore[no-any-return]
+        return shifted_index * a
     following: Array = term(1)
     return following if variant == "t~" else a / (a - following) * following
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
+from itertools import pairwise
 
 from levin import written
 from levin.errors import InputError, excerpt
@@ -13,7 +14,10 @@ from levin.reading.grid import MISSING, Grid, Row
 from levin.written import Written
 
 _INDEX_NAME = re.compile(r"[nkijlm#]|index|idx|order|power|degree|ordnung|ordre|no\.?|nr\.?|exponent", re.IGNORECASE)
-_SUMS = r"partial[\s_-]*+sum|partialsumme|teilsumme|somm\w* partielle|sumas? parcial|somm\w* parzial|cumsum|cumulative|running[\s_-]*+(?:sum|total)"
+_SUMS = (
+    r"partial[\s_-]*+sum|partialsumme|teilsumme|somm\w* partielle|sumas? parcial|somm\w* parzial"
+    r"|cumsum|cumulative|running[\s_-]*+(?:sum|total)"
+)
 _NAMES_SUMS = re.compile(rf"{_SUMS}|^(?:s[_(\[]?\{{?[nkN]\}}?[)\]]?|p?sums?)$", re.IGNORECASE)
 _NAMES_TERMS = re.compile(r"\b(?:terms?|coeff\w*|[ac][_(\[]?[nk])\b", re.IGNORECASE)
 _REAL_NAME = re.compile(r"(?<![a-z])(?:re|real(?:teil)?)(?![a-z])", re.IGNORECASE)
@@ -159,7 +163,7 @@ def _whole(cell: str) -> int | None:
 
 
 def _steps(values: Sequence[int | None]) -> list[int]:
-    return [after - before for before, after in zip(values, values[1:]) if before is not None and after is not None]
+    return [after - before for before, after in pairwise(values) if before is not None and after is not None]
 
 
 def _index_columns(columns: dict[int, list[str]], names: dict[int, str], rows: list[Row], width: int) -> list[int]:

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import re
+from itertools import pairwise
 
 from levin import written
 from levin.errors import InputError, excerpt
@@ -266,12 +267,12 @@ def _commas_separate(words: list[str], heading: str) -> bool:
     names = [name.strip() for name in heading.split(",")]
     if len(names) == 2 and ", " not in heading:
         return True
-    steps = [int(after[0]) - int(before[0]) for before, after in zip(pairs, pairs[1:])]
+    steps = [int(after[0]) - int(before[0]) for before, after in pairwise(pairs)]
     if len(pairs) < len(words) - 1 or len(steps) < 2 or min(steps) <= 0 or steps.count(min(steps)) < len(steps) * 0.6:
         return False
     if len({len(second) for _, second in pairs}) == 1 and len(names) != 2:
         raise InputError(
-            f"{words[0]!r} could be a decimal, or an index and a term. Add a header such as n,term or use decimal points."
+            f"{words[0]!r} could be a decimal, or an index and a term. Add the header n,term or use decimal points."
         )
     return True
 

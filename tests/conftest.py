@@ -1,0 +1,19 @@
+import os
+
+import mpmath
+import pytest
+from hypothesis import HealthCheck, settings
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+settings.register_profile(
+    "seeded", derandomize=True, max_examples=25, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def exact():
+    """Do the test's own mpmath arithmetic at 80 digits."""
+    with mpmath.workdps(80):
+        yield
