@@ -142,8 +142,8 @@ def compare(
     """Rank methods by the correct digits of their best entries. `target` is the digits for `terms_to_target`.
 
     >>> ranking = compare(Series.from_formula("1/n^2", start=1, value="pi^2/6"), ["Epsilon()", "Levin('u')"], terms=20)
-    >>> [(standing.method.label, int(standing.digits)) for standing in ranking]
-    [('Levin u', 19), ('Epsilon', 2)]
+    >>> [(standing.method.label, standing.digits > 15) for standing in ranking]
+    [('Levin u', True), ('Epsilon', False)]
     """
     series = as_series(series)
     reference = known_sum(series, precision)

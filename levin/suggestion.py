@@ -20,8 +20,9 @@ def suggest(series: Series | Any, *, terms: int, precision: Precision = 50, coun
 
     They are judged against the known value, or else by their own estimates.
 
-    >>> [method.label for method in suggest(Series.from_formula("1/n^2", start=1), terms=20, count=1)]
-    ['Wynn ρ']
+    >>> from levin import catalog
+    >>> [method.label for method in suggest(catalog.fixed_point(), terms=20, count=1)]
+    ['Overholt']
     """
     series = as_series(series)
     tried = [Levin("t"), Levin("v"), *(Sampled(m, every=tau) for m in (Levin("u"), LevinSidi(2)) for tau in (2, 4))]

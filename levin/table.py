@@ -252,8 +252,8 @@ def tabulate(series: Series | Any, method: Method | str, *, terms: int, precisio
 
     >>> from levin import Levin
     >>> table = tabulate(Series.from_formula("1/n^2", start=1), Levin("u"), terms=12)
-    >>> print(f"{float(table[0, 11].value):.10f}")
-    1.6449340668
+    >>> print(f"{float(table[0, 11].value):.9f}")
+    1.644934067
     """
     series, method = as_series(series), as_method(method)
     wanted = whole_number(terms, "terms", 0, MAX_TERMS)

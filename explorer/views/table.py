@@ -49,9 +49,7 @@ class TableTab(Tab):
             widgets.number(self.state, "k", "k", "The order of the entry shown in detail.", width=90),
         )
         details = style.flexible(
-            style.captioned(
-                self.bars, "The entry is Σ γ_j s_(n+j). Large weights of both signs magnify round-off."
-            ).clone(styles={}, sizing_mode="stretch_width"),
+            style.captioned(self.bars, "The entry is Σ γ_j s_(n+j). Large weights of both signs magnify round-off."),
             style.captioned(self.zeros.figure, self.remarks),
             width=320,
         )

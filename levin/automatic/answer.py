@@ -32,8 +32,8 @@ def accelerate(
     digits. A known value of the series is never looked at.
 
     >>> result = accelerate("1/n^2", start=1)
-    >>> result.status, result.text[:16]
-    ('converged', '1.64493406684822')
+    >>> result.status, result.text
+    ('converged', '1.64493406684823')
     >>> accelerate("1/n", start=1).status
     'unreliable'
     """

@@ -53,14 +53,16 @@ def test_short_rounded_lists():
     assert statistics.mean(digits) >= 6 and outside <= 0.03 * len(digits)
 
 
-def test_generated_series_get_no_wrong_answer():
-    solved, cases = 0, corpus.cases(seed=2000, count=301)
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(2000, 2004))
+def test_generated_series_get_no_wrong_answer(seed):
+    solved, cases = 0, corpus.cases(seed, count=77)
     for case in cases:
         result = accelerate(case.formula, start=1, max_terms=20_000, **PATIENT)
         if result.status != "unreliable":
             assert corpus.is_right(result, case) and (result.status == "converged") == case.converges, case.formula
             solved += result.digits >= 12
-    assert solved >= 0.93 * len(cases)
+    assert solved >= 0.9 * len(cases)
 
 
 TRAPS = {

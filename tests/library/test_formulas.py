@@ -51,7 +51,7 @@ def test_cancellation_costs_no_digits():
 
 
 def test_typesetting_shows_what_was_understood():
-    assert r"\frac{1}{n^{2}}" in Series.from_formula("1/n^2", start=1).latex
+    assert r"\frac{1}{{n}^{2}}" in Series.from_formula("1/n^2", start=1).latex
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ def test_typesetting_shows_what_was_understood():
         ("sine(n)", "sin"),
         ("factorail(n)", "factorial"),
         ("1/n^2", r"n = 0.*start=1"),
-        ("1/2n", "1/"),
+        ("1/2n", "two ways"),
         ("9^9^9^9", "too large"),
         ("n+" * 1000 + "n", "2,000"),
         ("(" * 200 + "n" + ")" * 200, "nest"),

@@ -106,11 +106,12 @@ def test_first_order_sums_a_geometric_series(method, limit, c, ratio):
     assert close(tabulate(series, method, terms=8)[1, 1].value, real(limit), 1e-40)
 
 
-@given(x=ratios, power=st.integers(1, 3))
-def test_d2_is_exact_on_two_geometric_series_times_powers(x, power):
-    series = Series.from_formula(f"n^{power}*({x})^n+(-1/3)^n")
-    expected = mp.polylog(-power, real(x)) + mp.mpf(3) / 4
-    assert close(tabulate(series, lv.LevinSidi(2), terms=40, precision=80)[0, 2 * power + 4].value, expected, 1e-40)
+@given(x=ratios, c=nonzero, m=st.integers(2, 4))
+def test_dm_is_exact_on_m_geometric_series(x, c, m):
+    parts = [x, F(-1, 3), F(-1, 5), F(-3, 4)][:m]
+    series = Series.from_formula("+".join(f"({c})^{i}*({ratio})^n" for i, ratio in enumerate(parts)))
+    expected = sum(c**i / (1 - ratio) for i, ratio in enumerate(parts))
+    assert close(tabulate(series, lv.LevinSidi(m), terms=30, precision=80)[0, m + 1].value, real(expected), 1e-40)
 
 
 @given(k=st.integers(1, 30))

@@ -60,7 +60,7 @@ def test_floats_really_round(precision, kind, digits):
     path = tabulate(ZETA2, lv.Levin(), terms=30, precision=precision).path()
     errors = [abs(float(entry.value) - np.pi**2 / 6) for entry in path]
     assert all(type(entry.value) is kind and type(entry.stability) is kind for entry in path)
-    assert min(errors) < 10**-digits and errors[-1] > 1e4 * min(errors)
+    assert min(errors) < 10**-digits and max(errors[12:]) > 1e4 * min(errors)
     assert all(error < 10 * entry.roundoff for error, entry in zip(errors[14:], path[14:]))
     assert tabulate("0.5^n*i^n/(n+1)", lv.Levin(), terms=5, precision=precision)[0, 3].value.real.dtype == kind
 

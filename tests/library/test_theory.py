@@ -52,7 +52,7 @@ def test_some_methods_have_no_limiting_transformation(method):
     ],
 )
 def test_the_measured_order_nears_the_predicted_one(series, method, order):
-    theory = lv.column_theory(tabulate(series, method, terms=300, precision=150), 3)
+    theory = lv.column_theory(tabulate(series, method, terms=900, precision=350), 3)
     assert theory.predicted_order == order
     assert theory.measured_order == pytest.approx(order, abs=0.15)
 

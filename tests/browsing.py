@@ -1,0 +1,142 @@
+"""Start the installed command on loopback, and drive its page."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+COMMAND = Path(sys.executable).with_name("levin-explorer")
+PATIENCE = 30_000
+expect.set_options(timeout=PATIENCE)
+
+
+def require(*programs):
+    """The first of these on PATH. Without one a test is skipped, except in CI."""
+    found = next(filter(None, map(shutil.which, programs)), None)
+    if found is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"This test needs {programs[0]} on PATH.")
+    return found
+
+
+@contextmanager
+def serving(*arguments, port=0, **options):
+    command = [COMMAND, "--no-browser", "--port", str(port), *map(str, arguments)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, **options) as process:
+        try:
+            process.url = re.search(r"http://\S+", process.stdout.readline())[0]
+            yield process
+        finally:
+            process.terminate()
+
+
+@contextmanager
+def chromium():
+    path = require("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
+
+
+def eventually(condition, seconds=PATIENCE / 1000, pause=time.sleep):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "The condition did not come true in time."
+        pause(0.05)
+    return result
+
+
+class Visitor:
+    """One tab. `faults` gathers console errors and requests that leave this machine."""
+
+    def __init__(self, browser, url, width=1440, height=900):
+        self.context = browser.new_context(viewport={"width": width, "height": height})
+        self.page, self.faults = self.context.new_page(), []
+        self.page.set_default_timeout(PATIENCE)
+        self.page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
+        self.page.on("pageerror", lambda error: self.faults.append(str(error)))
+        local = ("http://127.0.0.1", "data:", "blob:", "file:")
+        self.page.on("request", lambda request: request.url.startswith(local) or self.faults.append(request.url))
+        self.page.goto(url)
+
+    def until(self, condition):
+        return eventually(condition, pause=lambda seconds: self.page.wait_for_timeout(1000 * seconds))
+
+    def data(self, name):
+        """The columns of a Bokeh source."""
+        script = """name => Object.fromEntries(Object.entries(
+            window.Bokeh?.documents[0]?.get_model_by_name(name)?.data ?? {}).map(([key, x]) => [key, Array.from(x)]))"""
+        return self.page.evaluate(script, name)
+
+    def curve(self, label, figure="error"):
+        points = self.data(f"{figure}_points")
+        return [(x, y) for x, y, name in zip(*(points.get(key, []) for key in ("x", "y", "label"))) if name == label]
+
+    def field(self, label):
+        return (
+            self.page.get_by_label(re.compile(rf"^{re.escape(label)}(?![a-z])"))
+            .and_(self.page.locator("input, textarea"))
+            .locator("visible=true")
+            .first
+        )
+
+    def type(self, label, text):
+        self.field(label).fill(str(text))
+        self.field(label).press("Tab")
+
+    def choose(self, label, option):
+        box = self.page.locator(
+            ".MuiFormControl-root", has=self.page.locator("label", has_text=re.compile(f"^{label}"))
+        )
+        box.get_by_role("combobox").locator("visible=true").first.click()
+        self.page.get_by_role("option", name=option, exact=True).or_(
+            self.page.get_by_role("menuitem", name=option, exact=True)
+        ).click()
+        expect(self.page.get_by_role("listbox")).to_have_count(0)
+
+    def press(self, name):
+        self.page.get_by_role("button").filter(has_text=name).first.click()
+
+    def open_tab(self, name):
+        self.page.get_by_role("tab", name=name).click()
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).locator("visible=true").first).to_be_visible()
+
+    def upload(self, content, name="terms.txt", label="Choose a file"):
+        files = content if isinstance(content, Path) else {"name": name, "mimeType": "text/plain", "buffer": content}
+        self.page.get_by_label(f"{label} input").set_input_files(files)
+
+    def download(self, action):
+        with self.page.expect_download() as download:
+            action()
+        return Path(download.value.path()).read_bytes()
+
+    def save(self, item):
+        self.press("Save")
+        return self.download(self.page.get_by_role("menuitem", name=item).click)
+
+    def click_plot(self, name, x, y):
+        script = """([name, x, y]) => {
+            const view = Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name(name))
+            const box = view.el.getBoundingClientRect()
+            return [box.left + view.frame.x_scale.compute(x), box.top + view.frame.y_scale.compute(y)]
+        }"""
+        self.page.mouse.click(*self.page.evaluate(script, [name, x, y]))
+
+
+def link(url, **values):
+    """The address of a state."""
+    from explorer.state import State
+    from explorer.storage import to_link
+
+    state = State()
+    if "methods" in values:
+        state.use_methods(values.pop("methods"))
+    state.param.update(**values)
+    return f"{url}?{to_link(state.as_dict())[0]}"

@@ -1,0 +1,70 @@
+"""Links, workspaces and exports, in a browser."""
+
+import csv
+import io
+import random
+import runpy
+from xml.etree import ElementTree
+
+import mpmath as mp
+from playwright.sync_api import expect
+from reference import close
+
+HOSTILE = "</script><img src=x onerror=alert(1)>'''\"\"\"=1+1"
+
+
+def test_a_link_restores_the_view(visit, server):
+    first = visit()
+    first.press("Data")
+    first.type("Or paste the terms", "1, -0.50, 1/3, -1/4, 1/5, -1/6, 1/7, -1/8, 1/9")
+    first.type("Known value", "0.10")
+    first.open_tab("Table")
+    first.sees("T at n = 0, k = 6")
+    second = visit(first.page.url)
+    second.sees("T at n = 0, k = 6")
+    assert second.field("Known value").input_value() == "0.10"
+    assert second.data("weights_bars") == first.data("weights_bars")
+
+    damaged = visit(first.page.url[:-25])
+    damaged.sees("The link was not opened")
+    assert len(damaged.until(lambda: damaged.curve("Levin u"))) == 36
+
+
+def test_a_workspace_holds_data_that_no_link_can(visit):
+    rng = random.Random(1)
+    first = visit(source="data")
+    first.upload("\n".join(f"{rng.random():.15f}" for _ in range(2000)).encode(), "long.txt")
+    first.sees("too large for a link")
+    workspace = first.save("Workspace")
+    second = visit(first.page.url)
+    second.sees("The link does not hold the data of long.txt")
+    second.upload(workspace[:-20], "cut.json", "Open workspace")
+    second.sees("cut.json was not opened")
+    second.upload(workspace, "work.json", "Open workspace")
+    second.sees("long.txt: 2,000 terms")
+
+
+def test_exports(visit, tmp_path):
+    data = f'n\t"{HOSTILE.replace(chr(34), chr(34) * 2)}"\n' + "".join(f"{n}\t1/{n * n}\n" for n in range(1, 15))
+    visitor = visit(source="data", data=data.encode(), file_name=HOSTILE, value="pi^2/6", arithmetic="digits", terms=14)
+    plotted = visitor.until(lambda: visitor.curve("Levin u"))
+
+    rows = list(csv.DictReader(io.StringIO(visitor.save("Numbers (CSV)").decode())))
+    (script := tmp_path / "comparison.py").write_bytes(visitor.save("Script (Python)"))
+    made = runpy.run_path(str(script))
+    for method, path in zip(made["methods"], made["paths"], strict=True):
+        exported = [row for row in rows if row["method"] == repr(method)]
+        assert all(close(entry.value, row["value_real"], 1e-50) for entry, row in zip(path, exported, strict=True))
+    with mp.workdps(50):
+        assert abs(mp.log10(abs(made["paths"][0][-1].value / mp.zeta(2) - 1)) - plotted[-1][1]) < 1e-6
+
+    (report := tmp_path / "report.html").write_bytes(visitor.save("Report (HTML)"))
+    offline = visit(report.as_uri())
+    assert offline.until(lambda: offline.curve("Levin u")) == plotted
+    offline.sees(HOSTILE)
+    expect(offline.page.locator("img")).to_have_count(0)
+
+    svg = visitor.download(visitor.page.get_by_title("Save as SVG").first.click)
+    assert {"Levin u", "relative error"} <= set(ElementTree.fromstring(svg).itertext())
+    png = visitor.download(visitor.page.get_by_title("Save as PNG").first.click)
+    assert png.startswith(b"\x89PNG") and int.from_bytes(png[16:20]) > 1200

@@ -1,0 +1,75 @@
+"""The other tabs, in a browser."""
+
+import pytest
+from playwright.sync_api import expect
+
+import levin as lv
+
+
+def test_table(visit):
+    visitor = visit(terms=20)
+    visitor.until(lambda: visitor.curve("Levin u"))
+    assert not visitor.data("table_cells")
+    visitor.open_tab("Table")
+    visitor.sees("T at n = 0, k = 6")
+    visitor.page.wait_for_timeout(500)
+    visitor.click_plot("table", 4, 3)
+    visitor.sees("T at n = 3, k = 4")
+    entry = lv.tabulate(lv.catalog.log1p(), lv.Levin(), terms=20, precision="float64")[3, 4]
+    visitor.until(lambda: visitor.data("weights_bars")["top"] == pytest.approx(entry.weights))
+    visitor.open_tab("Overview")
+    visitor.until(lambda: len(visitor.curve("Levin u", "zeros")) == 4)
+
+
+def test_function(visit):
+    visitor = visit(tab="Function", terms=12)
+    visitor.sees("It predicts the next ones")
+    assert all(x < -1 for x in visitor.until(lambda: visitor.data("poles")["x"]))
+    visitor.page.wait_for_timeout(500)
+    visitor.click_plot("plane", 2, 1)
+    visitor.until(lambda: abs(complex(visitor.field("z").input_value()) - (2 + 1j)) < 0.05)
+    visitor.choose("Series", "Fourier square wave")
+    curves = visitor.until(lambda: (found := visitor.data("line_values")).get("ys") and found)
+    assert 1.1 < max(curves["ys"][curves["label"].index("Partial sum")]) < 1.2
+    visitor.choose("Series", "Riemann ζ(s)")
+    visitor.sees("needs a power series or a Fourier series")
+
+
+def test_sweep(visit):
+    visitor = visit(tab="Sweep", terms=14, sweep_points=3, methods=["Levin('t')", "Epsilon()"])
+    visitor.sees("Terms to 8 digits")
+    visitor.type("From", "1")
+    study = lv.sweep(lv.catalog.log1p(), [lv.Levin("t")], "z", [1, 3, 5], terms=14, precision="float64")
+    visitor.until(lambda: visitor.curve("Levin t", "sweep_digits") == list(zip([1, 3, 5], study.digits[0])))
+    visitor.sees(f"Best worst case: Levin t at n = 0, k = {study.best.k}")
+    visitor = visit(tab="Sweep", source="formula", methods=["Epsilon()"])
+    visitor.sees("A sweep needs a parameter")
+
+
+def test_lessons_and_the_papers_tables(visit):
+    visitor = visit(tab="Lessons")
+    expect(visitor.page.get_by_role("row").nth(1)).to_contain_text("13.1613.16")
+    visitor.choose("Table", "Lerch ζ on all partial sums")
+    expect(visitor.page.locator(".differs")).to_have_count(9)
+    visitor.press("2. Summing a divergent series")
+    visitor.sees("has no sum, and still it has a value")
+    assert visitor.until(lambda: visitor.curve("Weniger S t~"))[-1][1] < -15
+
+
+def test_phone_width_dark_theme_projector_and_keyboard(visit):
+    phone = visit(size=(390, 800), dark=True)
+    phone.until(lambda: phone.curve("Levin u"))
+    expect(phone.page.get_by_text("Built-in")).to_be_hidden()
+    for box in [figure.bounding_box() for figure in phone.page.locator(".bk-Figure").all()]:
+        assert box["width"] > 300 and box["x"] + box["width"] <= 390
+
+    visitor = visit()
+    thin = visitor.until(lambda: visitor.data("error_lines").get("width"))
+    visitor.field("Projector").focus()
+    visitor.page.keyboard.press("Space")
+    visitor.until(lambda: visitor.data("error_lines")["width"] == [2 * width for width in thin])
+    assert visitor.page.evaluate("getComputedStyle(document.documentElement).fontSize") == "21px"
+    visitor.page.get_by_role("tab", name="Overview").focus()
+    visitor.page.keyboard.press("ArrowRight")
+    visitor.page.keyboard.press("Enter")
+    visitor.sees("Click a cell")
