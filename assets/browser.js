@@ -3,7 +3,7 @@ const PHONE_WIDTH = 600
 export function render({ model }) {
   // Replacing, not pushing: a dragged slider would fill the history.
   const keepAddress = () => model.query && history.replaceState(null, "", `${location.pathname}?${model.query}`)
-  const keepSize = () => { document.documentElement.style.fontSize = model.large ? "21px" : "" }
+  const keepSize = () => { document.documentElement.style.setProperty("font-size", model.large ? "20px" : "15px", "important") }
   model.on("query", keepAddress)
   model.on("large", keepSize)
   keepAddress()

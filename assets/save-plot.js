@@ -1,20 +1,50 @@
-const PRINT_SCALE = 4
-const view = Bokeh.index.find_one(plot)
-const svg = new Blob([view.export("svg").ctx.get_serialized_svg(true)], { type: "image/svg+xml" })
+// A copy of the plot is drawn off screen as vectors, at the size of a figure in a paper and with its legend.
+const WIDTH = 640, HEIGHT = 480, PRINT_SCALE = 4
+const model = (name) => Bokeh.require("base").default_resolver.get(name)
 
 function save(blob) {
   const name = `${plot.name}.${kind.toLowerCase()}`
   Object.assign(document.createElement("a"), { download: name, href: URL.createObjectURL(blob) }).click()
 }
 
-if (kind === "SVG") {
-  save(svg)
-} else {
+function rasterize(svg) {
   const image = new Image()
   image.onload = () => {
-    const canvas = Object.assign(document.createElement("canvas"), { width: image.width * PRINT_SCALE, height: image.height * PRINT_SCALE })
+    const canvas = Object.assign(document.createElement("canvas"), { width: WIDTH * PRINT_SCALE, height: HEIGHT * PRINT_SCALE })
     canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height)
     canvas.toBlob(save)
   }
   image.src = URL.createObjectURL(svg)
 }
+
+async function draw() {
+  const print = (part, ...texts) => part.clone(Object.fromEntries(texts.flatMap((text) => [
+    [`${text}text_color`, "black"], [`${text}text_font`, "Helvetica, Arial, sans-serif"], [`${text}text_font_size`, "14px"],
+  ])))
+  const forPaper = (part) => {
+    if (part.type === "Grid") return part.clone({ grid_line_color: "#e5e5e5" })
+    if (part.type === "ColorBar") return print(part, "major_label_").clone({ background_fill_alpha: 0 })
+    return print(part, "major_label_", "axis_label_").clone({ axis_line_color: "black", major_tick_line_color: "black", axis_line_alpha: 1, major_tick_line_alpha: 1 })
+  }
+  const range = (old) => old.type === "DataRange1d" ? old.clone({ start: NaN, end: NaN, renderers: old.renderers }) : old.clone()
+  const items = plot.renderers.filter((renderer) => renderer.tags.includes("legend"))
+    .map((renderer) => new (model("LegendItem"))({ label: { field: "label" }, renderers: [renderer] }))
+  const legend = items.length ? [print(new (model("Legend"))({ items, ncols: 3, border_line_color: null, location: "center" }), "label_")] : []
+  const copy = new (model("Plot"))({
+    width: WIDTH, height: HEIGHT, output_backend: "svg", toolbar_location: null, outline_line_color: "black",
+    title: print(plot.title, ""), renderers: plot.renderers, match_aspect: plot.match_aspect,
+    x_range: range(plot.x_range), y_range: range(plot.y_range), center: plot.center.map(forPaper),
+    left: plot.left.map(forPaper), right: plot.right.map(forPaper), below: [...plot.below.map(forPaper), ...legend],
+  })
+  const stage = Object.assign(document.createElement("div"), { style: "position:fixed;left:-9999px;top:0" })
+  document.body.append(stage)
+  const view = await Bokeh.require("core/build_views").build_view(copy, { parent: null })
+  view.render_to(stage)
+  await view.ready
+  const svg = new Blob([view.export("svg").ctx.get_serialized_svg(true)], { type: "image/svg+xml" })
+  view.remove()
+  stage.remove()
+  kind === "SVG" ? save(svg) : rasterize(svg)
+}
+
+draw()

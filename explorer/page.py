@@ -26,13 +26,20 @@ _KINDS = {kind.title: kind for kind in (Overview, TableTab, FunctionTab, SweepTa
 _THEME = {
     "light": {
         "palette": {"primary": {"main": "#1F4E79"}},
-        "typography": {"fontSize": 13, "button": {"textTransform": "none"}},
+        "typography": {"button": {"textTransform": "none"}},
     },
     "dark": {
         "palette": {"primary": {"main": "#7DB7E8"}},
-        "typography": {"fontSize": 13, "button": {"textTransform": "none"}},
+        "typography": {"button": {"textTransform": "none"}},
     },
 }
+
+
+def _ignore_other_visitors(page: Any) -> None:
+    """A page follows the whole server's busy flag, so every change by any visitor would redraw it twice."""
+    page._rename = {**page._rename, "busy": None}
+    if not page.param.busy.readonly:
+        page.busy = False  # in 0.16 this ends the link, which also keeps closed pages alive
 
 
 class Explorer:
@@ -74,6 +81,7 @@ class Explorer:
             dark_theme=self.state.dark,
             busy_indicator=None,
         )
+        _ignore_other_visitors(self.page)
         self.page.param.watch(lambda event: setattr(self.state, "dark", event.new), "dark_theme")
         self.state.param.watch(self._changed, State.fields())
         visit.param.watch(self._answered, "answer")

@@ -1,6 +1,7 @@
 """Serving the explorer."""
 
 import asyncio
+import gc
 import signal
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -73,6 +74,9 @@ async def serve(
                 asyncio.get_running_loop().add_signal_handler(number, stopped.set)
         workers.start()
         server.start()
+        # A page is tens of thousands of objects, and by default Python would search them for cycles again and again.
+        gc.freeze()
+        gc.set_threshold(50_000, 20, 20)
         ready()
         await stopped.wait()
     finally:

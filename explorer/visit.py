@@ -104,7 +104,7 @@ class Visit(param.Parameterized):
         document = self._document
 
         def locked() -> None:
-            with set_curdoc(document):
+            with set_curdoc(document), pn.io.hold(document):
                 draw()
 
         if document is None:

@@ -13,7 +13,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 COMMAND = Path(sys.executable).with_name("levin-explorer")
-PATIENCE = 30_000
+PATIENCE = 12_000
 expect.set_options(timeout=PATIENCE)
 
 
@@ -40,7 +40,7 @@ def serving(*arguments, port=0, **options):
 def chromium():
     path = require("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-background-networking", "--disable-gpu", "--disable-software-rasterizer", "--force-prefers-reduced-motion"])
 
 
 def eventually(condition, seconds=PATIENCE / 1000, pause=time.sleep):

@@ -44,3 +44,20 @@ class FilePicker(JSComponent):
     def _handle_msg(self, message: Any) -> None:
         content = None if message.get("content") is None else base64.b64decode(message["content"])
         self._received(str(message["name"])[:200], None if content is None or len(content) > self.limit else content)
+
+
+class MethodList(JSComponent):
+    """The compared methods, each with a label and a colour, to be picked for editing or removed."""
+
+    methods = param.List()
+    selected = param.Integer()
+    _esm = files.text("method-list.js")
+    _stylesheets = (files.text("style.css"),)
+
+    def __init__(self, edit: Callable[[int], object], remove: Callable[[int], object]) -> None:
+        super().__init__(sizing_mode="stretch_width", margin=(0, 0, 4, 0))
+        self._actions = {"edit": edit, "remove": remove}
+
+    def _handle_msg(self, message: Any) -> None:
+        for action, index in message.items():
+            self._actions[action](index)

@@ -34,7 +34,7 @@ class Keeping:
             icon="download",
             items=[{"label": label} for label in self._exports],
             variant="outlined",
-            description="Each plot has its own buttons for SVG and PNG.",
+            description="Save numbers, a report, a script or a workspace. Each plot has its own SVG and PNG buttons.",
             size="small",
             margin=(6, 0),
             on_click=self._export,

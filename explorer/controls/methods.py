@@ -4,11 +4,11 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import panel as pn
 import panel_material_ui as pmui
 
 import levin
 from explorer.controls import widgets
+from explorer.controls.browser import MethodList
 from explorer.controls.widgets import WIDE, Field
 from explorer.state import MAX_METHODS, State
 from explorer.views import style
@@ -39,7 +39,7 @@ class Parts:
 class MethodControls:
     def __init__(self, state: State) -> None:
         self.state = state
-        self.rows = [self._row(i) for i in range(MAX_METHODS)]
+        self.list = MethodList(lambda i: setattr(state, "selected", i), self._remove)
         self.add = Field(
             pmui.Select(
                 label="Add a method",
@@ -49,15 +49,20 @@ class MethodControls:
             ),
             self._add,
         )
-        half = {"size": "small", "margin": (6, 0), "styles": {"flex": "1 1 40%", "min-width": "0"}, "width": None}
+        half = {
+            "description": "A setting.",
+            "size": "small",
+            "margin": (6, 0),
+            "styles": {"flex": "1 1 40%", "min-width": "0"},
+            "width": None,
+        }
         self.variant = Field(pmui.Select(label="Variant", **half), self._set_variant)
         self.slots = [Field(pmui.TextInput(**half), partial(self._set_slot, i)) for i in range(_SLOTS)]
         self.sampling = Field(
             pmui.Select(
                 label="Sampling",
                 options=_SAMPLING,
-                description="Which partial sums the method sees. Fewer of them can be far more stable.",
-                **half,
+                **half | {"description": "Which partial sums the method sees. Fewer of them can be far more stable."},
             ),
             self._set_sampling,
         )
@@ -66,41 +71,16 @@ class MethodControls:
         fields = (self.variant, *self.slots, self.sampling, self.amount)
         self.editor = style.column(
             self.about,
-            pn.FlexBox(*(f.widget for f in fields), gap="0 10px", sizing_mode="stretch_width", margin=0),
+            style.wrapping(*(f.widget for f in fields), gap="0 10px"),
             self.complaint,
         )
-        self.layout = style.column(widgets.heading("Methods"), *self.rows, self.editor, self.add.widget)
+        self.layout = style.column(widgets.heading("Methods"), self.list, self.editor, self.add.widget)
         state.param.watch(lambda *_: self._follow(), ["methods", "selected"])
         self._follow()
 
-    def _row(self, i: int) -> pn.Row:
-        small = {"size": "small", "margin": 0}
-        pick = pmui.Button(
-            icon="circle", sizing_mode="stretch_width", on_click=lambda _: setattr(self.state, "selected", i), **small
-        )
-        remove = pmui.Button(
-            label="Remove",
-            variant="text",
-            color="default",
-            on_click=lambda _: self._remove(i),
-            sx={"fontSize": "0.7rem"},
-            **small,
-        )
-        return style.row(pick, remove)
-
     def _follow(self) -> None:
         state, looks = self.state, style.looks(self.state.methods)
-        selected = min(state.selected, len(looks) - 1)
-        for i, line in enumerate(self.rows):
-            line.visible = i < len(looks)
-            if line.visible:
-                shape = {
-                    "justifyContent": "flex-start",
-                    "color": "text.primary",
-                    "py": "1px",
-                    "& .MuiButton-startIcon": {"color": looks[i].colour},
-                }
-                line[0].param.update(label=looks[i].label, variant="outlined" if i == selected else "text", sx=shape)
+        self.list.param.update(methods=[look[:2] for look in looks], selected=min(state.selected, len(looks) - 1))
         self.add.show("…", disabled=len(looks) == MAX_METHODS)
         self.editor.visible, self.complaint.object = bool(looks), ""
         if looks:
@@ -125,7 +105,7 @@ class MethodControls:
         self._shown = [setting.name for setting in settings]
         for slot, setting in zip(self.slots, settings):
             basis = {"flex": "1 1 40%" if setting.numeric else "1 1 100%", "min-width": "0"}
-            slot.show(setting.text, label=setting.name, description=setting.help, placeholder=_AUTOMATIC, styles=basis)
+            slot.show(setting.text, label=setting.name, description=setting.help, placeholder="default", styles=basis)
         for i, slot in enumerate(self.slots):
             slot.widget.visible = i < len(settings)
         kind = next(iter(parts.sampling), "")

@@ -22,11 +22,11 @@ class NumberWithSlider:
     """A text, which may be complex or a formula, beside a slider for real values."""
 
     def __init__(self, entered: Any) -> None:
-        self.text = Field(pmui.TextInput(width=130, **COMPACT), entered)
+        self.text = Field(pmui.TextInput(description="A number.", width=130, **COMPACT), entered)
         slider = pmui.FloatSlider(show_value=False, size="small", sizing_mode="stretch_width", margin=(10, 10, 0, 4))
         self.slider = Field(slider, lambda value: entered(f"{value:.4g}"))
         self.complaint = style.html()
-        self.layout = style.column(style.row(self.text.widget, slider), self.complaint)
+        self.layout = style.when_visible(style.row(self.text.widget, slider), self.complaint)
 
     def show(self, name: str, text: str, interval: tuple[float, float], help: str) -> None:
         self.text.show(text, label=name, description=help)
@@ -55,12 +55,14 @@ class SeriesControls:
         source.show(state.source)
 
         titles = {family.title: name for name, family in FAMILIES.items()}
-        self.family = Field(pmui.Select(label="Series", options=titles, **WIDE), self._pick_family)
+        self.family = Field(
+            pmui.Select(label="Series", description="A built-in series.", options=titles, **WIDE), self._pick_family
+        )
         self.parameters = [
             NumberWithSlider(partial(self._set_parameter, i))
             for i in range(max(len(f.parameters) for f in FAMILIES.values()))
         ]
-        self.catalog = style.column(self.family.widget, *(parameter.layout for parameter in self.parameters))
+        self.catalog = style.when_visible(self.family.widget, *(parameter.layout for parameter in self.parameters))
 
         self.texts = {
             "formula": widgets.text(
@@ -85,7 +87,7 @@ class SeriesControls:
         self.kummer = style.row(
             self.texts["kummer"], widgets.text(state, "kummer_value", "Its sum", "The sum of that series.", 110)
         )
-        self.formula = style.column(style.row(self.texts["formula"], self.texts["start"]), self.kummer)
+        self.formula = style.when_visible(style.row(self.texts["formula"], self.texts["start"]), self.kummer)
 
         picker = FilePicker(
             self._take_file,
@@ -115,16 +117,21 @@ class SeriesControls:
         )
         self.preview = style.html()
         self.column = Field(
-            pmui.Select(label="Column", description="The column of the file that holds the series.", **WIDE),
+            pmui.Select(
+                label="Column",
+                options={"Choose…": ""},
+                description="The column of the file that holds the series.",
+                **WIDE,
+            ),
             lambda name: setattr(state, "column", name or ""),
         )
-        self.data = style.column(style.row(picker, sample), self.pasted.widget, self.preview, self.column.widget)
+        self.data = style.when_visible(style.row(picker, sample), self.pasted.widget, self.preview, self.column.widget)
         self.kind = Field(
             pmui.Select(label="Read as", description="What the numbers are.", **WIDE),
             lambda kind: setattr(state, "kind", kind),
         )
         self.z = NumberWithSlider(lambda text: setattr(state, "z", text))
-        self.own = style.column(
+        self.own = style.when_visible(
             style.row(self.kind.widget, self.texts["data_digits"]), self.z.layout, self.texts["value"]
         )
         self.complaint = style.html()

@@ -37,7 +37,7 @@ class AnswerCard:
         best = pmui.Button(
             label="Best methods",
             icon="auto_awesome",
-            description="Replace the compared methods with the three that do best on this series.",
+            description="Best methods: compare the three that do best on this series instead.",
             on_click=lambda _: visit.start("best", self._use_best),
             **buttons,
         )

@@ -19,6 +19,8 @@ _NEEDS = (
     "This tab needs a power series or a Fourier series. Pick a built-in one, or read your own terms or formula as "
     "power-series coefficients."
 )
+_GIBBS = "Next to a jump the partial sum overshoots: the Gibbs phenomenon."
+_NEAR_JUMPS = "Every method weakens near a jump. Taking every τ-th sum helps there, but adds weak spots elsewhere."
 _CURVES = "xs ys colour label width"
 
 
@@ -46,7 +48,7 @@ class PlaneView:
                 self.maps[1], "The transformation reaches beyond it. The poles of its approximant (×) trace the cut."
             ),
         )
-        self.layout = style.column(maps, self.words, visible=False)
+        self.layout = style.when_visible(maps, self.words)
 
     def _map(self, name: str, image: ColumnDataSource) -> Any:
         made = style.plot(name, "", "Re z", "Im z", height=470, match_aspect=True)
@@ -98,16 +100,9 @@ class LineView:
             )
         )
         for made, source in zip(self.figures, (self.values, self.errors)):
-            style.legend_below(made)
-            made.multi_line("xs", "ys", source=source, color="colour", line_width="width", legend_field="label")
-        self.layout = style.wrapping(
-            style.framed(self.figures[0], "Next to a jump the partial sum overshoots: the Gibbs phenomenon."),
-            style.framed(
-                self.figures[1],
-                "Every method weakens near a jump. Taking every τ-th sum helps there, but adds weak spots elsewhere.",
-            ),
-            visible=False,
-        )
+            made.multi_line("xs", "ys", source=source, color="colour", line_width="width", tags=style.IN_LEGEND)
+        self.captions = style.html(), style.html()
+        self.layout = style.when_visible(style.wrapping(*map(style.framed, self.figures, self.captions)))
 
     def draw(self, lines: list[tuple[style.Look, levin.LineMap]], variable: str, thick: bool) -> None:
         first, width = lines[0][1], 3.5 if thick else 1.6
@@ -131,6 +126,9 @@ class LineView:
         self.errors.data = style.columns(
             _CURVES, errors + [(x, logs(m.errors), look.colour, look.label, width) for look, m in lines]
         )
+        for caption, words, source in zip(self.captions, (_GIBBS, _NEAR_JUMPS), (self.values, self.errors)):
+            entries = [(label, colour, "line") for label, colour in zip(source.data["label"], source.data["colour"])]
+            caption.object = style.legend(entries) + style.notes(words)
         for made in self.figures:
             made.xaxis.axis_label = variable.replace("alpha", "α")
 

@@ -95,9 +95,13 @@ class Plots:
         if any((y == -np.inf).any() for _, _, y in errors):
             remark += " ▼ marks exactly zero."
         self.error.figure.title.text = title
-        self.error_caption.object = style.notes(f"{_ERROR} {remark}")
-        self.stability_caption.object = style.notes(_STABILITY + " Dashed: its limit for large n." * bool(limits))
-        self.zeros_caption.object = style.notes(" ".join([_ZEROS, *ZerosPlot.remarks(found.zeros, state.k)]))
+        self.error_caption.object = self.error.legend + style.notes(f"{_ERROR} {remark}")
+        self.stability_caption.object = self.stability.legend + style.notes(
+            _STABILITY + " Dashed: its limit for large n." * bool(limits)
+        )
+        self.zeros_caption.object = self.zeros.legend + style.notes(
+            " ".join([_ZEROS, *ZerosPlot.remarks(found.zeros, state.k)])
+        )
         self.ranking.object = (
             ranking(found.standings, state.target) + _orders(found) + style.notes(*found.remarks, kind="remark")
         )
@@ -180,7 +184,7 @@ class Overview(Tab):
             widgets.number(
                 state, "k", "k", "The order of the transformation, for the zeros and for the column path.", width=90
             ),
-            align_items="center",
+            align="center",
         )
         figures = style.wrapping(
             style.framed(plots.error.figure, plots.error_caption, 340, 3),

@@ -24,14 +24,14 @@ class CurvePlot:
 
     def __init__(self, name: str, title: str, y_label: str, **options: Any) -> None:
         self.figure = style.plot(name, title, "terms used", y_label, log=True, **options)
-        style.legend_below(self.figure)
+        self.legend = ""
         self.lines = ColumnDataSource(style.columns(_LINES), name=f"{name}_lines")
         self.points = ColumnDataSource(style.columns(_POINTS), name=f"{name}_points")
         self.figure.multi_line(
             "xs", "ys", source=self.lines, color="colour", line_dash="dash", alpha="alpha", line_width="width"
         )
         self._dots = self.figure.scatter(
-            "x", "y", source=self.points, color="colour", marker="marker", size=5, legend_field="label"
+            "x", "y", source=self.points, color="colour", marker="marker", size=5, tags=style.IN_LEGEND
         )
         style.hover(
             self.figure, self._dots, ("", "@label"), ("n, k", "@n, @k"), ("value", "@value"), (y_label, "@shown")
@@ -64,6 +64,7 @@ class CurvePlot:
                 for i in np.flatnonzero(np.isfinite(drawn))
             ]
         self.lines.data, self.points.data = style.columns(_LINES, lines), _native(style.columns(_POINTS, points))
+        self.legend = style.legend(look for look, _, y in curves if not np.isnan(y).all())
         self._dots.glyph.size = 9 if thick else 5
         self.figure.xaxis.axis_label = {"terms": "terms used", "n": "n (n + k along a path)"}[x_axis]
 
@@ -85,9 +86,9 @@ def _native(data: dict[str, list[Any]]) -> dict[str, list[Any]]:
 class ZerosPlot:
     _DATA = "x y label colour marker fill size times shown"
 
-    def __init__(self, name: str, height: int = 400) -> None:
+    def __init__(self, name: str, height: int = 370) -> None:
         self.figure = style.plot(name, "Zeros", "Re z", "Im z", height=height, match_aspect=True)
-        style.legend_below(self.figure)
+        self.legend = ""
         self.points = ColumnDataSource(style.columns(self._DATA), name=f"{name}_points")
         self.figure.circle(0, 0, radius=1, fill_color=None, line_color=style.GREY, line_dash="dotted")
         dots = self.figure.scatter(
@@ -99,7 +100,7 @@ class ZerosPlot:
             fill_alpha="fill",
             size="size",
             line_width=1.6,
-            legend_field="label",
+            tags=style.IN_LEGEND,
         )
         self.figure.text(
             "x", "y", "times", source=self.points, color="colour", x_offset=7, y_offset=-7, text_font_size="0.95em"
@@ -124,6 +125,7 @@ class ZerosPlot:
         for ratio in filter(None, ratios):
             add(1 / complex(ratio), "1/ρ", "#E5484D", "x", 1, 13, 1)
         self.points.data = style.columns(self._DATA, rows)
+        self.legend = style.legend((row[2], row[3], row[4] if row[5] else "ring") for row in rows)
         self.figure.title.text = f"Zeros, n={n}, k={k}"
 
     @staticmethod

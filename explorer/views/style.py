@@ -7,7 +7,7 @@ from html import escape
 from typing import Any, NamedTuple
 
 import panel as pn
-from bokeh.models import CustomAction, CustomJS, CustomJSTickFormatter, HoverTool, Legend, Title
+from bokeh.models import CustomAction, CustomJS, CustomJSTickFormatter, HoverTool, Title
 from bokeh.plotting import figure
 
 import levin
@@ -16,6 +16,9 @@ from explorer import files
 # Okabe and Ito's palette for colour-blind readers. Its yellow is darkened, to show on white.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#9A8F00")
 MARKERS = ("circle", "square", "triangle", "diamond", "hex", "star", "plus")
+_SYMBOLS = dict(zip(MARKERS, "●■▲◆⬢★✚")) | {"x": "✕", "ring": "◯", "line": "━"}
+# The renderers with this tag have a column "label", from which a saved plot gets its legend.
+IN_LEGEND = ["legend"]
 GREY = "#8A8F98"
 
 _ICON = (
@@ -47,7 +50,7 @@ def looks(methods: Sequence[Sequence[Any]]) -> list[Look]:
     ]
 
 
-def plot(name: str, title: str, x: str, y: str, *, height: int = 400, log: bool = False, **options: Any) -> figure:
+def plot(name: str, title: str, x: str, y: str, *, height: int = 370, log: bool = False, **options: Any) -> figure:
     """A figure that saves itself as SVG or PNG. With `log`, its y values are exponents of ten."""
     made = figure(
         name=name,
@@ -58,7 +61,6 @@ def plot(name: str, title: str, x: str, y: str, *, height: int = 400, log: bool 
         sizing_mode="stretch_width",
         tools="box_zoom,reset",
         toolbar_location="above",
-        output_backend="svg",
         **options,
     )
     made.toolbar.logo = made.toolbar.active_drag = None
@@ -72,9 +74,12 @@ def plot(name: str, title: str, x: str, y: str, *, height: int = 400, log: bool 
     return made
 
 
-def legend_below(made: figure) -> None:
-    """Call it before drawing, so that the legend covers no curve."""
-    made.add_layout(Legend(ncols=2, padding=0, margin=2, label_height=10, location="left"), "below")
+def legend(entries: Iterable[Sequence[str]]) -> str:
+    """Each label with its colour and marker. It stands below a plot, as Bokeh's own would lay the page out anew."""
+    items = (
+        f'<span><b style="color:{c}">{_SYMBOLS[m]}</b>{escape(label)}</span>' for label, c, m in dict.fromkeys(entries)
+    )
+    return f'<div class="legend">{"".join(items)}</div>'
 
 
 def hover(made: figure, renderer: Any, *fields: tuple[str, str]) -> None:
@@ -93,6 +98,8 @@ def framed(made: figure, caption: Any, width: int = 320, share: float = 1) -> pn
 
 
 def captioned(made: figure, caption: Any) -> pn.Column:
+    for part in made.references():
+        part.syncable = False  # the server has no use for the browser's sizes and ranges
     pane = pn.pane.Bokeh(made, sizing_mode="stretch_width", margin=0, styles={"font-size": "0.8rem"})
     return column(pane, note(caption) if isinstance(caption, str) else caption)
 
@@ -106,12 +113,19 @@ def column(*parts: Any, **options: Any) -> pn.Column:
     return pn.Column(*parts, **{"sizing_mode": "stretch_width", "margin": 0, **options})
 
 
+def when_visible(*parts: Any) -> pn.Column:
+    """A hidden column. Its parts go to the browser when it is first shown, as each widget there takes time."""
+    made = column(visible=False)
+    made.param.watch(lambda _: made.objects or made.extend(parts), "visible")
+    return made
+
+
 def row(*parts: Any, **options: Any) -> pn.Row:
     return pn.Row(*parts, **{"sizing_mode": "stretch_width", "margin": 0, "styles": {"gap": "10px"}, **options})
 
 
-def wrapping(*parts: Any, **options: Any) -> pn.FlexBox:
-    return pn.FlexBox(*parts, gap="6px 14px", sizing_mode="stretch_width", margin=0, **options)
+def wrapping(*parts: Any, gap: str = "6px 14px", align: str = "flex-start") -> pn.Row:
+    return row(*parts, styles={"flex-wrap": "wrap", "gap": gap, "align-items": align})
 
 
 @cache

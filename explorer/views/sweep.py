@@ -15,21 +15,23 @@ from explorer.visit import Visit
 from explorer.work import jobs
 
 _NEEDS = "A sweep needs a parameter: that of a built-in series, the z of a power series, or a number in a method."
+_DIGITS = "The most that each method reaches with these terms, in this precision."
+_TERMS = "The fewest terms that reach the target. A gap means that it is not reached."
 _USUAL_RANGE = (1.0, 5.0)
 _POINTS = "x y label colour marker"
 
 
 class _Plot:
-    def __init__(self, name: str, title: str, y_label: str) -> None:
-        self.figure = style.plot(name, title, "", y_label, height=340)
-        style.legend_below(self.figure)
+    def __init__(self, name: str, title: str, y_label: str, words: str) -> None:
+        self.figure = style.plot(name, title, "", y_label, height=310)
+        self._words, self.caption = words, style.note(words)
         self.lines, self.points = (
             ColumnDataSource(style.columns("xs ys colour width")),
             ColumnDataSource(style.columns(_POINTS), name=f"{name}_points"),
         )
         self.figure.multi_line("xs", "ys", source=self.lines, color="colour", line_width="width")
         dots = self.figure.scatter(
-            "x", "y", source=self.points, color="colour", marker="marker", size=6, legend_field="label"
+            "x", "y", source=self.points, color="colour", marker="marker", size=6, tags=style.IN_LEGEND
         )
         style.hover(self.figure, dots, ("", "@label"), ("at", "@x"), (y_label, "@y{0.[0]}"))
 
@@ -42,6 +44,7 @@ class _Plot:
             _POINTS, [(x, y, *look) for look, ys in curves for x, y in zip(study.values, ys) if np.isfinite(y)]
         )
         self.figure.xaxis.axis_label = study.parameter
+        self.caption.object = style.legend(looks) + style.notes(self._words)
 
 
 class SweepTab(Tab):
@@ -51,11 +54,12 @@ class SweepTab(Tab):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
         state = self.state
-        self.digits = _Plot("sweep_digits", "Digits reached", "digits")
-        self.needed = _Plot("sweep_terms", "Terms needed", "terms")
+        self.digits = _Plot("sweep_digits", "Digits reached", "digits", _DIGITS)
+        self.needed = _Plot("sweep_terms", "Terms needed", "terms", _TERMS)
         self.parameter = widgets.Field(
             pmui.Select(
                 label="Vary",
+                options=[""],
                 description="The parameter of the series or of the methods to vary.",
                 width=170,
                 **widgets.COMPACT,
@@ -77,12 +81,7 @@ class SweepTab(Tab):
             widgets.number(state, "target", "Target digits", "The accuracy that your application needs.", width=130),
         )
         self.verdict = style.html()
-        plots = style.wrapping(
-            style.framed(self.digits.figure, "The most that each method reaches with these terms, in this precision."),
-            style.framed(
-                self.needed.figure, "The fewest terms that reach the target. A gap means that it is not reached."
-            ),
-        )
+        plots = style.wrapping(*(style.framed(plot.figure, plot.caption) for plot in (self.digits, self.needed)))
         self.body = style.column(plots, self.verdict)
         self.layout = style.column(controls, self.message, self.body)
 

@@ -39,7 +39,7 @@ class TableTab(Tab):
         self.bars = style.plot("weights", "Weights", "j", "γ (real part)", height=220)
         self.weights = ColumnDataSource(style.columns("j top colour shown"), name="weights_bars")
         style.hover(self.bars, self.bars.vbar("j", 0.8, "top", source=self.weights, color="colour"), ("γ", "@shown"))
-        self.zeros, self.entry, self.remarks = ZerosPlot("table_zeros", 300), style.html(), style.html()
+        self.zeros, self.entry, self.remarks = ZerosPlot("table_zeros", 260), style.html(), style.html()
 
         quantities = {"Correct digits": "digits", "Stability index Γ": "stability"}
         controls = style.wrapping(
@@ -89,7 +89,9 @@ class TableTab(Tab):
             self.weights.data = style.columns("j top colour shown", bars)
             self.zeros.draw(zeros, ratios, n, k, state.projector)
             self.entry.object = style.tag("p", words, "known") + style.notes(*grid.notes, kind="remark")
-            self.remarks.object = style.notes(*ZerosPlot.remarks(zeros, k) or ["The zeros of this entry's polynomial."])
+            self.remarks.object = self.zeros.legend + style.notes(
+                *ZerosPlot.remarks(zeros, k) or ["The zeros of this entry's polynomial."]
+            )
             self.message.object, self.body.visible = "", True
 
         visit.show(draw)

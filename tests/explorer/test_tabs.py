@@ -68,7 +68,7 @@ def test_phone_width_dark_theme_projector_and_keyboard(visit):
     visitor.field("Projector").focus()
     visitor.page.keyboard.press("Space")
     visitor.until(lambda: visitor.data("error_lines")["width"] == [2 * width for width in thin])
-    assert visitor.page.evaluate("getComputedStyle(document.documentElement).fontSize") == "21px"
+    assert visitor.page.evaluate("getComputedStyle(document.documentElement).fontSize") == "20px"
     visitor.page.get_by_role("tab", name="Overview").focus()
     visitor.page.keyboard.press("ArrowRight")
     visitor.page.keyboard.press("Enter")
