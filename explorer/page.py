@@ -159,9 +159,8 @@ class Explorer:
         title = self.state.tab
         if title not in self._tabs:
             self._tabs[title] = _KINDS[title](self.visit)
-            self._body.append(self._tabs[title].layout)
-        for name, tab in self._tabs.items():
-            tab.layout.visible = name == title
+        # Hidden figures would still be laid out at every change of size.
+        self._body.objects = [self._tabs[title].layout]
         self._bar.active = TABS.index(title)
         self._tabs[title].refresh()
 

@@ -2,6 +2,7 @@
 
 import asyncio
 import gc
+import os
 import signal
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -55,6 +56,8 @@ async def serve(
 ) -> None:
     """Serve until Ctrl-C or SIGTERM."""
     pn.extension("mathjax")
+    # Each thread of BLAS would reserve memory in every worker, and the matrices here are tiny.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     workers, stopped = Workers(count), asyncio.Event()
     server = get_server(
         {"/": lambda: visit_page(workers, initial)},

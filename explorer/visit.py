@@ -3,6 +3,7 @@
 import asyncio
 import logging
 from collections.abc import Awaitable, Callable, Coroutine, Iterable
+from contextlib import nullcontext
 from typing import Any, TypeVar
 
 import panel as pn
@@ -104,7 +105,8 @@ class Visit(param.Parameterized):
         document = self._document
 
         def locked() -> None:
-            with set_curdoc(document), pn.io.hold(document):
+            # Holding sends all changes in one message, but drops them while the page is still loading.
+            with set_curdoc(document), pn.io.hold(document) if pn.state.loaded else nullcontext():
                 draw()
 
         if document is None:

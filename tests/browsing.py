@@ -40,7 +40,15 @@ def serving(*arguments, port=0, **options):
 def chromium():
     path = require("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-background-networking", "--disable-gpu", "--disable-software-rasterizer", "--force-prefers-reduced-motion"])
+        yield playwright.chromium.launch(
+            executable_path=path,
+            args=[
+                "--disable-background-networking",
+                "--disable-gpu",
+                "--disable-software-rasterizer",
+                "--force-prefers-reduced-motion",
+            ],
+        )
 
 
 def eventually(condition, seconds=PATIENCE / 1000, pause=time.sleep):

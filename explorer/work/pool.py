@@ -13,7 +13,7 @@ import sys
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from concurrent.futures import TimeoutError as PebbleTimeout
+from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from typing import Any, TypeVar
 
@@ -31,6 +31,7 @@ _QUICK_SECONDS = 1.0
 # Reading more than this takes too long for the quick pool.
 _LARGE_DATA = 300_000
 _NICENESS = 10
+_DEATHS = (ProcessExpired, BrokenProcessPool, MemoryError)
 
 
 class Cache:
@@ -95,42 +96,67 @@ def _prepare_worker(niceness: int, memory: int) -> None:
             resource.setrlimit(resource.RLIMIT_DATA, (memory, memory))
 
 
+class _Pool:
+    """Workers that each have a pebble pool to themselves, since a death there can break the whole of one."""
+
+    def __init__(self, count: int, niceness: int, memory: int) -> None:
+        context = multiprocessing.get_context("spawn" if sys.platform == "win32" else "forkserver")
+        if sys.platform != "win32":
+            context.set_forkserver_preload(["explorer.work.jobs", "explorer.work.pool"])
+        self._new = lambda: ProcessPool(1, initializer=_prepare_worker, initargs=(niceness, memory), context=context)
+        self.workers = [self._new() for _ in range(count)]
+        self.free = asyncio.Semaphore(count)
+        self._idle = list(range(count))
+
+    async def run(self, seconds: float, *call: Any) -> bytes:
+        """Call it while holding `free`."""
+        i = self._idle.pop()
+        try:
+            try:
+                return await self._on(i, seconds, call)
+            except BrokenProcessPool:  # the worker had died before this job
+                self.workers[i].stop()
+                await asyncio.to_thread(self.workers[i].join)
+                self.workers[i] = self._new()
+                return await self._on(i, seconds, call)
+        finally:
+            self._idle.append(i)
+
+    async def _on(self, i: int, seconds: float, call: tuple[Any, ...]) -> bytes:
+        if not self.workers[i].active:
+            raise BrokenProcessPool
+        outcome: bytes = await asyncio.wrap_future(self.workers[i].schedule(_outcome, call, timeout=seconds))
+        return outcome
+
+
 class Workers(Runner):
     """Runs jobs in processes, each with a time limit and a memory cap. Cancelling `run` ends a long job."""
 
     def __init__(self, count: int, *, seconds: float = JOB_SECONDS, memory: int = JOB_BYTES) -> None:
         super().__init__()
-        # Each thread of BLAS would reserve memory in every worker, and the matrices here are tiny.
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        context = multiprocessing.get_context("spawn" if sys.platform == "win32" else "forkserver")
-        if sys.platform != "win32":
-            context.set_forkserver_preload(["explorer.work.jobs", "explorer.work.pool"])
-        self._quick, self._slow = (
-            ProcessPool(count, initializer=_prepare_worker, initargs=(niceness, memory), context=context)
-            for niceness in (0, _NICENESS)
-        )
-        self._free = asyncio.Semaphore(count)
+        self._quick, self._slow = _Pool(count, 0, memory), _Pool(count, _NICENESS, memory)
         self._seconds, self._memory = seconds, memory
         self._running: dict[Hashable, asyncio.Task[bytes | None]] = {}
 
     def start(self) -> None:
-        """Start the processes now, so that the first visitor does not wait for them."""
-        for future in [pool.schedule(os.getpid) for pool in (self._quick, self._slow)]:
+        """Start the quick workers now, so that the first visitor does not wait for them."""
+        for future in [worker.schedule(os.getpid) for worker in self._quick.workers]:
             future.result()
 
     def stop(self) -> None:
-        for pool in (self._quick, self._slow):
-            pool.stop()
-        for pool in (self._quick, self._slow):
-            pool.join()
+        workers = self._quick.workers + self._slow.workers
+        for worker in workers:
+            worker.stop()
+        for worker in workers:
+            worker.join()
 
     async def _compute(self, key: Hashable, job: Callable[..., Any], arguments: tuple[Any, ...]) -> bytes:
         sources = [x.source if isinstance(x, Setup) else x for x in arguments if isinstance(x, Setup | Source)]
         if not any(len(source.data) > _LARGE_DATA for source in sources):
             if key not in self._running:
-                await self._free.acquire()
+                await self._quick.free.acquire()
                 if key in self._running or self.cache.get(key):
-                    self._free.release()
+                    self._quick.free.release()
                 else:
                     self._running[key] = asyncio.create_task(self._quickly(key, job, arguments))
             # A quick job is left to finish: killing its worker would cost more.
@@ -140,28 +166,23 @@ class Workers(Runner):
 
     async def _quickly(self, key: Hashable, job: Callable[..., Any], arguments: tuple[Any, ...]) -> bytes | None:
         try:
-            future = self._quick.schedule(_outcome, (job, *arguments), timeout=_QUICK_SECONDS)
-            outcome: bytes = await asyncio.wrap_future(future)
-            self.cache.put(key, outcome)
+            self.cache.put(key, outcome := await self._quick.run(_QUICK_SECONDS, job, *arguments))
             return outcome
-        except (PebbleTimeout, ProcessExpired, MemoryError):
+        except (TimeoutError, *_DEATHS):
             return None
         finally:
             del self._running[key]
-            self._free.release()
+            self._quick.free.release()
 
     async def _slowly(self, key: Hashable, job: Callable[..., Any], arguments: tuple[Any, ...]) -> bytes:
         advice = "Use fewer terms or digits, or the library in Python."
         try:
-            outcome: bytes = await asyncio.wrap_future(
-                self._slow.schedule(_outcome, (job, *arguments), timeout=self._seconds)
-            )
-        except PebbleTimeout:
+            async with self._slow.free:
+                outcome = self.cache.get(key) or await self._slow.run(self._seconds, job, *arguments)
+        except TimeoutError:
             raise InputError(f"This passed the time limit of {self._seconds:g} seconds. {advice}") from None
-        except (ProcessExpired, MemoryError):
-            limit = self._memory // 10**6
-            raise InputError(
-                f"This passed the memory limit of {limit:,} MB, or its worker was stopped. {advice}"
-            ) from None
+        except _DEATHS:
+            limit = f"{self._memory // 10**6:,} MB"
+            raise InputError(f"This passed the memory limit of {limit}, or its worker was stopped. {advice}") from None
         self.cache.put(key, outcome)
         return outcome

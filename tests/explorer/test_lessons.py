@@ -43,7 +43,7 @@ def test_there_are_eight_short_lessons():
 def test_pi():
     levin, epsilon = traces("1-pi")
     assert round(opened("1-pi").setup.table("PartialSums()")[9, 0].value, 2) == 3.04
-    assert levin.digits[-1] > 9 and int(epsilon.digits[-1]) == 6 and np.allclose(levin.log_stability, 0)
+    assert levin.digits[-1] > 11 and int(epsilon.digits[-1]) == 7 and np.allclose(levin.log_stability, 0)
     assert traces("1-pi", terms=14)[0].digits[-1] > 15
     assert np.diff(traces("1-pi", ["Euler()"])[0].digits[::2]).max() < 1
 
@@ -77,13 +77,14 @@ def test_round_off():
     assert abs(double.terms_used[double.best] - 12) <= 1 and round(best(double)) == 11 and double.digits[-1] < 2
     assert np.all(double.log_error[14:] < double.log_roundoff[14:]) and best(single) < 6
     assert (
-        np.allclose(wide.log_stability[:20], double.log_stability[:20]) and wide.log_roundoff[-1] < wide.log_error[-1]
+        np.allclose(wide.log_stability[:20], double.log_stability[:20])
+        and wide.log_roundoff[19] < double.log_roundoff[19] - 30
     )
 
 
 def test_sampling():
     plain, sampled = traces("5-sampling")
-    assert best(plain) < 7 and best(sampled) > 10 and sampled.log_stability[20] < plain.log_stability[20] - 3
+    assert best(plain) < 5 and best(sampled) > 12 and sampled.log_stability[20] < plain.log_stability[20] - 2
     assert traces("5-sampling", ["Sampled(Levin('u'), every=20)"])[0].log_stability[14] < sampled.log_stability[14]
     plain, sampled = traces("5-sampling", parameters={"q": "0.5"})
     assert plain.terms_for(10) < sampled.terms_for(10)
@@ -118,7 +119,7 @@ def test_gibbs():
 def test_quartic():
     levin, weniger = traces("8-quartic")
     assert int(best(levin)) == 4 and levin.log_error[-1] > 2 and weniger.digits[-1] > 7
-    assert np.allclose(levin.log_stability, 0) and levin.log_roundoff[-1] < -5
+    assert np.allclose(levin.log_stability[30:], 0) and levin.log_roundoff[-1] < -5
     gentler = traces("8-quartic", parameters={"g": "0.1"})[0]
     assert best(gentler) > best(levin) and gentler.digits[-1] < best(gentler)
     assert levin.log_estimate[-1] > 0

@@ -52,9 +52,19 @@ def test_a_damaged_link_is_refused_or_unharmed(position, junk):
 
 @pytest.mark.parametrize(
     "values",
-    [{"terms": 10**9}, {"name": "x"}, {"methods": [["os.system('x')", 0]]}, {"methods": [["Epsilon()", 99]]}, {"methods": [1]},
-     {"family": "__class__"}, {"parameters": {"z": 1}}, {"source": "python"}, {"radius": float("nan")}, {"formula": None}],
-)  # fmt: skip
+    [
+        {"terms": 10**9},
+        {"name": "x"},
+        {"methods": [["os.system('x')", 0]]},
+        {"methods": [["Epsilon()", 99]]},
+        {"methods": [1]},
+        {"family": "__class__"},
+        {"parameters": {"z": 1}},
+        {"source": "python"},
+        {"radius": float("nan")},
+        {"formula": None},
+    ],
+)
 def test_a_bad_state_changes_nothing(values):
     state = State()
     with pytest.raises(InputError):

@@ -183,9 +183,15 @@ def test_a_pole_is_the_users_to_hear_of():
 
 @pytest.mark.parametrize(
     ("formula", "kind"),
-    [("1/n!", "hyperlinear"), ("0.3^n", "linear"), ("1/n^2", "logarithmic"), ("(-1)^n/n", "alternating"),
-     ("sin(2n)/n", "oscillating"), ("(-1)^n*n!", "divergent")],
-)  # fmt: skip
+    [
+        ("1/n!", "hyperlinear"),
+        ("0.3^n", "linear"),
+        ("1/n^2", "logarithmic"),
+        ("(-1)^n/n", "alternating"),
+        ("sin(2n)/n", "oscillating"),
+        ("(-1)^n*n!", "divergent"),
+    ],
+)
 def test_diagnosis_of_formulas_and_of_their_first_terms(formula, kind):
     series = Series.from_formula(formula, start=1)
     assert lv.diagnose(series).kind == lv.diagnose(series.terms(30)).kind == kind

@@ -173,9 +173,23 @@ def test_long_decimals_in_a_method_keep_their_digits():
 
 @pytest.mark.parametrize(
     "text",
-    ["__import__('os')", "Levin.__class__", "Levin(open('x'))", "Levin(**{})", "Levin('w')", "Levin(1, 2, 3)", "Levin(beta=None)",
-     "Sampled(Levin())", "Sampled(1, every=2)", "Sampled(Levin(), growth=0.5)", "LevinSidi(m=0)", "HomeierK(zeta=('1',))", "(" * 500, "\0"],
-)  # fmt: skip
+    [
+        "__import__('os')",
+        "Levin.__class__",
+        "Levin(open('x'))",
+        "Levin(**{})",
+        "Levin('w')",
+        "Levin(1, 2, 3)",
+        "Levin(beta=None)",
+        "Sampled(Levin())",
+        "Sampled(1, every=2)",
+        "Sampled(Levin(), growth=0.5)",
+        "LevinSidi(m=0)",
+        "HomeierK(zeta=('1',))",
+        "(" * 500,
+        "\0",
+    ],
+)
 def test_bad_method_texts_are_refused(text):
     with pytest.raises(lv.InputError):
         lv.parse_method(text)

@@ -1,0 +1,89 @@
+"""A visitor without a browser: it loads the page and speaks Bokeh's protocol, as the page's script does."""
+
+import asyncio
+import json
+import re
+import time
+from contextlib import asynccontextmanager
+from itertools import count
+
+from tornado.httpclient import AsyncHTTPClient, HTTPRequest
+from tornado.websocket import websocket_connect
+
+
+def _objects(node):
+    if isinstance(node, dict):
+        if "id" in node and "attributes" in node:
+            yield node
+        node = list(node.values())
+    for child in node if isinstance(node, list) else ():
+        yield from _objects(child)
+
+
+class SocketVisitor:
+    def __init__(self, socket):
+        self._socket, self._numbers, self.models = socket, count(), []
+        self.points = {}
+
+    async def _receive(self):
+        frames = [await self._socket.read_message() for _ in range(3)]
+        assert None not in frames, "The server closed the connection."
+        header, _, content = map(json.loads, frames)
+        for _ in range(2 * header.get("num_buffers", 0)):
+            await self._socket.read_message()
+        self.models += _objects(content)
+        for event in content.get("events", ()) if self.points else ():
+            if event["kind"] == "ColumnDataChanged" and event["model"]["id"] == self._id("name", "error_points"):
+                self.points = dict(event["data"]["entries"])
+        return header["msgtype"]
+
+    async def _send(self, kind, content):
+        for frame in ({"msgid": str(next(self._numbers)), "msgtype": kind}, {}, content):
+            await self._socket.write_message(json.dumps(frame))
+
+    def _find(self, attribute, value):
+        return next(model for model in self.models if model["attributes"].get(attribute) == value)
+
+    def _id(self, attribute, value):
+        return self._find(attribute, value)["id"]
+
+    async def pull(self):
+        await self._receive()
+        await self._send("PULL-DOC-REQ", {})
+        while await self._receive() != "PULL-DOC-REPLY":
+            pass
+        self.points = dict(self._find("name", "error_points")["attributes"]["data"]["entries"])
+        ready = {"type": "event", "name": "document_ready", "values": {"type": "map"}}
+        await self._send(
+            "PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": ready}]}
+        )
+
+    async def set(self, label, value):
+        event = {"kind": "ModelChanged", "model": {"id": self._id("label", label)}, "attr": "value", "new": value}
+        await self._send("PATCH-DOC", {"events": [event]})
+
+    async def until(self, condition, seconds=60):
+        """Read messages until the points of the error plot meet the condition, and return how long that took."""
+        began = time.perf_counter()
+        async with asyncio.timeout(seconds):
+            while not condition(self.points):
+                await self._receive()
+        return time.perf_counter() - began
+
+    async def shows_terms(self, terms):
+        return await self.until(lambda points: points["label"].count("Partial sums") == terms)
+
+
+@asynccontextmanager
+async def connected(url):
+    page = (await AsyncHTTPClient().fetch(url, request_timeout=120)).body.decode()
+    token = re.search(r'"token":\s*"([^"]+)"', page)[1]
+    base = url.partition("?")[0]
+    request = HTTPRequest(f"ws{base[4:]}ws", headers={"Origin": "/".join(base.split("/")[:3])}, request_timeout=120)
+    socket = await websocket_connect(request, subprotocols=["bokeh", token], max_message_size=10**8)
+    try:
+        visitor = SocketVisitor(socket)
+        await visitor.pull()
+        yield visitor
+    finally:
+        socket.close()
