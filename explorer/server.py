@@ -73,7 +73,7 @@ async def serve(
     )
     try:
         for number in (signal.SIGINT, signal.SIGTERM):
-            with suppress(NotImplementedError):  # on Windows, Ctrl-C cancels this coroutine instead
+            with suppress(RuntimeError):  # on Windows, Ctrl-C cancels this coroutine instead
                 asyncio.get_running_loop().add_signal_handler(number, stopped.set)
         workers.start()
         server.start()
@@ -83,4 +83,5 @@ async def serve(
         ready()
         await stopped.wait()
     finally:
+        server.unlisten()
         workers.stop()

@@ -73,7 +73,7 @@ def trace(entries: Sequence[Entry], reference: Number | None = None) -> Trace:
     estimates, stability, roundoff = np.array([entry._logs() for entry in entries], float).reshape(-1, 3).T
     if entries:
         table = entries[0]._table
-        most = table._arithmetic.bits * balls.LOG10_2
+        most = table._digits
         reference = known_sum(table.series, math.ceil(most)) if reference is None else reference
         if reference is not None:
             with balls.precision(table._arithmetic.bits + 64):

@@ -9,9 +9,10 @@ from typing import Any
 
 import mpmath
 import numpy as np
+from flint import arb
 
 from levin import balls
-from levin.arithmetic import Hardware, Number, Precision, Scalar, arithmetic_for, log10, present
+from levin.arithmetic import Array, Hardware, Number, Precision, Scalar, arithmetic_for, log10, present
 from levin.display import html_table, number_text
 from levin.errors import MAX_PATH_ROWS, MAX_TERMS, InputError, MissingEntry, whole_number
 from levin.methods.base import Method, as_method
@@ -71,8 +72,14 @@ class Entry:
     def _logs(self) -> tuple[float, float, float]:
         """log10 of the error estimate, of Γ and of the round-off."""
         with self._table._arithmetic.active():
-            stability = log10(self._stability)
-            return log10(self._estimate()), stability, stability + self._table._noise[self.terms_used - 1]
+            return log10(self._estimate()), log10(self._stability), self._log_roundoff()
+
+    def _log_roundoff(self) -> float:
+        table, noise = self._table, float(self._table._noise[self.terms_used - 1])
+        # In a divergent series the late partial sums carry far larger errors, but have far smaller weights.
+        if noise > table._noise[table._scheme.rows.index[self.n]] + 2 and table._arithmetic.is_finite(self._stability):
+            return log10(table._scheme.magnified(self.n, self.k, table._noise_in_roundings)) - table._digits
+        return noise + log10(self._stability)
 
     @cached_property
     def weights(self) -> list[Number] | None:
@@ -83,8 +90,9 @@ class Entry:
 
     @cached_property
     def roundoff(self) -> Number:
-        """Γ times the error of the partial sums, from rounding and from the data. No smaller error can be trusted."""
-        size = float(self._table._noise[self.terms_used - 1]) + log10(self.stability)
+        """Σ|γ_j| times the error of each partial sum, from rounding and from the data: as a rule Γ·ε·|s|."""
+        with self._table._arithmetic.active():
+            size = self._log_roundoff()
         if not isinstance(self._table._arithmetic, Hardware):
             return mpmath.mpf(10) ** size
         with np.errstate(all="ignore"):
@@ -128,6 +136,7 @@ class Table:
         with self._arithmetic.active():
             rows.terms.s  # noqa: B018  a term with a pole is refused now, not at the first entry
             self._scheme = method._scheme(rows)
+        self._digits = self._arithmetic.bits * balls.LOG10_2
         self._values: dict[tuple[int, int], Scalar] = {}
 
     def __contains__(self, index: tuple[int, int]) -> bool:
@@ -220,7 +229,7 @@ class Table:
         """log10 of one rounding of the largest partial sum so far, for each number of terms."""
         with self._arithmetic.active():
             sizes = np.fmax.accumulate([log10(partial_sum) for partial_sum in self._scheme.rows.terms.s])
-        return np.asarray(sizes - self._arithmetic.bits * math.log10(2))
+        return np.asarray(sizes - self._digits)
 
     @cached_property
     def _noise(self) -> Logs:
@@ -228,6 +237,13 @@ class Table:
         terms = self._scheme.rows.terms
         with np.errstate(all="ignore"):
             return log_sum(self._rounding, np.maximum.accumulate(terms.series._source.sum_errors(terms.count)))
+
+    @cached_property
+    def _noise_in_roundings(self) -> Array:
+        """The noise of each row as a number, in units of ε so that floats can hold it."""
+        logs = self._noise[list(self._scheme.rows.index)] + self._digits
+        with balls.precision(53):
+            return self._arithmetic.array(arb(10) ** arb(x) if x > -math.inf else balls.ZERO for x in logs.tolist())
 
     def __repr__(self) -> str:
         return f"<Table of {self.method!r}: {self._rows.terms.count} terms in {self._arithmetic}>"

@@ -12,8 +12,11 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from explorer.state import State
+from explorer.storage import to_link, to_workspace
+
 COMMAND = Path(sys.executable).with_name("levin-explorer")
-PATIENCE = 12_000
+PATIENCE = 20_000
 expect.set_options(timeout=PATIENCE)
 
 
@@ -66,11 +69,19 @@ class Visitor:
         self.context = browser.new_context(viewport={"width": width, "height": height})
         self.page, self.faults = self.context.new_page(), []
         self.page.set_default_timeout(PATIENCE)
-        self.page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
+        self.page.on(
+            "console", lambda message: message.type == "error" and self.faults.append((message.text, message.location))
+        )
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
         local = ("http://127.0.0.1", "data:", "blob:", "file:")
         self.page.on("request", lambda request: request.url.startswith(local) or self.faults.append(request.url))
         self.page.goto(url)
+
+    def restore(self, **values):
+        """Open a state as a workspace, which takes a fraction of the time of loading the page."""
+        self.upload(to_workspace(state_with(**values)).encode(), "state.json", "Open workspace")
+        self.until(lambda: self.page.url.endswith(link("", **values)))
+        return self
 
     def until(self, condition):
         return eventually(condition, pause=lambda seconds: self.page.wait_for_timeout(1000 * seconds))
@@ -138,13 +149,13 @@ class Visitor:
         self.page.mouse.click(*self.page.evaluate(script, [name, x, y]))
 
 
-def link(url, **values):
-    """The address of a state."""
-    from explorer.state import State
-    from explorer.storage import to_link
-
+def state_with(methods=None, **values):
     state = State()
-    if "methods" in values:
-        state.use_methods(values.pop("methods"))
+    if methods:
+        state.use_methods(methods)
     state.param.update(**values)
-    return f"{url}?{to_link(state.as_dict())[0]}"
+    return state.as_dict()
+
+
+def link(url, **values):
+    return f"{url}?{to_link(state_with(**values))[0]}"

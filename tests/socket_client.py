@@ -23,7 +23,7 @@ def _objects(node):
 class SocketVisitor:
     def __init__(self, socket):
         self._socket, self._numbers, self.models = socket, count(), []
-        self.points = {}
+        self.points, self.query = {}, ""
 
     async def _receive(self):
         frames = [await self._socket.read_message() for _ in range(3)]
@@ -35,6 +35,8 @@ class SocketVisitor:
         for event in content.get("events", ()) if self.points else ():
             if event["kind"] == "ColumnDataChanged" and event["model"]["id"] == self._id("name", "error_points"):
                 self.points = dict(event["data"]["entries"])
+            elif event.get("attr") == "query":
+                self.query = event["new"]
         return header["msgtype"]
 
     async def _send(self, kind, content):

@@ -28,6 +28,15 @@ class Scheme(ABC):
         weights = self.weights(n, k)
         return self.rows.arithmetic.nan if weights is None else abs(weights).sum()
 
+    def magnified(self, n: int, k: int, sizes: Array) -> Scalar:
+        """Σ|γ_j|·sizes[n + j]. Every call must pass the same sizes."""
+        weights = self.weights(n, k)
+        return (
+            self.stability(n, k) * sizes[n + self.span(k)]
+            if weights is None
+            else abs(weights) @ sizes[n : n + len(weights)]
+        )
+
     def terms_used(self, n: int, k: int) -> int:
         return self.rows.needs[n + self.span(k)] if k else self.rows.index[n] + 1
 

@@ -80,16 +80,16 @@ class Column(NamedTuple):
 class Sweep:
     """The columns over a window of rows, computed as far as they are asked for."""
 
-    def __init__(self, rows: Rows, stencils: Stencils, budget: float) -> None:
+    def __init__(self, rows: Rows, stencils: Stencils, sizes: Array | None) -> None:
         self.rows, self._stencils = rows, stencils(rows)
         D = 1 / rows.omega
         D = np.where(rows.arithmetic.finite(D) & rows.arithmetic.finite(rows.omega), D, rows.arithmetic.nan)
-        F = abs(D)
+        F = abs(D) if sizes is None else abs(D) * sizes[rows.first : rows.first + len(rows)]
         F[1::2] *= -1
         self._last = Column(rows.sums * D, D, F)
         self.columns = [self._last]
         self.steps: list[Stencil] = []
-        self._cells_left = budget / (4 * (rows.arithmetic.bits / 8 + 64))
+        self._cells_left = _KEPT_BYTES / (4 * (rows.arithmetic.bits / 8 + 64))
 
     def column(self, k: int) -> Column:
         while len(self.columns) <= k:
@@ -117,6 +117,8 @@ class Recursion(RatioScheme):
         super().__init__(rows, span)
         self.stencils, self._has_polynomial = stencils, polynomial
         self._sweep: Sweep | None = None
+        self._sizes: Array | None = None
+        self._weighted: Recursion | None = None
         self._steps: tuple[range, Iterator[Stencil], list[Stencil]] = (range(0), iter(()), [])
 
     def _cell(self, n: int, k: int) -> tuple[Column, int]:
@@ -127,7 +129,7 @@ class Recursion(RatioScheme):
                 return column, n - sweep.rows.first
         start = 0 if n < _TOP else n - 1
         window = self.rows.window(start, start + max(_LEAST_ROWS, 4 * (last - start)))
-        self._sweep = Sweep(window, self.stencils, _KEPT_BYTES)
+        self._sweep = Sweep(window, self.stencils, self._sizes)
         return self._sweep.column(k), n - start
 
     def value(self, n: int, k: int) -> Scalar:
@@ -139,6 +141,14 @@ class Recursion(RatioScheme):
     def stability(self, n: int, k: int) -> Scalar:
         column, i = self._cell(n, k)
         return super().stability(n, k) if column.F is None or not k else abs(column.F[i] / column.D[i])
+
+    def magnified(self, n: int, k: int, sizes: Array) -> Scalar:
+        if not k or self._cell(n, k)[0].F is None:
+            return super().magnified(n, k, sizes)
+        if self._weighted is None:  # the same F recursion, started from sizes/|ω|
+            self._weighted = Recursion(self.rows, self.span, self.stencils)
+            self._weighted._sizes = sizes
+        return self._weighted.stability(n, k)
 
     def polynomial(self, n: int, k: int) -> Array | None:
         return self.coefficients(n, k) if self._has_polynomial else None

@@ -2,30 +2,37 @@ import browsing
 import pytest
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def server():
     with browsing.serving() as process:
         yield process
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
     with browsing.chromium() as launched:
         yield launched
 
 
+@pytest.fixture(scope="session")
+def shared_tab(server, browser):
+    return browsing.Visitor(browser, server.url)
+
+
 @pytest.fixture
-def visit(server, browser):
-    """Opens tabs on a state. None may log an error or make an outside request."""
-    visitors = []
+def visit(shared_tab, browser):
+    """Shows a state in the shared tab, or an address in a new one. None may log an error or make an outside request."""
+    opened = []
 
-    def open_tab(url=None, size=(), **state):
-        visitors.append(
-            browsing.Visitor(browser, url or (browsing.link(server.url, **state) if state else server.url), *size)
-        )
-        return visitors[-1]
+    def show(url=None, size=(), **state):
+        if url is None:
+            return shared_tab.restore(**state)
+        opened.append(browsing.Visitor(browser, url, *size))
+        return opened[-1]
 
-    yield open_tab
-    for visitor in visitors:
+    yield show
+    faults = [fault for visitor in (shared_tab, *opened) for fault in visitor.faults]
+    shared_tab.faults.clear()
+    for visitor in opened:
         visitor.context.close()
-    assert [fault for visitor in visitors for fault in visitor.faults] == []
+    assert faults == []

@@ -13,7 +13,7 @@ from reference import close
 HOSTILE = "</script><img src=x onerror=alert(1)>'''\"\"\"=1+1"
 
 
-def test_a_link_restores_the_view(visit, server):
+def test_a_link_restores_the_view(visit):
     first = visit()
     first.press("Data")
     first.type("Or paste the terms", "1, -0.50, 1/3, -1/4, 1/5, -1/6, 1/7, -1/8, 1/9")
@@ -25,9 +25,9 @@ def test_a_link_restores_the_view(visit, server):
     assert second.field("Known value").input_value() == "0.10"
     assert second.data("weights_bars") == first.data("weights_bars")
 
-    damaged = visit(first.page.url[:-25])
-    damaged.sees("The link was not opened")
-    assert len(damaged.until(lambda: damaged.curve("Levin u"))) == 36
+    second.page.goto(first.page.url[:-25])
+    second.sees("The link was not opened")
+    assert len(second.until(lambda: second.curve("Levin u"))) == 36
 
 
 def test_a_workspace_holds_data_that_no_link_can(visit):
@@ -47,7 +47,7 @@ def test_a_workspace_holds_data_that_no_link_can(visit):
 def test_exports(visit, tmp_path):
     data = f'n\t"{HOSTILE.replace(chr(34), chr(34) * 2)}"\n' + "".join(f"{n}\t1/{n * n}\n" for n in range(1, 15))
     visitor = visit(source="data", data=data.encode(), file_name=HOSTILE, value="pi^2/6", arithmetic="digits", terms=14)
-    plotted = visitor.until(lambda: visitor.curve("Levin u"))
+    plotted = visitor.until(lambda: len(curve := visitor.curve("Levin u")) == 14 and curve)
 
     rows = list(csv.DictReader(io.StringIO(visitor.save("Numbers (CSV)").decode())))
     (script := tmp_path / "comparison.py").write_bytes(visitor.save("Script (Python)"))

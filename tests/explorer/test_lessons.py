@@ -45,7 +45,7 @@ def test_pi():
     assert round(opened("1-pi").setup.table("PartialSums()")[9, 0].value, 2) == 3.04
     assert levin.digits[-1] > 11 and int(epsilon.digits[-1]) == 7 and np.allclose(levin.log_stability, 0)
     assert traces("1-pi", terms=14)[0].digits[-1] > 15
-    assert np.diff(traces("1-pi", ["Euler()"])[0].digits[::2]).max() < 1
+    assert best(traces("1-pi", ["Euler()"])[0]) < 5
 
 
 def test_euler():
@@ -119,7 +119,7 @@ def test_gibbs():
 def test_quartic():
     levin, weniger = traces("8-quartic")
     assert int(best(levin)) == 4 and levin.log_error[-1] > 2 and weniger.digits[-1] > 7
-    assert np.allclose(levin.log_stability[30:], 0) and levin.log_roundoff[-1] < -5
+    assert np.allclose(levin.log_stability[30:], 0) and levin.log_roundoff[-1] < -50
     gentler = traces("8-quartic", parameters={"g": "0.1"})[0]
     assert best(gentler) > best(levin) and gentler.digits[-1] < best(gentler)
     assert levin.log_estimate[-1] > 0

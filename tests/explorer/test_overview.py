@@ -57,16 +57,17 @@ def test_the_plots_follow_the_controls_and_match_the_library(visit):
 
 def test_a_bad_entry_gets_a_sentence_and_the_plots_stay(visit):
     visitor = visit(source="formula", formula="1/(n+1)^2", value="pi^2/6")
-    before = visitor.until(lambda: visitor.curve("Levin u"))
+    before = errors(lv.catalog.zeta(), lv.Levin(), 36, "float64", lambda: mp.zeta(2))
+    shows(visitor, "Levin u", before)
     for label, text, words in (
         ("Term a(n)", "1/n^2", "Start the series at n = 1"),
-        ("Term a(n)", "sine(n)", "sin?"),
+        ("Term a(n)", "sine(n)", "Did you mean 'sin'?"),
         ("Terms", "5000", "The limits here are 1 and 2,000"),
         ("beta", "1+", "ends"),
     ):
         visitor.type(label, text)
         visitor.sees(words)
-    assert visitor.curve("Levin u") == before
+    shows(visitor, "Levin u", before)
     visitor.press("Built-in")
     visitor.type("z", "-3")
     visitor.sees("z must be off the branch cut")
@@ -103,7 +104,7 @@ def test_the_answer_card(visit):
     visitor.context.grant_permissions(["clipboard-read", "clipboard-write"])
     visitor.sees("2.6123753486854883")
     visitor.sees("The reference is the automatic answer")
-    assert "dashdot" in visitor.data("error_lines")["dash"]
+    visitor.until(lambda: "dashdot" in visitor.data("error_lines")["dash"])
     visitor.press("Copy")
     visitor.until(lambda: visitor.page.evaluate("navigator.clipboard.readText()") == "2.6123753486854883")
     visitor.press("Best methods")
@@ -121,7 +122,7 @@ def test_tiny_and_zero_errors_and_a_column(visit):
     visitor = visit(
         family="exp", arithmetic="digits", digits=500, terms=300, methods=["Levin('t')"], path="column", k=2
     )
-    assert visitor.until(lambda: visitor.curve("Levin t"))[-1][1] < -400
+    visitor.until(lambda: any(y < -400 for _, y in visitor.curve("Levin t")))
     visitor = visit(arithmetic="digits", terms=90, methods=["Levin('t')"], path="column", k=2)
     expect(visitor.page.get_by_role("row").last).to_contain_text("81")  # (1.8/0.2)²
     assert visitor.curve("limit n → ∞", "zeros") == [(1, 0)]

@@ -1,20 +1,26 @@
 """The command, its workers, and a room full of visitors."""
 
 import asyncio
+import gc
 import os
 import re
 import signal
 import socket
 import subprocess
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from functools import wraps
 
 import browsing
 import psutil
 import pytest
-from browsing import COMMAND, eventually, serving
+from browsing import COMMAND, eventually, link, serving
 from reference import DATA, ROOT
+from socket_client import connected
 
+from explorer.server import serve
+from explorer.visit import Visit
 from explorer.work import jobs
 from explorer.work.pool import Cache, Workers
 from explorer.work.requests import Setup, Source
@@ -28,6 +34,25 @@ HEAVY = {
     "digits": 1000,
     "value": "1",
 }
+
+
+pytestmark = pytest.mark.slow
+
+
+def in_own_loop(test):
+    """Run a coroutine in a thread, as Playwright keeps the event loop of this one."""
+
+    @wraps(test)
+    def run(*arguments, **fixtures):
+        with ThreadPoolExecutor(1) as thread:
+            thread.submit(asyncio.run, test(*arguments, **fixtures)).result()
+
+    return run
+
+
+def count_visits():
+    gc.collect()
+    return sum(type(item) is Visit for item in gc.get_objects())
 
 
 def free_port():
@@ -68,58 +93,78 @@ def test_a_broken_file_is_refused_at_the_command_line():
     assert result.returncode == 1 and "Line" in result.stderr
 
 
-def test_heavy_work_stalls_nobody_and_ends_with_cancel_or_a_closed_tab(visit, server):
-    heavy = visit(**HEAVY)
-    heavy.sees("Computing Levin u (1 of 3)")
+def test_heavy_work_shows_progress_and_can_be_cancelled(visit, server):
+    visitor = visit(**HEAVY)
+    visitor.sees("Computing Levin u (1 of 3)")
     worker = eventually(lambda: busy(server))
-    other = visit(family="eta")
-    assert len(other.until(lambda: other.curve("Levin u"))) == 36 and alive(worker)
-    other.context.close()
-    heavy.press("Cancel")
+    visitor.press("Cancel")
     eventually(lambda: not alive(worker))
-
-    heavy.type("Terms", 1999)
-    worker = eventually(lambda: busy(server))
-    heavy.type("Terms", 10)  # a newer change cancels the older job
-    assert len(heavy.until(lambda: heavy.curve("Levin u"))) == 10
-    eventually(lambda: not alive(worker))
-
-    heavy.type("Terms", 1998)
-    worker = eventually(lambda: busy(server))
-    heavy.context.close()
-    eventually(lambda: not alive(worker), 20)
+    visitor.sees("Cancelled.")
 
 
-def test_killed_workers_are_replaced(visit, server):
-    visitor = visit()
-    visitor.until(lambda: visitor.curve("Levin u"))
-    workers = [p for p in family(server) if p.ppid() != server.pid]
-    assert workers
-    for worker in workers:
-        worker.kill()
-    visitor.type("Terms", 17)
-    visitor.until(lambda: len(visitor.curve("Levin u")) == 17)
+@in_own_loop
+async def test_heavy_work_stalls_nobody_and_ends_with_a_newer_change_or_a_closed_tab(server):
+    async with connected(link(server.url, **HEAVY)) as heavy:
+        worker = eventually(lambda: busy(server))
+        async with connected(link(server.url, terms=19)) as other:
+            await other.shows_terms(19)
+            assert alive(worker)
+        await heavy.set("Terms", 10)
+        await heavy.shows_terms(10)
+        eventually(lambda: not alive(worker))
+        await heavy.set("Terms", 1999)
+        worker = await asyncio.to_thread(eventually, lambda: busy(server))
+    await asyncio.to_thread(eventually, lambda: not alive(worker))
 
 
-def test_ctrl_c_leaves_no_process_and_a_restart_costs_a_reload(browser):
+@in_own_loop
+async def test_killed_workers_are_replaced(server):
+    async with connected(server.url) as visitor:
+        await visitor.shows_terms(36)
+        for terms in (27, 28):
+            workers = [process for process in family(server) if process.ppid() != server.pid]
+            assert workers
+            for worker in workers:
+                worker.kill()
+            await visitor.set("Terms", terms)
+            await visitor.shows_terms(terms)
+
+
+@in_own_loop
+async def test_ctrl_c_leaves_no_process_and_a_restart_costs_a_reload():
     port, arguments = free_port(), (DATA / "inputs" / "quartic-oscillator.txt", "--workers", 1, "--prefix", "/levin")
     with serving(*arguments, port=port, start_new_session=True, stderr=subprocess.PIPE) as first:
-        visitor = browsing.Visitor(browser, first.url)
-        visitor.sees("60 terms from n = 0, exact")
-        visitor.type("Terms", 13)
-        before = visitor.until(lambda: len(curve := visitor.curve("Levin u")) == 13 and curve)
-        heavy = browsing.Visitor(browser, browsing.link(first.url, **HEAVY))
-        eventually(lambda: busy(first))
-        children = family(first)
-        os.killpg(first.pid, signal.SIGINT)
-        assert first.wait(15) == 0
+        async with connected(first.url) as visitor:
+            await visitor.set("Terms", 3)
+            await visitor.shows_terms(3)
+            async with connected(link(first.url, **HEAVY)):
+                eventually(lambda: busy(first))
+                children = family(first)
+                os.killpg(first.pid, signal.SIGINT)
+                assert first.wait(15) == 0
         eventually(lambda: not any(map(alive, children)), 10)
         assert "Traceback" not in first.stderr.read()
-        heavy.context.close()
     with serving(*arguments, port=port):
-        visitor.page.reload()
-        assert len(visitor.until(lambda: visitor.curve("Levin u"))) == len(before)
-        visitor.context.close()
+        async with connected(f"{first.url}?{visitor.query}") as again:
+            await again.shows_terms(3)
+            assert again.points["value"][:3] == ["0.5", "1.25", "-1.375"]
+
+
+@in_own_loop
+async def test_a_closed_tab_frees_its_memory():
+    before, port, ready = count_visits(), free_port(), asyncio.Event()
+    task = asyncio.create_task(
+        serve({}, address="127.0.0.1", port=port, prefix="", origins=[f"127.0.0.1:{port}"], count=1, ready=ready.set)
+    )
+    await ready.wait()
+    gc.unfreeze()
+    try:
+        async with connected(f"http://127.0.0.1:{port}/") as visitor:
+            await visitor.shows_terms(36)
+            assert count_visits() == before + 1
+        await asyncio.to_thread(eventually, lambda: time.sleep(2) or count_visits() <= before)
+    finally:
+        task.cancel()
 
 
 def test_two_replicas_behind_nginx(browser, tmp_path):
@@ -154,27 +199,17 @@ def test_two_replicas_behind_nginx(browser, tmp_path):
         visitor.context.close()
 
 
-def run_alone(work):
-    """In a thread, as Playwright keeps this one's event loop."""
-    from concurrent.futures import ThreadPoolExecutor
-
-    with ThreadPoolExecutor(1) as thread:
-        return thread.submit(asyncio.run, work()).result()
-
-
-def test_jobs_have_a_time_limit_and_a_memory_cap():
-    async def work():
-        workers = Workers(1, seconds=3, memory=400_000_000)
-        try:
-            with pytest.raises(InputError, match="time limit of 3 seconds"):
-                await workers.run(time.sleep, 60)
-            with pytest.raises(InputError, match="memory limit of 400 MB"):
-                await workers.run(bytearray, 500_000_000)
-            return await workers.run(jobs.describe, Setup(Source("catalog", "zeta"), 5, 20))
-        finally:
-            workers.stop()
-
-    assert run_alone(work).value.startswith("1.6449340668")
+@in_own_loop
+async def test_jobs_have_a_time_limit_and_a_memory_cap():
+    workers = Workers(1, seconds=3, memory=400_000_000)
+    try:
+        with pytest.raises(InputError, match="time limit of 3 seconds"):
+            await workers.run(time.sleep, 60)
+        with pytest.raises(InputError, match="memory limit of 400 MB"):
+            await workers.run(bytearray, 500_000_000)
+        assert (await workers.run(jobs.describe, Setup(Source("catalog", "zeta"), 5, 20))).value.startswith("1.6449340")
+    finally:
+        workers.stop()
 
 
 def test_the_cache_is_bounded_and_keyed_by_content():

@@ -1,8 +1,6 @@
 """Stored states, and what a visit leaves behind."""
 
-import gc
 import json
-import weakref
 
 import pytest
 from hypothesis import given
@@ -82,12 +80,8 @@ def test_no_cell_of_the_csv_is_a_formula():
     assert content.splitlines()[1].startswith("\"Levin('+a(n)'")
 
 
-def test_the_explorer_opens_on_a_series_made_in_python_and_is_freed():
+def test_the_explorer_opens_on_a_series_made_in_python():
     app = explorer.explore(
         levin.Series.from_function(lambda n: 1 / n**2, start=1), ["Levin('u')"], terms=12, precision=30
     )
     assert app.visit.answer.text.startswith("1.644934066848226")
-    state = weakref.ref(app.state)
-    del app
-    gc.collect()
-    assert state() is None

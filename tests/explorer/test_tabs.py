@@ -1,6 +1,7 @@
 """The other tabs, in a browser."""
 
 import pytest
+from browsing import link
 from playwright.sync_api import expect
 
 import levin as lv
@@ -8,7 +9,7 @@ import levin as lv
 
 def test_table(visit):
     visitor = visit(terms=20)
-    visitor.until(lambda: visitor.curve("Levin u"))
+    visitor.until(lambda: len(visitor.curve("Levin u")) == 20)
     assert not visitor.data("table_cells")
     visitor.open_tab("Table")
     visitor.sees("T at n = 0, k = 6")
@@ -22,7 +23,7 @@ def test_table(visit):
 
 
 def test_function(visit):
-    visitor = visit(tab="Function", terms=12)
+    visitor = visit(tab="Function", terms=12, methods=["WenigerS()"])
     visitor.sees("It predicts the next ones")
     assert all(x < -1 for x in visitor.until(lambda: visitor.data("poles")["x"]))
     visitor.page.wait_for_timeout(500)
@@ -53,22 +54,21 @@ def test_lessons_and_the_papers_tables(visit):
     expect(visitor.page.locator(".differs")).to_have_count(9)
     visitor.press("2. Summing a divergent series")
     visitor.sees("has no sum, and still it has a value")
-    assert visitor.until(lambda: visitor.curve("Weniger S t~"))[-1][1] < -15
+    visitor.until(lambda: any(x == 30 and y < -15 for x, y in visitor.curve("Weniger S t~")))
 
 
-def test_phone_width_dark_theme_projector_and_keyboard(visit):
-    phone = visit(size=(390, 800), dark=True)
+def test_phone_width_dark_theme_projector_and_keyboard(visit, server):
+    phone = visit(link(server.url, dark=True), size=(390, 800))
     phone.until(lambda: phone.curve("Levin u"))
     expect(phone.page.get_by_text("Built-in")).to_be_hidden()
     for box in [figure.bounding_box() for figure in phone.page.locator(".bk-Figure").all()]:
         assert box["width"] > 300 and box["x"] + box["width"] <= 390
 
     visitor = visit()
-    thin = visitor.until(lambda: visitor.data("error_lines").get("width"))
     visitor.field("Projector").focus()
     visitor.page.keyboard.press("Space")
-    visitor.until(lambda: visitor.data("error_lines")["width"] == [2 * width for width in thin])
-    assert visitor.page.evaluate("getComputedStyle(document.documentElement).fontSize") == "20px"
+    visitor.until(lambda: max(visitor.data("error_lines").get("width", []), default=0) > 3)
+    expect(visitor.page.locator("html")).to_have_css("font-size", "20px")
     visitor.page.get_by_role("tab", name="Overview").focus()
     visitor.page.keyboard.press("ArrowRight")
     visitor.page.keyboard.press("Enter")

@@ -65,6 +65,14 @@ def test_floats_really_round(precision, kind, digits):
     assert tabulate("0.5^n*i^n/(n+1)", lv.Levin(), terms=5, precision=precision)[0, 3].value.real.dtype == kind
 
 
+@pytest.mark.parametrize("method", [lv.WenigerS(), lv.HomeierJ("t", "(-1)^n/(n+k+1)^2"), lv.LevinSidi(2)])
+def test_the_floor_of_a_divergent_series_weighs_each_partial_sum(method, exact):
+    series = lv.catalog.euler()
+    entry, sums = tabulate(series, method, terms=30, precision=15)[0, 12], np.cumsum(series.terms(30))
+    expected = mp.fsum(abs(w) * max(map(abs, sums[: j + 1])) for j, w in enumerate(entry.weights)) / 2**53
+    assert close(entry.roundoff, expected, 1e-6)
+
+
 def test_a_long_table_gives_the_same_entries_as_a_short_one():
     long, short = (tabulate("(-1)^n/(n+1)", lv.Levin("t"), terms=terms, precision=300) for terms in (3000, 420))
     assert long[0, 400].stability == 1 == short[15, 400].stability
