@@ -1,4 +1,6 @@
-if (navigator.clipboard) {
+if (!field.value) {
+  // The card is out of date.
+} else if (navigator.clipboard) {
   navigator.clipboard.writeText(field.value)
 } else {
   // A page served over plain HTTP to a room has no clipboard object.

@@ -11,7 +11,9 @@ function rasterize(svg) {
   const image = new Image()
   image.onload = () => {
     const canvas = Object.assign(document.createElement("canvas"), { width: WIDTH * PRINT_SCALE, height: HEIGHT * PRINT_SCALE })
-    canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height)
+    const context = Object.assign(canvas.getContext("2d"), { fillStyle: "white" })
+    context.fillRect(0, 0, canvas.width, canvas.height)
+    context.drawImage(image, 0, 0, canvas.width, canvas.height)
     canvas.toBlob(save)
   }
   image.src = URL.createObjectURL(svg)
@@ -26,8 +28,8 @@ async function draw() {
     if (part.type === "ColorBar") return print(part, "major_label_").clone({ background_fill_alpha: 0 })
     return print(part, "major_label_", "axis_label_").clone({ axis_line_color: "black", major_tick_line_color: "black", axis_line_alpha: 1, major_tick_line_alpha: 1 })
   }
-  const range = (old) => old.type === "DataRange1d" ? old.clone({ start: NaN, end: NaN, renderers: old.renderers }) : old.clone()
-  const items = plot.renderers.filter((renderer) => renderer.tags.includes("legend"))
+  const range = (old) => old.type === "DataRange1d" ? new (model("DataRange1d"))({ renderers: old.renderers, range_padding: old.range_padding }) : old.clone()
+  const items = plot.renderers.filter((renderer) => [...renderer.tags, ...renderer.glyph.tags].includes("legend"))
     .map((renderer) => new (model("LegendItem"))({ label: { field: "label" }, renderers: [renderer] }))
   const legend = items.length ? [print(new (model("Legend"))({ items, ncols: 3, border_line_color: null, location: "center" }), "label_")] : []
   const copy = new (model("Plot"))({
@@ -39,7 +41,8 @@ async function draw() {
   const stage = Object.assign(document.createElement("div"), { style: "position:fixed;left:-9999px;top:0" })
   document.body.append(stage)
   const view = await Bokeh.require("core/build_views").build_view(copy, { parent: null })
-  view.render_to(stage)
+  view.build(stage)
+  await new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn, 100)))
   await view.ready
   const svg = new Blob([view.export("svg").ctx.get_serialized_svg(true)], { type: "image/svg+xml" })
   view.remove()

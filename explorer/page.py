@@ -52,7 +52,7 @@ class Explorer:
         self.answer = AnswerCard(visit)
         self._bar = pmui.Tabs(*((title, pn.Spacer(height=0)) for title in TABS), sizing_mode="stretch_width", margin=0)
         self._bar.param.watch(lambda event: setattr(self.state, "tab", TABS[event.new]), "active")
-        self._body = style.column()
+        self._body = style.column(margin=(6, 0, 0, 0))
         sidebar = style.column(
             SeriesControls(visit, browser).layout,
             MethodControls(self.state).layout,
@@ -80,6 +80,7 @@ class Explorer:
             theme_config=_THEME,
             dark_theme=self.state.dark,
             busy_indicator=None,
+            sx={"& .MuiAppBar-root": {"backgroundColor": "#1F4E79", "color": "white"}},
         )
         _ignore_other_visitors(self.page)
         self.page.param.watch(lambda event: setattr(self.state, "dark", event.new), "dark_theme")

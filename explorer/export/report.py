@@ -16,6 +16,7 @@ def to_report(state: State, description: Description, answer: Answer | None, fou
     script, divs = components([plots.error.figure, plots.stability.figure, plots.zeros.figure])
     captions = plots.error_caption, plots.stability_caption, plots.zeros_caption
     figures = "".join(f"<figure>{div}{caption.object}</figure>" for div, caption in zip(divs, captions))
+    bokeh = "".join(f"<script>{code}</script>" for code in Resources("inline", components=["bokeh"]).js_raw)
     precision = state.setup.precision
     facts = [
         _series(state, description),
@@ -28,7 +29,7 @@ def to_report(state: State, description: Description, answer: Answer | None, fou
     return (
         '<!doctype html><html lang="en"><head><meta charset="utf-8"><title>Levin Explorer report</title>'
         '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'
-        f"<style>{files.text('style.css')}</style>{Resources('inline', components=['bokeh']).render_js()}</head>"
+        f"<style>{files.text('style.css')}</style>{bokeh}</head>"
         f'<body class="report"><h1>Levin Explorer report</h1>{style.notes(*facts, kind="known")}'
         f'<div class="figures">{figures}</div>{plots.ranking.object}'
         f"{style.notes(*(text for text, _ in state.methods))}{script}</body></html>"

@@ -62,16 +62,17 @@ class AnswerCard:
             return
         self._asked, self.visit.answer = (source.key, digits), None
         self.visit.stop("best")
-        self.card.css_classes = ["stale"]
+        self.card.css_classes, self._copied.value = ["stale"], ""
 
         async def search() -> None:
             await asyncio.sleep(_DELAY_SECONDS)
             self.visit.doing("answer", "Looking for the automatic answer")
             try:
                 answer = await self.visit.run(jobs.answer, source, digits)
+            except FieldError:  # the field has its sentence, and the card stays dimmed
+                return
             except InputError as error:
-                reason = "The series is not accepted as it stands." if isinstance(error, FieldError) else str(error)
-                answer = jobs.Answer("no value", "", "unreliable", reason, None, 0)
+                answer = jobs.Answer("no value", "", "unreliable", str(error), None, 0)
             self.visit.show(lambda: self._draw(answer) if self._asked == (source.key, digits) else None)
 
         self.visit.start("answer", search)

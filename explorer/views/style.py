@@ -23,7 +23,7 @@ GREY = "#8A8F98"
 
 _ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"><text x="12" y="16" text-anchor="middle" '
-    'font-family="sans-serif" font-size="11" font-weight="bold" textLength="24">{}</text></svg>'
+    'font-family="sans-serif" font-size="11" font-weight="bold" fill="#8A8F98" textLength="24">{}</text></svg>'
 )
 _POWER_OF_TEN = """
 const digits = String(tick).replace("-", "⁻").replace(/\\d/g, (d) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[d])
