@@ -20,9 +20,10 @@ function rasterize(svg) {
 }
 
 async function draw() {
-  const print = (part, ...texts) => part.clone(Object.fromEntries(texts.flatMap((text) => [
+  const inPrint = (...texts) => Object.fromEntries(texts.flatMap((text) => [
     [`${text}text_color`, "black"], [`${text}text_font`, "Helvetica, Arial, sans-serif"], [`${text}text_font_size`, "14px"],
-  ])))
+  ]))
+  const print = (part, ...texts) => part.clone(inPrint(...texts))
   const forPaper = (part) => {
     if (part.type === "Grid") return part.clone({ grid_line_color: "#e5e5e5" })
     if (part.type === "ColorBar") return print(part, "major_label_").clone({ background_fill_alpha: 0 })
@@ -31,7 +32,7 @@ async function draw() {
   const range = (old) => old.type === "DataRange1d" ? new (model("DataRange1d"))({ renderers: old.renderers, range_padding: old.range_padding }) : old.clone()
   const items = plot.renderers.filter((renderer) => [...renderer.tags, ...renderer.glyph.tags].includes("legend"))
     .map((renderer) => new (model("LegendItem"))({ label: { field: "label" }, renderers: [renderer] }))
-  const legend = items.length ? [print(new (model("Legend"))({ items, ncols: 3, border_line_color: null, location: "center" }), "label_")] : []
+  const legend = items.length ? [new (model("Legend"))({ items, ncols: 3, border_line_color: null, location: "center", ...inPrint("label_") })] : []
   const copy = new (model("Plot"))({
     width: WIDTH, height: HEIGHT, output_backend: "svg", toolbar_location: null, outline_line_color: "black",
     title: print(plot.title, ""), renderers: plot.renderers, match_aspect: plot.match_aspect,

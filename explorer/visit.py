@@ -1,6 +1,7 @@
 """One visitor: their state, their running work, and the way from a result to their page."""
 
 import asyncio
+import contextvars
 import logging
 from collections.abc import Awaitable, Callable, Coroutine, Iterable
 from contextlib import nullcontext
@@ -46,21 +47,31 @@ class Visit(param.Parameterized):
         return self.runner.run(job, *arguments)
 
     def start(self, lane: str, work: Callable[[], Coroutine[Any, Any, None]]) -> None:
-        self.stop(lane)
-        try:
-            loop = asyncio.get_running_loop()
-        except RuntimeError:  # a script
+        def begin() -> None:
+            self._stop(lane)
+            if not self._closed:
+                self._lanes[lane] = asyncio.create_task(self._guarded(lane, work))
+
+        if self.runner.loop is None:  # a script
             asyncio.run(self._guarded(lane, work))
         else:
-            self._lanes[lane] = loop.create_task(self._guarded(lane, work))
+            self._on_loop(begin)
+
+    def _on_loop(self, action: Callable[[], object]) -> None:
+        """Newer versions of Bokeh run a page's callbacks in other threads."""
+        if self.runner.loop is not None and not self.runner.loop.is_closed():
+            self.runner.loop.call_soon_threadsafe(action, context=contextvars.Context())
+
+    def _stop(self, *lanes: str) -> None:
+        for lane in lanes:
+            if task := self._lanes.pop(lane, None):
+                task.cancel()
 
     def stop(self, lane: str) -> None:
-        if task := self._lanes.pop(lane, None):
-            task.cancel()
+        self._on_loop(lambda: self._stop(lane))
 
     def cancel(self) -> None:
-        for lane in list(self._lanes):
-            self.stop(lane)
+        self._on_loop(lambda: self._stop(*self._lanes))
 
     def close(self) -> None:
         self._closed = True

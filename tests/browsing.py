@@ -37,6 +37,10 @@ def serving(*arguments, port=0, **options):
             yield process
         finally:
             process.terminate()
+            try:
+                process.wait(15)
+            finally:
+                process.kill()
 
 
 @contextmanager

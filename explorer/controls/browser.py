@@ -61,3 +61,11 @@ class MethodList(JSComponent):
     def _handle_msg(self, message: Any) -> None:
         for action, index in message.items():
             self._actions[action](index)
+
+
+class CopyButton(JSComponent):
+    """Copies `text`. Panel's own `js_on_click` would keep every closed page in memory."""
+
+    text = param.String()
+    _esm = files.text("copy.js")
+    _stylesheets = (files.text("style.css"),)

@@ -5,7 +5,7 @@ import asyncio
 import panel as pn
 import panel_material_ui as pmui
 
-from explorer import files
+from explorer.controls.browser import CopyButton
 from explorer.views import style
 from explorer.views.base import SETUP_FIELDS
 from explorer.visit import Visit
@@ -30,18 +30,17 @@ class AnswerCard:
             styles={"overflow": "auto hidden", "font-size": "0.95rem"},
         )
         self.facts, self.card = style.html(), style.html()
-        self._copied = pn.widgets.TextInput(visible=False)
-        buttons = {"size": "small", "variant": "text", "margin": 0}
-        self.copy = pmui.Button(label="Copy", icon="content_copy", description="Copy the vouched digits.", **buttons)
-        self.copy.js_on_click(args={"field": self._copied}, code=files.text("copy.js"))
+        self.copy = CopyButton(width=120, margin=(0, 0, 4, 0))
         best = pmui.Button(
             label="Best methods",
             icon="auto_awesome",
             description="Best methods: compare the three that do best on this series instead.",
             on_click=lambda _: visit.start("best", self._use_best),
-            **buttons,
+            size="small",
+            variant="text",
+            margin=0,
         )
-        answer = style.row(self.card, pn.Column(self.copy, best, self._copied, margin=0))
+        answer = style.row(self.card, pn.Column(self.copy, best, margin=0))
         self.layout = style.wrapping(
             style.flexible(self.formula, self.facts, width=340, share=2), style.flexible(answer, width=460, share=3)
         )
@@ -62,7 +61,7 @@ class AnswerCard:
             return
         self._asked, self.visit.answer = (source.key, digits), None
         self.visit.stop("best")
-        self.card.css_classes, self._copied.value = ["stale"], ""
+        self.card.css_classes, self.copy.text = ["stale"], ""
 
         async def search() -> None:
             await asyncio.sleep(_DELAY_SECONDS)
@@ -90,7 +89,7 @@ class AnswerCard:
         self.card.param.update(
             object=f'<div class="answer" role="status"><div>{status}{headline}</div>{message}</div>', css_classes=[]
         )
-        self.copy.disabled, self._copied.value = not vouched, answer.text
+        self.copy.text = answer.text * vouched
         self.visit.answer = answer
 
     async def _use_best(self) -> None:

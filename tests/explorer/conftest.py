@@ -16,7 +16,9 @@ def browser():
 
 @pytest.fixture(scope="session")
 def shared_tab(server, browser):
-    return browsing.Visitor(browser, server.url)
+    visitor = browsing.Visitor(browser, server.url)
+    visitor.sees("Converged")
+    return visitor
 
 
 @pytest.fixture
