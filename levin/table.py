@@ -165,10 +165,18 @@ class Table:
         if k is None and len(self._scheme.rows) > MAX_PATH_ROWS and (0, 1) in self:
             raise InputError(f"A path may have {MAX_PATH_ROWS:,} rows at most. Use fewer terms, sampling or a column.")
         if n is None and k is None:
-            return [Entry(self, *at) for at in self._recommended()]
+            return self._all_at_once() or [Entry(self, *at) for at in self._recommended()]
         fixed = whole_number(k if n is None else n, "k" if n is None else "n", 0, MAX_TERMS)
         line = ((i, fixed) if n is None else (fixed, i) for i in count())
         return [Entry(self, *at) for at in takewhile(self.__contains__, line)]
+
+    def _all_at_once(self) -> list[Entry]:
+        with self._arithmetic.active():
+            found = self._scheme.whole_path() or ()
+        entries, bits = [Entry(self, 0, k) for k in range(len(found))], self._arithmetic.bits
+        for entry, (value, stability) in zip(entries[1:], found[1:]):
+            vars(entry).update(value=balls.to_mpmath(value, bits), stability=balls.to_mpmath(stability, bits))
+        return entries
 
     def _recommended(self) -> Iterator[tuple[int, int]]:
         scheme, start = self._scheme, 0

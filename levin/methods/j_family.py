@@ -2,12 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache, partial
 from typing import Annotated, Any, ClassVar
 
-from levin.arithmetic import Array
+from flint import arb_mat
+
+from levin import balls
+from levin.arithmetic import Array, Multiprecision
+from levin.formula import constant
+from levin.methods import remainders
 from levin.methods.base import JTransformation, orders
 from levin.methods.settings import Beta, InN, InNK, Omega, Parameter
 from levin.rows import Rows
+from levin.schemes.base import Scheme
+from levin.schemes.product import Product
 
 
 def order_of_levin_kind(omega: Any, k: int, convergence: str) -> int | None:
@@ -18,6 +26,19 @@ def order_of_levin_kind(omega: Any, k: int, convergence: str) -> int | None:
         return k if omega in ("u", "v") else 0
     # The ω of the u variant is larger than the remainder by a factor n.
     return 2 * k - 1 if omega == "u" and k else 2 * k
+
+
+@lru_cache(maxsize=4)
+def _levin_coefficients(beta: float, size: int, bits: int) -> arb_mat:
+    """λ_j = (−1)^j C(k, j) (j + β)^(k−1) for n = 0."""
+    with balls.precision(bits + balls.GUARD_BITS):
+        matrix, shift = arb_mat(size, size), constant(beta, "beta").value(bits)
+        for j in range(size):
+            value = (-1) ** j * balls.inexact(shift + j) ** (j - 1)
+            for k in range(j, size):
+                matrix[k, j] = value
+                value *= (shift + j) * (k + 1) / (k + 1 - j)
+    return matrix
 
 
 @dataclass(frozen=True)
@@ -37,6 +58,12 @@ class Levin(JTransformation):
     def _delta(self, rows: Rows) -> Iterator[Array]:
         t = 1 / (rows.n + rows.constant(self.beta))
         return (t[:count] * t[k + 1 :] for k, count in orders(rows))
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        if isinstance(rows.arithmetic, Multiprecision) and isinstance(self.beta, int | float) and self.beta > 0:
+            estimated = remainders.estimated(rows, self.omega, self.beta)
+            return Product(estimated, self._stencils, partial(_levin_coefficients, self.beta))
+        return super()._scheme(rows)
 
     def _order(self, k: int, convergence: str) -> int | None:
         return order_of_levin_kind(self.omega, k, convergence)

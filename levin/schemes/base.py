@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 
 from levin.arithmetic import Array, Scalar
+from levin.balls import Ball
 from levin.rows import Rows
 
 
@@ -36,6 +37,10 @@ class Scheme(ABC):
             if weights is None
             else abs(weights) @ sizes[n : n + len(weights)]
         )
+
+    def whole_path(self) -> list[tuple[Ball, Ball]] | None:
+        """T and Γ of the row n = 0 as balls, if they come cheapest all at once."""
+        return None
 
     def terms_used(self, n: int, k: int) -> int:
         return self.rows.needs[n + self.span(k)] if k else self.rows.index[n] + 1

@@ -8,6 +8,7 @@ import signal
 import socket
 import subprocess
 import time
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import wraps
@@ -48,11 +49,6 @@ def in_own_loop(test):
             thread.submit(asyncio.run, test(*arguments, **fixtures)).result()
 
     return run
-
-
-def count_visits():
-    gc.collect()
-    return sum(type(item) is Visit for item in gc.get_objects())
 
 
 def free_port():
@@ -151,8 +147,9 @@ async def test_ctrl_c_leaves_no_process_and_a_restart_costs_a_reload():
 
 
 @in_own_loop
-async def test_a_closed_tab_frees_its_memory():
-    before, port, ready = count_visits(), free_port(), asyncio.Event()
+async def test_a_closed_tab_frees_its_memory(monkeypatch):
+    visits, port, ready = weakref.WeakSet(), free_port(), asyncio.Event()
+    monkeypatch.setattr("explorer.server.Visit", lambda *parts: visits.add(visit := Visit(*parts)) or visit)
     task = asyncio.create_task(
         serve({}, address="127.0.0.1", port=port, prefix="", origins=[f"127.0.0.1:{port}"], count=1, ready=ready.set)
     )
@@ -161,8 +158,8 @@ async def test_a_closed_tab_frees_its_memory():
     try:
         async with connected(f"http://127.0.0.1:{port}/") as visitor:
             await visitor.shows_terms(36)
-            assert count_visits() == before + 1
-        await asyncio.to_thread(eventually, lambda: time.sleep(2) or count_visits() <= before)
+            assert len(visits) == 1
+        await asyncio.to_thread(eventually, lambda: (time.sleep(1), gc.collect()) and not visits)
     finally:
         task.cancel()
 

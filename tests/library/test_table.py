@@ -73,9 +73,17 @@ def test_the_floor_of_a_divergent_series_weighs_each_partial_sum(method, exact):
     assert close(entry.roundoff, expected, 1e-6)
 
 
+@pytest.mark.parametrize("formula", ["1/(n+1)^1.5", "(0.5i)^n/(n+1)"])
+def test_the_matrix_product_agrees_with_the_recursion(formula):
+    product, recursion = (tabulate(formula, lv.Levin("v", beta), terms=140, precision=150) for beta in (0.5, "1/2"))
+    for entry, expected in zip(product.path(), recursion.path(), strict=True):
+        assert entry.value == product[0, entry.k].value and entry.terms_used == expected.terms_used
+        assert close(entry.value, expected.value, 1e-60) and close(entry.stability, expected.stability, 1e-60)
+
+
 def test_a_long_table_gives_the_same_entries_as_a_short_one():
     long, short = (tabulate("(-1)^n/(n+1)", lv.Levin("t"), terms=terms, precision=300) for terms in (3000, 420))
-    assert long[0, 400].stability == 1 == short[15, 400].stability
+    assert close(long[0, 400].stability, 1, 1e-70) and short[15, 400].stability == 1
     assert long[15, 400].value == short[15, 400].value
     with mp.workdps(320):
         assert close(long[2900, 60].value, mp.log(2), 1e-290)

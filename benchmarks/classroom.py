@@ -1,0 +1,66 @@
+"""Thirty visitors on loopback, each changing a control every three seconds for a minute."""
+
+import asyncio
+import random
+import time
+from contextlib import AsyncExitStack, suppress
+
+import browsing
+import numpy as np
+import psutil
+from socket_client import connected
+
+VISITORS, CHANGES, PAUSE = 30, 20, 3.0
+
+
+async def attend(visitor, rng):
+    """Each has a z of their own, so that the shared cache does not flatter the result."""
+    await asyncio.sleep(rng.uniform(0, PAUSE))
+    waits, terms = [], 36
+    for change in range(CHANGES):
+        began = time.perf_counter()
+        if change % 2:
+            terms = rng.choice([count for count in range(20, 51) if count != terms])
+            await visitor.set("Terms", terms)
+            await visitor.shows_terms(terms)
+        else:
+            z = round(rng.uniform(-0.95, 3), 4)
+            await visitor.set("z", str(z))
+            await visitor.until(lambda points: abs(float(points["value"][0]) - z) < 1e-9)
+        waits.append(time.perf_counter() - began)
+        await asyncio.sleep(PAUSE - waits[-1])
+    return waits
+
+
+def megabytes(server):
+    """Proportional set size, which counts a shared page once."""
+    total = 0
+    for process in (server, *server.children(recursive=True)):
+        with suppress(psutil.NoSuchProcess):
+            total += process.memory_full_info().pss
+    return total / 1e6
+
+
+async def lesson(url, server):
+    async with AsyncExitStack() as stack:
+        began = time.perf_counter()
+        visitors = [await stack.enter_async_context(connected(url)) for _ in range(VISITORS)]
+        arrival = (time.perf_counter() - began) / VISITORS
+        for visitor in visitors:
+            await visitor.shows_terms(36)
+        work = asyncio.gather(*(attend(v, random.Random(i)) for i, v in enumerate(visitors)), return_exceptions=True)
+        peak = 0
+        while not (await asyncio.wait([work], timeout=5))[0]:
+            peak = max(peak, megabytes(server))
+    failures = [result for result in work.result() if isinstance(result, BaseException)]
+    waits = np.concatenate([result for result in work.result() if isinstance(result, list)])
+    print(
+        f"Classroom: {len(waits)} updates, {len(failures)} failures, {np.mean(waits <= 1):.1%} within a second, "
+        f"median {np.median(waits):.2f} s, 95th percentile {np.percentile(waits, 95):.2f} s, {peak:.0f} MB, "
+        f"{arrival:.1f} s to build each page"
+    )
+
+
+def main():
+    with browsing.serving() as server:
+        asyncio.run(lesson(server.url, psutil.Process(server.pid)))

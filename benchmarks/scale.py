@@ -1,0 +1,52 @@
+"""Time and memory at ten times each usual size, each in a process of its own."""
+
+import multiprocessing
+import resource
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+
+import levin
+from benchmarks.library import our_path
+from benchmarks.timing import timed
+
+
+def batch(count):
+    terms = np.linspace(-1, 0.9, count)[:, None] ** np.arange(1, 21)
+    return lambda: levin.accelerate_many(terms)
+
+
+def reading(rows):
+    text = "".join(f"{n},{1 / (n + 1):.15e}\n" for n in range(rows))
+    return lambda: levin.read_data(text)
+
+
+CASES = {
+    "Path, 1,000 terms at 100 digits": lambda: lambda: our_path(1000, 100),
+    "Path, 100 terms at 1,000 digits": lambda: lambda: our_path(100, 1000),
+    "Zeros at degree 500": lambda: (
+        lambda: levin.tabulate("1/n!", levin.Levin(), terms=501, precision=15)[0, 500].zeros()
+    ),
+    "Batch of 1,000,000 series": lambda: batch(1_000_000),
+    "accelerate, ζ(3) to 150 digits": lambda: lambda: levin.accelerate("1/n^3", start=1, digits=150),
+    "accelerate, ζ(3) to 1,000 digits": lambda: lambda: levin.accelerate("1/n^3", start=1, digits=1000),
+    "Reading 10,000 rows": lambda: reading(10_000),
+    "Reading 100,000 rows": lambda: reading(100_000),
+    "Function map, 150×150, 20 terms": lambda: (
+        lambda: levin.plane_map(levin.catalog.log1p(), "Levin()", terms=20, radius=3)
+    ),
+}
+
+
+def measure(title):
+    work = CASES[title]()
+    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    seconds, _ = timed(work)
+    return seconds, (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) / 1000
+
+
+def main():
+    for title in CASES:
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+            seconds, megabytes = process.submit(measure, title).result()
+        print(f"{title}: {seconds:.2f} s, {megabytes:.0f} MB more at the peak", flush=True)

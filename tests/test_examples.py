@@ -1,0 +1,48 @@
+"""The examples, and the code in the README and the docs, run and say what they should."""
+
+import re
+import runpy
+import sys
+
+import mpmath as mp
+import nbformat
+import pytest
+from nbclient import NotebookClient
+from reference import ROOT
+
+EXAMPLES = ROOT / "examples"
+
+
+def test_sum_a_file(exact):
+    result = runpy.run_path(str(EXAMPLES / "sum_a_file.py"))["result"]
+    assert result.status == "antilimit" and abs(result.value - 2 * mp.exp(2) * mp.e1(2)) < result.error < 1e-12
+
+
+def test_watch_round_off(capsys):
+    runpy.run_path(str(EXAMPLES / "watch_round_off.py"))
+    errors = [float(line.split()[1]) for line in capsys.readouterr().out.splitlines()[1:]]
+    assert min(errors) < 1e-10 < 1e-6 < errors[-1]
+
+
+def test_choose_for_production(capsys):
+    runpy.run_path(str(EXAMPLES / "choose_for_production.py"))
+    assert float(capsys.readouterr().out.split()[-1]) < 1e-13
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_notebook(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", sys.executable.rpartition("/")[0], prepend=":")
+    notebook = nbformat.read(EXAMPLES / "notebook.ipynb", 4)
+    NotebookClient(notebook, timeout=120, resources={"metadata": {"path": str(tmp_path)}}).execute()
+    answer, table, ranking, page = (cell.outputs[-1].data for cell in notebook.cells if cell.cell_type == "code")
+    assert "0.60489864342163037024726591423" in answer["text/plain"] and "0.6048986434" in table["text/html"]
+    assert "Levin t" in ranking["text/html"] and "error_points" in page["text/html"]
+
+
+@pytest.mark.parametrize("name", ["README.md", "docs/library.md"])
+def test_the_code_in_the_docs_prints_what_it_says(name, tmp_path, capsys):
+    code = "\n".join(re.findall(r"```python\n(.*?)```", (ROOT / name).read_text(encoding="utf-8"), re.DOTALL))
+    (script := tmp_path / "doc.py").write_text(code, encoding="utf-8")
+    runpy.run_path(str(script))
+    printed, promised = capsys.readouterr().out, re.findall(r"^print.*  # (.*)$", code, re.MULTILINE)
+    assert promised and all(text in printed for text in promised)
