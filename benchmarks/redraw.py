@@ -42,7 +42,11 @@ def main():
     page = Path(__file__).with_name("bare_page.py")
     command = [sys.executable, "-m", "panel", "serve", page, "--address", "127.0.0.1", "--port", str(port)]
     command += ["--allow-websocket-origin", f"127.0.0.1:{port}", "--log-level", "error"]
-    with subprocess.Popen(command) as bare, browsing.serving() as server, browsing.chromium() as browser:
+    with (
+        subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as bare,
+        browsing.serving() as server,
+        browsing.chromium() as browser,
+    ):
         try:
             ours = median_redraw(browser, server.url)
             peer = median_redraw(browser, f"http://127.0.0.1:{port}/bare_page")

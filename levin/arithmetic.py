@@ -3,6 +3,7 @@
 Methods compute with the operators of numpy arrays. An `Arithmetic` says what is in those arrays.
 """
 
+import cmath
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
@@ -91,6 +92,14 @@ class Hardware(Arithmetic):
     def scalar(self, value: Ball) -> Scalar:
         return self.array([value])[0]
 
+    @property
+    def epsilon(self) -> Scalar:
+        return np.finfo(self.name).epsneg
+
+    @property
+    def nan(self) -> Scalar:
+        return np.dtype(self.name).type(np.nan)
+
     def array(self, values: Iterable[Ball]) -> Array:
         with _DOUBLE.active():
             rounded = _DOUBLE.array(values)
@@ -102,7 +111,7 @@ class Hardware(Arithmetic):
         return np.fromiter(values, self.name)
 
     def is_finite(self, value: Scalar) -> bool:
-        return bool(np.isfinite(value))
+        return cmath.isfinite(value)
 
     def finite(self, values: Array) -> NDArray[np.bool_]:
         return np.asarray(np.isfinite(values))
@@ -216,12 +225,16 @@ def arithmetic_for(precision: Precision) -> Arithmetic:
     return Multiprecision(balls.bits_for(whole_number(precision, "precision", 1, MAX_DIGITS)))
 
 
-def present(value: Ball, arithmetic: Arithmetic) -> Number:
-    """A ball as the number that users get, without passing through the narrower exponents of gmpy2."""
+def present_all(values: list[Ball], arithmetic: Arithmetic) -> list[Number]:
+    """Balls as the numbers that users get, without passing through the narrower exponents of gmpy2."""
     if isinstance(arithmetic, Hardware):
         with arithmetic.active():
-            return arithmetic.scalar(value)
-    return balls.to_mpmath(value, arithmetic.bits)
+            return list(arithmetic.array(values))
+    return [balls.to_mpmath(value, arithmetic.bits) for value in values]
+
+
+def present(value: Ball, arithmetic: Arithmetic) -> Number:
+    return present_all([value], arithmetic)[0]
 
 
 def log10(value: Scalar | Number) -> float:
@@ -231,6 +244,8 @@ def log10(value: Scalar | Number) -> float:
     size = abs(value)
     if size == 0 or size == math.inf:
         return math.inf if size else -math.inf
+    if isinstance(size, float | np.floating):
+        return math.log10(size)
     if type(size) is gmpy2.mpfr:
         exponent, fraction = gmpy2.frexp(size)
         return math.log10(fraction) + int(exponent) * balls.LOG10_2

@@ -102,6 +102,8 @@ def from_number(number: object) -> Ball:
     """Convert a Python, numpy, mpmath or gmpy2 number, taking its binary value as exact."""
     if isinstance(number, fmpq | arb | acb):
         return number
+    if isinstance(number, float) and math.isfinite(number):
+        return fmpq(*number.as_integer_ratio())
     if isinstance(number, int | np.integer | Fraction | gmpy2.mpz | gmpy2.mpq | fmpz):
         return fmpq(int(number.numerator), int(number.denominator))
     if isinstance(number, complex | np.complexfloating | gmpy2.mpc) or hasattr(number, "_mpc_"):

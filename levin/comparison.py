@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -94,6 +94,7 @@ class Standing:
     """One method's best entry on its recommended path. `digits_lost` is log10 Γ there.
 
     With `estimated`, the sum is unknown and `digits` is an estimate. `seconds` is the time for the path's values.
+    `trace` and `values` cover the whole path.
     """
 
     method: Method
@@ -107,6 +108,8 @@ class Standing:
     seconds: float
     estimated: bool
     notes: tuple[str, ...]
+    trace: Trace = field(repr=False, compare=False)
+    values: list[Number] = field(repr=False, compare=False)
 
 
 class Ranking(list[Standing]):
@@ -168,10 +171,9 @@ def _standing(
     values = [entry.value for entry in path]
     seconds = time.perf_counter() - began
     measured = trace(path, reference)
+    path_facts = seconds, reference is None, tuple(table.notes), measured, values
     if (best := measured.best) is None:
-        return Standing(method, math.nan, 0.0, 0, math.nan, 0, 0, None, seconds, reference is None, tuple(table.notes))
-    entry, lost = path[best], float(np.maximum(0, measured.log_stability[best]))
-    return Standing(
-        *(method, values[best], float(measured.digits[best]), entry.terms_used, lost, entry.n, entry.k),
-        *(measured.terms_for(target), seconds, measured.estimated, tuple(table.notes)),
-    )
+        return Standing(method, math.nan, 0.0, 0, math.nan, 0, 0, None, *path_facts)
+    entry, digits, lost = path[best], float(measured.digits[best]), float(np.maximum(0, measured.log_stability[best]))
+    needed = measured.terms_for(target)
+    return Standing(method, entry.value, digits, entry.terms_used, lost, entry.n, entry.k, needed, *path_facts)

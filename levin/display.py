@@ -14,9 +14,9 @@ from levin.arithmetic import Number
 
 def number_text(value: Number, digits: int) -> str:
     """A real or complex number to `digits` significant digits, whatever its size."""
-    if isinstance(value, np.generic):
-        digits, value = min(digits, np.finfo(type(value)).precision + 2), value.item()  # type: ignore[type-var]
-    elif isinstance(value, Fraction):
+    if isinstance(value, np.inexact):
+        return f"{value.item():.{min(digits, 9 if value.real.itemsize == 4 else 17)}g}"
+    if isinstance(value, Fraction):
         value = balls.to_mpmath(balls.from_number(value), balls.bits_for(digits))
     value = value if hasattr(value, "_mpf_") or hasattr(value, "_mpc_") else mpmath.mpmathify(value)
     return str(mpmath.nstr(value, digits, max_fixed=max(digits, 6))).strip("()")

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from levin import balls, written
-from levin.arithmetic import Number, Precision, arithmetic_for, present
+from levin.arithmetic import Number, Precision, arithmetic_for, present, present_all
 from levin.balls import Ball
 from levin.errors import MAX_DIGITS, MAX_TERMS, InputError, excerpt, whole_number
 from levin.formula import Formula, constant, typeset
@@ -123,7 +123,7 @@ class Series:
         count = whole_number(self.length if count is None else count, "The number of terms", 0, MAX_TERMS)
         if self.length is not None and count > self.length:
             raise InputError(f"The series has only {self.length:,} terms.")
-        return [present(term, arithmetic) for term in self._balls(count, arithmetic.bits)]
+        return present_all(self._balls(count, arithmetic.bits), arithmetic)
 
     def term(self, i: int, *, precision: Precision = 50) -> Number:
         """One term, counted from 0 at the first."""

@@ -62,7 +62,7 @@ def eventually(condition, seconds=PATIENCE / 1000, pause=time.sleep):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, "The condition did not come true in time."
-        pause(0.05)
+        pause(0.15)
     return result
 
 

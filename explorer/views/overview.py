@@ -1,6 +1,6 @@
 """The first tab: the three plots and the ranking."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from html import escape
 
 import numpy as np
@@ -37,17 +37,21 @@ async def comparison(visit: Visit, description: jobs.Description, lane: str) -> 
     setup, reference = state.setup, visit.reference(description)
     found.log_bound = visit.answer.log_bound if reference else None
     n, k = state.n if state.path == "row" else None, state.k if state.path == "column" else None
-    found.curves.append(
-        (style.PARTIAL_SUMS, await visit.run(jobs.curve, setup, "PartialSums()", reference, None, None))
-    )
+    _, sums = await visit.run(jobs.standing, setup, "PartialSums()", reference, state.target)
+    found.curves.append((style.PARTIAL_SUMS, sums))
     for i, (look, (method, _)) in enumerate(zip(style.looks(state.methods), state.methods), 1):
         visit.doing(lane, f"Computing {look.label} ({i} of {len(state.methods)})")
         try:
-            curve = await visit.run(jobs.curve, setup, method, reference, n, k)
+            standing, curve = await visit.run(jobs.standing, setup, method, reference, state.target)
+            # With no more terms than the entry takes, its zeros stay in the cache as the terms change.
+            enough = curve.trace.terms_used[(curve.trace.n >= state.n) & (curve.trace.k >= state.k)]
+            fewer = replace(setup, terms=int(enough.min(initial=setup.terms)))
+            if state.path != "recommended":
+                curve = await visit.run(jobs.line_of_table, setup, method, reference, n, k)
+            found.standings.append((look, standing))
             found.curves.append((look, curve))
             found.remarks += [f"{look.label}: {note}" for note in curve.notes]
-            found.standings.append((look, await visit.run(jobs.standing, setup, method, reference, state.target)))
-            found.zeros.append((look, await visit.run(jobs.zeros, setup, method, state.n, state.k)))
+            found.zeros.append((look, await visit.run(jobs.zeros, fewer, method, state.n, state.k)))
         except levin.InputError as error:
             found.remarks.append(f"{look.label}: {error}")
     visit.doing(lane, "Finding the ratio of the terms")

@@ -1,5 +1,6 @@
 """The error, the stability index and the zeros. Each figure is made once, and updated in place."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -15,8 +16,10 @@ _POINTS = "x y label colour marker n k value shown"
 
 
 def _power(exponent: float) -> str:
-    whole = np.floor(exponent)
-    return f"{10 ** (exponent - whole):.2f}e{whole:+.0f}"
+    if exponent == -math.inf:
+        return "exactly 0"
+    whole = math.floor(exponent)
+    return f"{10 ** (exponent - whole):.2f}e{whole:+d}"
 
 
 class CurvePlot:
@@ -56,14 +59,21 @@ class CurvePlot:
             x, trace, zero = positions(curve, x_axis), curve.trace, y == -np.inf
             drawn = np.where(zero, bottom, np.where(np.isfinite(y), y, np.nan))
             lines.append((_plain(x), _plain(drawn), look.colour, "solid", 1, 1.8 * scale))
+            used = np.flatnonzero(np.isfinite(drawn)).tolist()
+            numbers = zip(*(column[used].tolist() for column in (x, drawn, trace.n, trace.k, y)))
             points += [
                 (
-                    *(x[i], drawn[i], look.label, look.colour, "inverted_triangle" if zero[i] else look.marker),
-                    *(trace.n[i], trace.k[i], curve.values[i], "exactly 0" if zero[i] else _power(y[i])),
+                    at,
+                    height,
+                    *(look._replace(marker="inverted_triangle") if zero[i] else look),
+                    n,
+                    k,
+                    curve.values[i],
+                    _power(log),
                 )
-                for i in np.flatnonzero(np.isfinite(drawn))
+                for i, (at, height, n, k, log) in zip(used, numbers)
             ]
-        self.lines.data, self.points.data = style.columns(_LINES, lines), _native(style.columns(_POINTS, points))
+        self.lines.data, self.points.data = style.columns(_LINES, lines), style.columns(_POINTS, points)
         self.legend = style.legend(look for look, _, y in curves if not np.isnan(y).all())
         self._dots.glyph.size = 9 if thick else 5
         self.figure.xaxis.axis_label = {"terms": "terms used", "n": "n (n + k along a path)"}[x_axis]
@@ -76,11 +86,7 @@ def positions(curve: Curve, x_axis: str) -> Any:
 
 def _plain(values: Any) -> list[float]:
     """Lists travel in one message, where each array would take its own."""
-    return [float(value) for value in values]
-
-
-def _native(data: dict[str, list[Any]]) -> dict[str, list[Any]]:
-    return {name: [x.item() if isinstance(x, np.generic) else x for x in values] for name, values in data.items()}
+    return np.round(values, 3).tolist()  # type: ignore[no-any-return]
 
 
 class ZerosPlot:

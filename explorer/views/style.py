@@ -2,7 +2,7 @@
 
 from base64 import b64encode
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from html import escape
 from typing import Any, NamedTuple
 
@@ -42,8 +42,13 @@ class Look(NamedTuple):
 PARTIAL_SUMS = Look("Partial sums", GREY, "circle")
 
 
+@lru_cache(maxsize=256)
+def _label(method: str) -> str:
+    return levin.parse_method(method).label
+
+
 def looks(methods: Sequence[Sequence[Any]]) -> list[Look]:
-    labels = [levin.parse_method(text).label for text, _ in methods]
+    labels = [_label(text) for text, _ in methods]
     return [
         Look(label + f" ({i + 1})" * (labels.count(label) > 1), COLOURS[colour], MARKERS[colour])
         for i, (label, (_, colour)) in enumerate(zip(labels, methods))

@@ -127,9 +127,8 @@ class SweepTab(Tab):
         standings = []
         for look, method in zip(looks, methods):
             try:
-                standings.append(
-                    (look, await visit.run(jobs.standing, setup, method, visit.reference(description), state.target))
-                )
+                standing, _ = await visit.run(jobs.standing, setup, method, visit.reference(description), state.target)
+                standings.append((look, standing))
             except levin.InputError:
                 continue  # the sweep's notes say why
         visit.show(lambda: self._draw(study, looks, standings))

@@ -1,5 +1,6 @@
 """The jobs. Each calls the library and returns plain values that are ready to draw."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -15,7 +16,7 @@ MAX_MAP_TERMS = 80
 MAX_ZEROS_ORDER = 100
 _SHOWN_DIGITS = 20
 _LINE_POINTS = 160
-_TRIED_TERMS = 40
+_MAX_TRIED_TERMS = 120
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def describe(setup: Setup) -> Description:
     source = setup.source
     series, given = source.series(), source.as_given()
     with beside(source.source):
-        series.terms(min(setup.terms, series.length or setup.terms), precision=setup.precision)
+        series.terms(setup.terms_of(series), precision=setup.precision)
     with beside("value" if source.value else source.source):
         value = series.value(_SHOWN_DIGITS + 2)
     origin, preview = given.origin, ""
@@ -94,7 +95,7 @@ def _judged(setup: Setup, reference: str | None) -> levin.Series:
 
 def _table(setup: Setup, method: str, reference: str | None, most: int | None = None) -> levin.Table:
     series = _judged(setup, reference)
-    terms = min(setup.terms, series.length or setup.terms, most or setup.terms)
+    terms = min(setup.terms_of(series), most or setup.terms)
     return levin.tabulate(series, method, terms=terms, precision=setup.precision)
 
 
@@ -106,25 +107,31 @@ class Curve:
     theory: levin.ColumnTheory | None
 
 
-def curve(setup: Setup, method: str, reference: str | None, n: int | None, k: int | None) -> Curve:
-    """The recommended path, or the row n, or the column k."""
+def _curve(setup: Setup, trace: levin.Trace, values: list[Any], notes: Iterable[str], theory: Any = None) -> Curve:
+    notes = list(notes)
+    if trace.k.any() and np.isnan(trace.log_stability).all():
+        notes.append("It has no linear weights, so it has no Γ.")
+    if not values and not notes:
+        notes.append("The terms do not reach this path.")
+    return Curve(
+        trace, [levin.number_text(value, min(_SHOWN_DIGITS, setup.digits)) for value in values], tuple(notes), theory
+    )
+
+
+def line_of_table(setup: Setup, method: str, reference: str | None, n: int | None, k: int | None) -> Curve:
+    """The row n or the column k."""
     table = _table(setup, method, reference)
     entries = table.path(n=n, k=k)
-    trace = levin.trace(entries)
-    notes = table.notes
-    if entries and np.isnan(trace.log_stability[1:]).all() and entries[-1].weights is None:
-        notes.append("It has no linear weights, so it has no Γ.")
-    if not entries and not notes:
-        notes.append("The terms do not reach this path.")
-    values = [levin.number_text(entry.value, min(_SHOWN_DIGITS, setup.digits)) for entry in entries]
-    return Curve(trace, values, tuple(notes), None if k is None or not entries else levin.column_theory(table, k))
+    theory = levin.column_theory(table, k) if k is not None and entries else None
+    return _curve(setup, levin.trace(entries), [entry.value for entry in entries], table.notes, theory)
 
 
-def standing(setup: Setup, method: str, reference: str | None, target: int) -> levin.Standing:
+def standing(setup: Setup, method: str, reference: str | None, target: int) -> tuple[levin.Standing, Curve]:
+    """A method's standing with its value as text, and its recommended path."""
     series = _judged(setup, reference)
-    terms = min(setup.terms, series.length or setup.terms)
-    found = levin.compare(series, [method], terms=terms, precision=setup.precision, target=target)[0]
-    return replace(found, value=levin.number_text(found.value, min(_SHOWN_DIGITS, setup.digits, int(found.digits) + 2)))
+    found = levin.compare(series, [method], terms=setup.terms_of(series), precision=setup.precision, target=target)[0]
+    value = levin.number_text(found.value, min(_SHOWN_DIGITS, setup.digits, int(found.digits) + 2))
+    return replace(found, value=value, values=[]), _curve(setup, found.trace, found.values, found.notes)
 
 
 @dataclass(frozen=True)
@@ -212,7 +219,7 @@ def sweep(
     setup: Setup, methods: tuple[str, ...], parameter: str, values: tuple[float, ...], target: int
 ) -> levin.Sweep:
     series = setup.source.series()
-    terms = min(setup.terms, series.length or setup.terms)
+    terms = setup.terms_of(series)
     return levin.sweep(series, methods, parameter, values, terms=terms, precision=setup.precision, target=target)
 
 
@@ -220,7 +227,7 @@ def best_methods(setup: Setup, reference: str | None) -> list[str]:
     """The three methods of the menu that do best here."""
     series = setup.source.series()
     known = series if series.value(5) is not None else _judged(setup, reference)
-    terms = min(setup.terms, series.length or setup.terms, 3 * _TRIED_TERMS)
+    terms = min(setup.terms_of(series), _MAX_TRIED_TERMS)
     return [repr(method) for method in levin.suggest(known, terms=terms, precision=setup.precision)]
 
 

@@ -86,10 +86,12 @@ class Setup:
     def key(self) -> tuple[object, ...]:
         return self.source.key, self.terms, self.precision
 
+    def terms_of(self, series: levin.Series) -> int:
+        return min(self.terms, series.length or self.terms)
+
     def table(self, method: str) -> levin.Table:
         series = self.source.series()
-        terms = min(self.terms, series.length or self.terms)
-        return levin.tabulate(series, method, terms=terms, precision=self.precision)
+        return levin.tabulate(series, method, terms=self.terms_of(series), precision=self.precision)
 
     @property
     def digits(self) -> int:

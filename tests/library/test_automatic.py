@@ -128,7 +128,7 @@ def test_the_quartic_oscillator():
     assert result.status == "antilimit" and result.digits >= 5 and holds(result, mp.mpf("0.803770651234273769354"))
 
 
-@pytest.mark.parametrize("digits", [100, 1000])
+@pytest.mark.parametrize("digits", [100, pytest.param(1000, marks=pytest.mark.slow)])
 def test_many_digits(digits):
     with mp.workdps(digits + 30):
         for formula, value in (("1/n^3", mp.zeta(3)), ("(-1)^(n+1)/n", mp.log(2))):
