@@ -15,6 +15,7 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
+from functools import partial
 from typing import Any, TypeVar
 
 from pebble import ProcessExpired, ProcessPool
@@ -106,7 +107,7 @@ class _Pool:
         context = multiprocessing.get_context("spawn" if sys.platform == "win32" else "forkserver")
         if sys.platform != "win32":
             context.set_forkserver_preload(["explorer.work.jobs", "explorer.work.pool"])
-        self._new = lambda: ProcessPool(1, initializer=_prepare_worker, initargs=(niceness, memory), context=context)
+        self._new = partial(ProcessPool, 1, initializer=_prepare_worker, initargs=(niceness, memory), context=context)
         self.workers = [self._new() for _ in range(count)]
         self.free = asyncio.Semaphore(count)
         self._idle = list(range(count))

@@ -53,7 +53,7 @@ class Product(Recursion):
         if not usable or size**2 * (48 + bits / 16) > _MAX_MATRIX_BYTES:
             return None
         with balls.precision(bits):
-            vectors = []
+            vectors: list[Ball] = []
             for j, (s, omega) in enumerate(zip(rows.sums, rows.omega)):
                 inverse = 1 / _ball(omega)
                 vectors += (_ball(s) * inverse, inverse, -abs(inverse) if j % 2 else abs(inverse))
