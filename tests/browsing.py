@@ -147,10 +147,18 @@ class Visitor:
     def click_plot(self, name, x, y):
         script = """([name, x, y]) => {
             const view = Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name(name))
+            if (!view?.frame) return null
             const box = view.el.getBoundingClientRect()
             return [box.left + view.frame.x_scale.compute(x), box.top + view.frame.y_scale.compute(y)]
         }"""
-        self.page.mouse.click(*self.page.evaluate(script, [name, x, y]))
+        places = [None]
+
+        def settled():
+            places.append(self.page.evaluate(script, [name, x, y]))
+            return places[-1] and places[-3:] == [places[-1]] * 3
+
+        self.until(settled)
+        self.page.mouse.click(*places[-1])
 
 
 def state_with(methods=None, **values):

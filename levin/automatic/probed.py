@@ -107,7 +107,7 @@ class Search:
                 reason = "no two methods agree on a value. Splitting the terms into simpler series may help"
             return declined(guess or self.bench.first_terms(), f"Found {found}, but {reason}.")
         trial, witness = best.trial, best.witness
-        how = f"Summed {trial.terms_used:,} terms, and bounded the rest by probing it"
+        how = f"Plain summation to term {trial.terms_used:,} gives the value, and probes bound the rest"
         if witness:
             how = f"{trial.method.label} gives the value, and {witness.method.label} confirms it"
         if best.digits >= self.digits:
@@ -178,6 +178,8 @@ class Search:
         skip = max(skip, leading, *(i + 1 for i in range(24) if parts == 1 and self.ladder.is_zero_at(i)))
         if diagnosis.converges is False and diagnosis._exponent is None:
             for effort in (1.3, 3, 6):
+                if effort > 3 and self._best() is None:
+                    return  # more rows add digits to an agreement, but do not make one
                 for method in (WenigerS("t~"), Levin("t"), LevinSidi(2), Epsilon(), LevinSidi(3)):
                     for shift in (0, 3)[: 1 + isinstance(method, WenigerS | LevinSidi)]:
                         yield Candidate(method, Sampling(skip=skip + shift), effort * getattr(method, "m", 1) ** 0.5)

@@ -23,6 +23,7 @@ _NAMES_TERMS = re.compile(r"\b(?:terms?|coeff\w*|[ac][_(\[]?[nk])\b", re.IGNOREC
 _REAL_NAME = re.compile(r"(?<![a-z])(?:re|real(?:teil)?)(?![a-z])", re.IGNORECASE)
 _IMAGINARY_NAME = re.compile(r"(?<![a-z])(?:im|imag(?:inary|in\wrteil)?)(?![a-z])", re.IGNORECASE)
 _STARTS_LIKE_NUMBER = re.compile(r"[-+(]*+\.?[0-9]")
+_BRACKETED = re.compile(r"\( *[0-9.]++(?:[eE][-+]?[0-9]++)? *\)")
 _ELLIPSES = ("...", "…", "\\dots", "\\ldots", "\\cdots")
 ALL = "all, row by row"
 
@@ -58,6 +59,11 @@ def choices(grid: Grid) -> list[Choice]:
     names = {i: (header[i] if header else "") or f"column {i + 1}" for i in columns}
     names = {i: name if [*names.values()].count(name) == 1 else f"{name} (column {i + 1})" for i, name in names.items()}
     indices = _index_columns(columns, names, rows, width)
+
+    if len(columns) == 1 and _INDEX_NAME.fullmatch(name := names[min(columns)]):
+        steps = _steps([_whole(cell) for cell in columns[min(columns)]])
+        if len(steps) == len(rows) - 1 and len(set(steps)) == 1:
+            raise InputError(f"The file has the index column {name!r}, and no column of values.")
 
     if ragged := [row for row in rows if any(row.cells[width:]) or len(row.cells) <= max(columns, default=0)]:
         if indices or (header and width > 1 and any(map(_is_telling, header))) or width == 1:
@@ -218,6 +224,8 @@ def _summed(name: str, notes: list[str]) -> bool | None:
 
 
 def _number(grid: Grid, cell: str, line: int) -> Written:
+    if cell[:1] == "(" and _BRACKETED.fullmatch(cell):
+        raise InputError(f"{grid.unit} {line}: {excerpt(cell)} may be a spreadsheet's negative number. Write its sign.")
     number = written.parse(cell)
     if number is None:
         cause = f"{excerpt(cell)!r} is not a {'finite ' * bool(MISSING.fullmatch(cell))}number"

@@ -20,6 +20,8 @@ _MATLAB_FACTOR = re.compile(r"1\.0++e([-+][0-9]{1,4})\s*+\*")
 _LABELLED = re.compile(r"[A-Za-z]{1,12}+(?:[(\[]|_\{?)?\s*+(-?[0-9]++)\s*+[)\]}]?\s*+:?=\s*+(?=[^\s\[{])")
 _R_POSITION = re.compile(r"\[[0-9]++\]\s++(?=\S)")
 _ASSIGNMENT = re.compile(r"[%\w\[\]() ]{1,40}+(?::?=|<-)\s*+")
+# A title such as [results] opens no list, but [NaN, …] does.
+_WORD_IN_BRACKETS = re.compile(r"(?!(?i:nan|null|none|inf(?:inity)?|na)\b)[A-HJ-Za-z]{2}")
 _LIST_OPENING = re.compile(
     r"(?:(?:np\.|numpy\.)?array\(|Vector\(|Vec\()?[\[{]|(?:c|List)[(\[]|\(/|\((?=[^(),]*+,[^(),]*+,)"
 )
@@ -66,7 +68,7 @@ def grid(text: str) -> Grid:
     for position, (_, line) in enumerate(lines):
         label = _ASSIGNMENT.match(line)
         body = line[label.end() :] if label else line
-        if (opening := _LIST_OPENING.match(body)) and not re.match(r"[A-HJ-Za-z]{2}", body[opening.end() :]):
+        if (opening := _LIST_OPENING.match(body)) and not _WORD_IN_BRACKETS.match(body, opening.end()):
             result.notes += [*(title for _, title in lines[:position]), label[0] if label else ""]
             return _bracketed([(lines[position][0], body[opening.end() :]), *lines[position + 1 :]], result)
         if _NUMERIC_LINE.match(body):
@@ -112,7 +114,7 @@ def _content_lines(text: str, result: Grid) -> list[tuple[int, str]]:
             lines.append((number, line[position.end() :]))
         elif "=" in line and (label := _LABELLED.match(line)):
             lines.append((number, f"{label[1]}\t{line[label.end() :].rstrip(';:,')}"))
-        elif line.strip(' \t,;"') and not re.fullmatch(r"[-=|:+ ]{3,}+|\\hline|sep=.", line):
+        elif line.strip(' \t,;"') and not re.fullmatch(r"[-=|:+ ]{3,}+|\\hline|sep=.|```\w*", line):
             lines.append((number, line))
     if carried:
         raise InputError("The last line ends in a backslash: the file is cut short.")

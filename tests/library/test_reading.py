@@ -116,6 +116,28 @@ def test_random_content_gives_a_series_or_an_input_error(content):
         assert len(terms) == series.length > 0 and repr(series)
 
 
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("n,a\n0,0.5\n1,(0.25)\n2,0.125\n", "Line 3.*negative"),
+        ("n,a\n0,\n1,\n2,\n", "no column of values"),
+        ("[NaN, 0.5, 0.25]", "'NaN' is not a finite"),
+        ("[null, 0.5, 0.25]", "'null' is not a"),
+    ],
+)
+def test_what_would_be_misread_is_refused(text, words):
+    with pytest.raises(lv.InputError, match=words):
+        read_data(text)
+
+
+def test_a_markdown_fence_is_no_data():
+    assert (
+        read_data("```csv\nn,a\n0,0.5\n1,0.25\n```\n").terms()
+        == read_data("```json\n[0.5, 0.25]\n```").terms()
+        == [0.5, 0.25]
+    )
+
+
 def test_an_index_column_gives_the_powers():
     series = read_data("order,c\n4,1\n6,3\n8,5\n")
     assert (series.start, series.step, series.at(2).terms()) == (4, 2, [16, 192, 1280])

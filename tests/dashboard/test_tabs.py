@@ -10,10 +10,10 @@ import levin as lv
 def test_table(visit):
     visitor = visit(terms=20)
     visitor.until(lambda: len(visitor.curve("Levin u")) == 20)
-    assert not visitor.data("table_cells")
+    assert visitor.data("table_cells").get("height") != [20]  # a closed tab computes nothing
     visitor.open_tab("Table")
+    visitor.until(lambda: visitor.data("table_cells").get("height") == [20])
     visitor.sees("T at n = 0, k = 6")
-    visitor.page.wait_for_timeout(500)
     visitor.click_plot("table", 4, 3)
     visitor.sees("T at n = 3, k = 4")
     entry = lv.tabulate(lv.catalog.log1p(), lv.Levin(), terms=20, precision="float64")[3, 4]
@@ -26,7 +26,6 @@ def test_function(visit):
     visitor = visit(tab="Function", terms=12, methods=["WenigerS()"])
     visitor.sees("It predicts the next ones")
     assert all(x < -1 for x in visitor.until(lambda: visitor.data("poles")["x"]))
-    visitor.page.wait_for_timeout(500)
     visitor.click_plot("plane", 2, 1)
     visitor.until(lambda: abs(complex(visitor.field("z").input_value()) - (2 + 1j)) < 0.05)
     visitor.choose("Series", "Fourier square wave")
@@ -57,6 +56,7 @@ def test_lessons_and_the_papers_tables(visit):
     visitor.until(lambda: any(x == 30 and y < -15 for x, y in visitor.curve("Weniger S t~")))
 
 
+@pytest.mark.slow
 def test_phone_width_dark_theme_projector_and_keyboard(visit, server):
     phone = visit(link(server.url, dark=True), size=(390, 800))
     phone.until(lambda: phone.curve("Levin u"))

@@ -7,12 +7,14 @@ import runpy
 from xml.etree import ElementTree
 
 import mpmath as mp
+import pytest
 from playwright.sync_api import expect
 from reference import close
 
 HOSTILE = "</script><img src=x onerror=alert(1)>'''\"\"\"=1+1"
 
 
+@pytest.mark.slow
 def test_a_link_restores_the_view(visit):
     first = visit()
     first.press("Data")
@@ -30,6 +32,7 @@ def test_a_link_restores_the_view(visit):
     assert len(second.until(lambda: second.curve("Levin u"))) == 36
 
 
+@pytest.mark.slow
 def test_a_workspace_holds_data_that_no_link_can(visit):
     rng = random.Random(1)
     first = visit(source="data")
