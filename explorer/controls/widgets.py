@@ -19,6 +19,8 @@ class Field:
     def __init__(self, widget: Any, entered: Callable[[Any], object]) -> None:
         self.widget, self._entered, self._showing = widget, entered, False
         widget.param.watch(self._changed, "value")
+        if not isinstance(widget, pmui.FloatSlider | pmui.IntSlider):
+            widget._debounce = 0  # Panel waits 50 ms for more changes, which only a slider sends
 
     def _changed(self, event: Any) -> None:
         if not self._showing:

@@ -1,5 +1,6 @@
 """The first tab: the three plots and the ranking."""
 
+import asyncio
 from dataclasses import dataclass, field, replace
 from html import escape
 
@@ -36,9 +37,20 @@ async def comparison(visit: Visit, description: jobs.Description, lane: str) -> 
     state, found = visit.state, Comparison()
     setup, reference = state.setup, visit.reference(description)
     found.log_bound = visit.answer.log_bound if reference else None
+    (_, sums), _ = await asyncio.gather(
+        visit.run(jobs.standing, setup, "PartialSums()", reference, state.target),
+        _add_methods(found, visit, reference, lane),
+    )
+    found.curves.insert(0, (style.PARTIAL_SUMS, sums))
+    visit.doing(lane, "Finding the ratio of the terms")
+    found.ratios = await visit.run(jobs.ratios, setup.source.without_value)
+    return found
+
+
+async def _add_methods(found: Comparison, visit: Visit, reference: str | None, lane: str) -> None:
+    """One at a time, so that a visitor's heavy work takes one worker."""
+    state, setup = visit.state, visit.state.setup
     n, k = state.n if state.path == "row" else None, state.k if state.path == "column" else None
-    _, sums = await visit.run(jobs.standing, setup, "PartialSums()", reference, state.target)
-    found.curves.append((style.PARTIAL_SUMS, sums))
     for i, (look, (method, _)) in enumerate(zip(style.looks(state.methods), state.methods), 1):
         visit.doing(lane, f"Computing {look.label} ({i} of {len(state.methods)})")
         try:
@@ -54,9 +66,6 @@ async def comparison(visit: Visit, description: jobs.Description, lane: str) -> 
             found.zeros.append((look, await visit.run(jobs.zeros, fewer, method, state.n, state.k)))
         except levin.InputError as error:
             found.remarks.append(f"{look.label}: {error}")
-    visit.doing(lane, "Finding the ratio of the terms")
-    found.ratios = await visit.run(jobs.ratios, setup.source.without_value)
-    return found
 
 
 class Plots:

@@ -1,6 +1,7 @@
 """Stored states, and what a visit leaves behind."""
 
 import json
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from hypothesis import given
@@ -81,7 +82,7 @@ def test_no_cell_of_the_csv_is_a_formula():
 
 
 def test_the_explorer_opens_on_a_series_made_in_python():
-    app = explorer.explore(
-        levin.Series.from_function(lambda n: 1 / n**2, start=1), ["Levin('u')"], terms=12, precision=30
-    )
+    series = levin.Series.from_function(lambda n: 1 / n**2, start=1)
+    with ThreadPoolExecutor(1) as thread:  # where no event loop runs, as in a script
+        app = thread.submit(explorer.explore, series, ["Levin('u')"], terms=12, precision=30).result()
     assert app.visit.answer.text.startswith("1.644934066848226")
