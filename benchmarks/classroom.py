@@ -14,12 +14,13 @@ VISITORS, CHANGES, PAUSE = 30, 20, 3.0
 
 
 async def attend(visitor, rng):
-    """Each has a z of their own, so that the shared cache does not flatter the result."""
+    """Half the changes are of the terms, and half of z. Each has a z of their own,
+    so that the shared cache does not flatter the result."""
     await asyncio.sleep(rng.uniform(0, PAUSE))
     waits, terms = [], 36
-    for change in range(CHANGES):
+    for _ in range(CHANGES):
         began = time.perf_counter()
-        if change % 2:
+        if rng.random() < 0.5:
             terms = rng.choice([count for count in range(20, 51) if count != terms])
             await visitor.set("Terms", terms)
             await visitor.shows_terms(terms)
@@ -53,6 +54,7 @@ async def lesson(url, server):
         while not (await asyncio.wait([work], timeout=5))[0]:
             peak = max(peak, megabytes(server))
     failures = [result for result in work.result() if isinstance(result, BaseException)]
+    print(*map(repr, failures), sep="\n", end="\n" * bool(failures))
     waits = np.concatenate([result for result in work.result() if isinstance(result, list)])
     print(
         f"Classroom: {len(waits)} updates, {len(failures)} failures, {np.mean(waits <= 1):.1%} within a second, "

@@ -31,7 +31,8 @@ class SocketVisitor:
         header, _, content = map(json.loads, frames)
         for _ in range(2 * header.get("num_buffers", 0)):
             await self._socket.read_message()
-        self.models += _objects(content)
+        if header["msgtype"] == "PULL-DOC-REPLY":
+            self.models = list(_objects(content))
         for event in content.get("events", ()) if self.points else ():
             if event["kind"] == "ColumnDataChanged" and event["model"]["id"] == self._id("name", "error_points"):
                 self.points = dict(event["data"]["entries"])

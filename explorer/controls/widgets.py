@@ -29,14 +29,18 @@ class Field:
     def show(self, value: Any, **others: Any) -> None:
         self._showing = True
         try:
-            self.widget.param.update(**others, value=value)
+            wanted = {**others, "value": value}
+            # Even an equal list of options would be sent to the browser again.
+            if any(getattr(self.widget, name) != new for name, new in wanted.items()):
+                self.widget.param.update(**wanted)
         finally:
             self._showing = False
 
 
 def complain(widget: Any, sentence: str) -> None:
     """Put a sentence beside a field, or take it away."""
-    widget.param.update(error_state=bool(sentence), helper_text=sentence)
+    if sentence != (widget.helper_text or ""):
+        widget.param.update(error_state=bool(sentence), helper_text=sentence)
 
 
 def tied(state: State, name: str, widget: Any) -> Any:
