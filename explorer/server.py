@@ -79,7 +79,7 @@ async def serve(
         server.start()
         # A page is tens of thousands of objects, and by default Python would search them for cycles again and again.
         gc.freeze()
-        gc.set_threshold(20_000, 2, 200)
+        gc.set_threshold(50_000, 5, 200)
         ready()
         await stopped.wait()
     finally:

@@ -20,7 +20,6 @@ from typing import Any, TypeVar
 
 from pebble import ProcessExpired, ProcessPool
 
-from explorer.work import jobs
 from explorer.work.requests import Setup, Source
 from levin import InputError
 
@@ -157,9 +156,7 @@ class Workers(Runner):
 
     async def _compute(self, key: Hashable, job: Callable[..., Any], arguments: tuple[Any, ...]) -> bytes:
         sources = [x.source if isinstance(x, Setup) else x for x in arguments if isinstance(x, Setup | Source)]
-        # The automatic answer can wait for the plots, unless that means waiting for somebody's heavy job.
-        yields = job is jobs.answer and not self._slow.free.locked()
-        if not yields and not any(len(source.data) > _LARGE_DATA for source in sources):
+        if not any(len(source.data) > _LARGE_DATA for source in sources):
             if key not in self._running:
                 await self._quick.free.acquire()
                 if key in self._running or self.cache.get(key):
