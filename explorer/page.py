@@ -50,7 +50,12 @@ class Explorer:
         self._tabs: dict[str, Tab] = {}
         browser = Browser(on_narrow=lambda: setattr(self.page, "sidebar_open", False))
         self.answer = AnswerCard(visit)
-        self._bar = pmui.Tabs(*((title, pn.Spacer(height=0)) for title in TABS), sizing_mode="stretch_width", margin=0)
+        self._bar = pmui.Tabs(
+            *((title, pn.Spacer(height=0)) for title in TABS),
+            sx={"& .MuiTab-root": {"minWidth": 0, "px": {"xs": 1, "sm": 2.5}}},
+            sizing_mode="stretch_width",
+            margin=0,
+        )
         self._bar.param.watch(lambda event: setattr(self.state, "tab", TABS[event.new]), "active")
         self._body = style.column(margin=(6, 0, 0, 0))
         sidebar = style.column(
@@ -69,6 +74,7 @@ class Explorer:
             self._body,
             self._progress(),
             margin=(4, 10),
+            styles={"max-width": "calc(100vw - 20px)", "min-width": "0"},
         )
         self.page = pmui.Page(
             title="Levin Explorer",

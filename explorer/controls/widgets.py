@@ -61,7 +61,8 @@ def tied(state: State, name: str, widget: Any) -> Any:
 
 
 def _size(width: int | None) -> dict[str, Any]:
-    return WIDE if width is None else {**COMPACT, "width": width}
+    """A width grows with the type in projector mode."""
+    return WIDE if width is None else {**COMPACT, "width": None, "styles": {"width": f"{width / 15:.1f}rem"}}
 
 
 def select(state: State, name: str, label: str, help: str, options: dict[str, str], width: int | None = None) -> Any:

@@ -21,6 +21,7 @@ _NEEDS = (
 )
 _GIBBS = "Next to a jump the partial sum overshoots: the Gibbs phenomenon."
 _NEAR_JUMPS = "Every method weakens near a jump. Taking every τ-th sum helps there, but adds weak spots elsewhere."
+_POINTS, _POINTS_OF_RIPPLES = 140, 500
 _CURVES = "xs ys colour label width"
 
 
@@ -104,27 +105,30 @@ class LineView:
         self.captions = style.html(), style.html()
         self.layout = style.when_visible(style.wrapping(*map(style.framed, self.figures, self.captions)))
 
-    def draw(self, lines: list[tuple[style.Look, levin.LineMap]], variable: str, thick: bool) -> None:
-        first, width = lines[0][1], 3.5 if thick else 1.6
+    def draw(
+        self, first: levin.LineMap, lines: list[tuple[style.Look, levin.LineMap]], variable: str, thick: bool
+    ) -> None:
+        width = 3.5 if thick else 1.6
         x, (low, high) = first.points.tolist(), np.nanpercentile(first.function, [0, 100])
 
         def shown(values: Any) -> Any:
             """A wild value next to a singularity would flatten everything else."""
-            return np.where(abs(values - (low + high) / 2) <= high - low, values, np.nan).tolist()
+            return np.where(abs(values - (low + high) / 2) <= 0.7 * (high - low), values, np.nan).tolist()
 
         def logs(errors: Any) -> Any:
             return np.log10(np.where(errors > 0, errors, np.nan)).tolist()
 
         values = [
-            (x, shown(first.function), "#C3C8D0", "Function", 4 * width),
+            (x, shown(first.function), "#C3C8D0", "Function", 2.5 * width),
             (x, shown(first.partial_sums), style.GREY, "Partial sum", width),
         ]
         errors = [(x, logs(first.partial_sum_errors), style.GREY, "Partial sum", width)]
         self.values.data = style.columns(
-            _CURVES, values + [(x, shown(m.transformed), look.colour, look.label, width) for look, m in lines]
+            _CURVES,
+            values + [(m.points.tolist(), shown(m.transformed), look.colour, look.label, width) for look, m in lines],
         )
         self.errors.data = style.columns(
-            _CURVES, errors + [(x, logs(m.errors), look.colour, look.label, width) for look, m in lines]
+            _CURVES, errors + [(m.points.tolist(), logs(m.errors), look.colour, look.label, width) for look, m in lines]
         )
         for caption, words, source in zip(self.captions, (_GIBBS, _NEAR_JUMPS), (self.values, self.errors)):
             entries = [(label, colour, "line") for label, colour in zip(source.data["label"], source.data["colour"])]
@@ -182,17 +186,19 @@ class FunctionTab(Tab):
         ]
         others = tuple(pair for pair in setup.source.parameters if pair[0] != variable)
         setup, lines, remarks = replace(setup, source=replace(setup.source, parameters=others)), [], []
+        interval = declared[0].interval
+        sums = await self.visit.run(jobs.line, setup, "PartialSums()", *interval, _POINTS_OF_RIPPLES)
         for look, (method, _) in zip(style.looks(state.methods), state.methods):
             self.visit.doing(LANE, f"Computing {look.label} across the period")
             try:
-                lines.append((look, await self.visit.run(jobs.line, setup, method, *declared[0].interval)))
+                lines.append((look, await self.visit.run(jobs.line, setup, method, *interval, _POINTS)))
             except levin.InputError as error:
                 remarks.append(f"{look.label}: {error}")
         if not lines:
             raise levin.InputError(" ".join(remarks))
 
         def draw() -> None:
-            self.line.draw(lines, variable, state.projector)
+            self.line.draw(sums, lines, variable, state.projector)
             self.message.object = style.notes(*remarks, kind="remark")
             self._open(self.line)
 

@@ -15,7 +15,6 @@ MAX_TABLE_TERMS = 120
 MAX_MAP_TERMS = 80
 MAX_ZEROS_ORDER = 100
 _SHOWN_DIGITS = 20
-_LINE_POINTS = 160
 _MAX_TRIED_TERMS = 120
 
 
@@ -84,7 +83,7 @@ def answer(source: Source, digits: int) -> Answer:
     usable = result.digits > 0
     reference = levin.number_text(result.value, result.precision) if usable else None
     log_bound = float(np.log10(max(float(result.error / abs(result.value)), 1e-300))) if usable else 0.0
-    return Answer(result.text, levin.number_text(result.error, 2), result.status, result.message, reference, log_bound)
+    return Answer(result.text, result.text_error, result.status, result.message, reference, log_bound)
 
 
 @lru_cache(maxsize=4)
@@ -210,8 +209,8 @@ def plane(source: Source, method: str, terms: int, radius: float) -> Plane:
     return Plane(sums, transformed, list(_counted(fraction.poles())), words)
 
 
-def line(setup: Setup, method: str, low: float, high: float) -> levin.LineMap:
-    points = np.linspace(low, high, _LINE_POINTS)
+def line(setup: Setup, method: str, low: float, high: float, count: int) -> levin.LineMap:
+    points = np.linspace(low, high, count)
     return levin.line_map(setup.source.series(), method, points, terms=setup.terms, precision=setup.precision)
 
 

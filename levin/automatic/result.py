@@ -11,6 +11,10 @@ from levin.display import html_table, number_text
 from levin.methods.base import Method
 
 
+# Rounding to two digits takes off less than this.
+_ROUNDED_UP = 1.051
+
+
 @dataclass(frozen=True, repr=False)
 class Result:
     """The sum lies within `error` of `value`, unless `status` is "unreliable". Then `error` is infinite.
@@ -45,10 +49,19 @@ class Result:
         ]
         return parts[0] if parts[1] == "0" else f"{parts[0]} + {parts[1]}j".replace("+ -", "- ")
 
+    @property
+    def text_error(self) -> str:
+        """A bound on the error of `text`, which its rounding makes wider than `error`."""
+        if self.status == "unreliable":
+            return "inf"
+        with mpmath.workdps(self.precision):
+            rounding = abs(mpmath.mpmathify(self.text.replace(" ", "")) - self.value)
+            return number_text((self.error + rounding) * _ROUNDED_UP, 2)
+
     def __repr__(self) -> str:
-        bound = "" if self.status == "unreliable" else f" ± {number_text(self.error, 2)}"
+        bound = "" if self.status == "unreliable" else f" ± {self.text_error}"
         return f"<Result: {self.text}{bound}, {self.status}. {self.message}>"
 
     def _repr_html_(self) -> str:
-        row = (self.text, number_text(self.error, 2), self.status, repr(self.method), self.terms_used)
+        row = (self.text, self.text_error, self.status, repr(self.method), self.terms_used)
         return html_table("Result", ("value", "bound", "status", "method", "terms"), [row], [self.message])

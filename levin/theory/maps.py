@@ -120,7 +120,12 @@ def line_map(
         except InputError:
             rows.append([point, *[math.nan] * 5])
             continue
-        paths = [tabulate(here, m, terms=terms, precision=precision).path() for m in (PartialSums(), method)]
+        count = min(terms, here.length or terms)
+        plain = [tabulate(here, PartialSums(), terms=count, precision=precision)[count - 1, 0]]
+        paths = (
+            plain,
+            plain if method == PartialSums() else tabulate(here, method, terms=count, precision=precision).path(),
+        )
         with balls.precision(128):
             found = [balls.inexact(balls.from_number(path[-1].value if path else math.nan)) for path in paths]
             exact = balls.inexact(balls.from_number(math.nan if truth is None else truth))

@@ -61,6 +61,8 @@ def test_phone_width_dark_theme_projector_and_keyboard(visit, server):
     phone = visit(link(server.url, dark=True), size=(390, 800))
     phone.until(lambda: phone.curve("Levin u"))
     expect(phone.page.get_by_text("Built-in")).to_be_hidden()
+    expect(phone.page.locator(".bk-Figure")).to_have_count(3)
+    expect(phone.page.get_by_role("tab", name="Lessons")).to_be_in_viewport(ratio=1)
     for box in [figure.bounding_box() for figure in phone.page.locator(".bk-Figure").all()]:
         assert box["width"] > 300 and box["x"] + box["width"] <= 390
 

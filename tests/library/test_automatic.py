@@ -34,6 +34,8 @@ def test_the_reference_series():
         if result.status != "unreliable":
             assert case["value"] and holds(result, number(case["value"])), case["formula"]
             assert (result.status == "converged") == case["converges"], case["formula"]
+            shown = mp.mpmathify(result.text.replace(" ", ""))
+            assert abs(shown - number(case["value"])) <= mp.mpf(result.text_error) + abs(shown) * 1e-33, case["formula"]
             again = lv.tabulate(series, result.method, terms=result.terms_used, precision=result.precision).path()[-1]
             assert abs(again.value - result.value) <= result.error, case["formula"]
             solved += vouched(result, number(case["value"])) >= 12
