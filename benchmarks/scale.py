@@ -1,8 +1,9 @@
 """Time and memory at ten times each usual size, each in a process of its own."""
 
 import multiprocessing
-import resource
+import re
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 
 import numpy as np
 
@@ -24,9 +25,6 @@ def reading(rows):
 CASES = {
     "Path, 1,000 terms at 100 digits": lambda: lambda: our_path(1000, 100),
     "Path, 100 terms at 1,000 digits": lambda: lambda: our_path(100, 1000),
-    "Zeros at degree 500": lambda: (
-        lambda: levin.tabulate("1/n!", levin.Levin(), terms=501, precision=15)[0, 500].zeros()
-    ),
     "Batch of 1,000,000 series": lambda: batch(1_000_000),
     "accelerate, ζ(3) to 150 digits": lambda: lambda: levin.accelerate("1/n^3", start=1, digits=150),
     "accelerate, ζ(3) to 1,000 digits": lambda: lambda: levin.accelerate("1/n^3", start=1, digits=1000),
@@ -35,18 +33,23 @@ CASES = {
     "Function map, 150×150, 20 terms": lambda: (
         lambda: levin.plane_map(levin.catalog.log1p(), "Levin()", terms=20, radius=3)
     ),
+    "Zeros at degree 200": lambda: (
+        lambda: levin.tabulate("1/n!", levin.Levin(), terms=201, precision=15)[0, 200].zeros()
+    ),
 }
 
 
+def peak_megabytes():
+    """`ru_maxrss` would start from the parent's peak."""
+    return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1000
+
+
 def measure(title):
-    work = CASES[title]()
-    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    seconds, _ = timed(work)
-    return seconds, (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) / 1000
+    return timed(CASES[title]())[0], peak_megabytes()
 
 
 def main():
     for title in CASES:
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
             seconds, megabytes = process.submit(measure, title).result()
-        print(f"{title}: {seconds:.2f} s, {megabytes:.0f} MB more at the peak", flush=True)
+        print(f"{title}: {seconds:.2f} s, {megabytes:.0f} MB at the peak", flush=True)
