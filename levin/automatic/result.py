@@ -10,7 +10,6 @@ from levin.arithmetic import Number, log10
 from levin.display import html_table, number_text
 from levin.methods.base import Method
 
-
 # Rounding to two digits takes off less than this.
 _ROUNDED_UP = 1.051
 
