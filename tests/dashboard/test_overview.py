@@ -55,6 +55,7 @@ def test_the_plots_follow_the_controls_and_match_the_library(visit):
     assert page.evaluate(identities) == figures
 
 
+@pytest.mark.slow
 def test_a_bad_entry_gets_a_sentence_and_the_plots_stay(visit):
     visitor = visit(source="formula", formula="1/(n+1)^2", value="pi^2/6")
     before = errors(lv.catalog.zeta(), lv.Levin(), 36, "float64", lambda: mp.zeta(2))
@@ -73,6 +74,7 @@ def test_a_bad_entry_gets_a_sentence_and_the_plots_stay(visit):
     visitor.sees("z must be off the branch cut")
 
 
+@pytest.mark.slow
 def test_upload_ambiguity_refusal_and_an_oversized_file(visit, tmp_path):
     visitor = visit(source="data")
     visitor.sees("Choose a file, or paste")
@@ -116,6 +118,7 @@ def test_the_answer_card(visit):
     visitor.sees("these are the methods' own estimates")
 
 
+@pytest.mark.slow
 def test_tiny_and_zero_errors_and_a_column(visit):
     visitor = visit(source="formula", formula="1/2^n", value="2", methods=["Epsilon()"], terms=6)
     visitor.sees("marks exactly zero")

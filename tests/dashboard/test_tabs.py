@@ -35,6 +35,7 @@ def test_function(visit):
     visitor.sees("needs a power series or a Fourier series")
 
 
+@pytest.mark.slow
 def test_sweep(visit):
     visitor = visit(tab="Sweep", terms=14, sweep_points=3, methods=["Levin('t')", "Epsilon()"])
     visitor.sees("Terms to 8 digits")

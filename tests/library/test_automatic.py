@@ -42,6 +42,7 @@ def test_the_reference_series():
     assert solved >= 54
 
 
+@pytest.mark.slow
 def test_short_rounded_lists():
     digits, outside = [], 0
     for case in load("series.json"):

@@ -197,6 +197,7 @@ def test_workbooks_and_arrays():
     assert read_data(array.getvalue()).terms() == [0.5, 1j, -2]
 
 
+@pytest.mark.slow
 def test_limits():
     pickled, bomb = io.BytesIO(), io.BytesIO()
     np.save(pickled, np.array([{}], dtype=object))
