@@ -166,8 +166,10 @@ class Explorer:
         title = self.state.tab
         if title not in self._tabs:
             self._tabs[title] = _KINDS[title](self.visit)
-        # Hidden figures would still be laid out at every change of size.
-        self._body.objects = [self._tabs[title].layout]
+            self._body.append(self._tabs[title].layout)
+        # A tab is hidden and not removed: a figure that has left the page once reports no more clicks.
+        for name, tab in self._tabs.items():
+            tab.layout.visible = name == title
         self._bar.active = TABS.index(title)
         self._tabs[title].refresh()
 

@@ -32,6 +32,7 @@ _QUICK_SECONDS = 1.0
 # Reading more than this takes too long for the quick pool.
 _LARGE_DATA = 300_000
 _NICENESS = 10
+_PULSE_SECONDS = 0.25
 _DEATHS = (ProcessExpired, BrokenProcessPool, MemoryError)
 
 
@@ -120,17 +121,26 @@ class _Pool:
                 return await self._on(i, seconds, call)
             except BrokenProcessPool:  # the worker had died before this job
                 self.workers[i].stop()
-                await asyncio.to_thread(self.workers[i].join)
+                threading.Thread(target=self.workers[i].join, daemon=True).start()
                 self.workers[i] = self._new()
                 return await self._on(i, seconds, call)
         finally:
             self._idle.append(i)
 
     async def _on(self, i: int, seconds: float, call: tuple[Any, ...]) -> bytes:
-        if not self.workers[i].active:
-            raise BrokenProcessPool
-        outcome: bytes = await asyncio.wrap_future(self.workers[i].schedule(_outcome, call, timeout=seconds))
-        return outcome
+        worker = self.workers[i]
+        try:
+            future: asyncio.Future[bytes] = asyncio.wrap_future(worker.schedule(_outcome, call, timeout=seconds))
+        except RuntimeError:
+            raise BrokenProcessPool from None
+        try:
+            # A job that is handed over just as the pool breaks would never be answered.
+            while not (await asyncio.wait([future], timeout=_PULSE_SECONDS))[0]:
+                if not worker.active:
+                    raise BrokenProcessPool
+            return future.result()
+        finally:
+            future.cancel()
 
 
 class Workers(Runner):

@@ -11,7 +11,8 @@ def test_table(visit):
     visitor = visit(terms=20)
     visitor.until(lambda: len(visitor.curve("Levin u")) == 20)
     assert visitor.data("table_cells").get("height") != [20]  # a closed tab computes nothing
-    visitor.open_tab("Table")
+    for name in ("Table", "Overview", "Table"):  # clicks must still work in a tab that was closed
+        visitor.open_tab(name)
     visitor.until(lambda: visitor.data("table_cells").get("height") == [20])
     visitor.sees("T at n = 0, k = 6")
     visitor.click_plot("table", 4, 3)
