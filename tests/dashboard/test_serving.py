@@ -68,9 +68,13 @@ def alive(process):
 
 
 def busy(server):
-    """The worker of the slow pool that is at work, if there is one."""
+    """The worker of the slow pool that is at work, if there is one. Under load it gets little processor time."""
+
+    def wants_to_run(process):
+        return all(time.sleep(0.05) or process.status() == psutil.STATUS_RUNNING for _ in range(6))
+
     try:
-        return next((p for p in family(server) if p.nice() > os.nice(0) and p.cpu_percent(0.1) > 10), None)
+        return next((p for p in family(server) if p.nice() > os.nice(0) and wants_to_run(p)), None)
     except psutil.NoSuchProcess:
         return None
 
