@@ -80,6 +80,8 @@ class Visitor:
         local = ("http://127.0.0.1", "data:", "blob:", "file:")
         self.page.on("request", lambda request: request.url.startswith(local) or self.faults.append(request.url))
         self.page.goto(url)
+        # Panel drops the answers to input that comes before the page has finished loading.
+        self.page.wait_for_function("window.Bokeh?.documents[0]?.is_idle")
 
     def restore(self, **values):
         """Open a state as a workspace, which takes a fraction of the time of loading the page."""
