@@ -8,7 +8,9 @@ export function render({ model }) {
   model.on("large", keepSize)
   keepAddress()
   keepSize()
-  if (window.innerWidth < PHONE_WIDTH) model.send_msg("narrow")
+  // Panel drops its answer to a message that comes before the page has loaded.
+  const reportNarrow = () => setTimeout(Bokeh.documents[0]?.is_idle ? () => model.send_msg("narrow") : reportNarrow, 200)
+  if (window.innerWidth < PHONE_WIDTH) reportNarrow()
 
   model.on("msg:custom", ({ name, content }) => {
     const link = Object.assign(document.createElement("a"), { download: name, href: URL.createObjectURL(new Blob([content])) })
