@@ -1,5 +1,6 @@
 // A copy of the plot is drawn off screen as vectors, at the size of a figure in a paper and with its legend.
 const WIDTH = 640, HEIGHT = 480, PRINT_SCALE = 4
+const [kind] = cb_obj.tags
 const model = (name) => Bokeh.require("base").default_resolver.get(name)
 
 function save(blob) {
@@ -25,9 +26,9 @@ async function draw() {
   ]))
   const print = (part, ...texts) => part.clone(inPrint(...texts))
   const forPaper = (part) => {
-    if (part.type === "Grid") return part.clone({ grid_line_color: "#e5e5e5" })
+    if (part.type === "Grid") return part.clone({ grid_line_color: "#e5e5e5", grid_line_alpha: 1 })
     if (part.type === "ColorBar") return print(part, "major_label_").clone({ background_fill_alpha: 0 })
-    return print(part, "major_label_", "axis_label_").clone({ axis_line_color: "black", major_tick_line_color: "black", axis_line_alpha: 1, major_tick_line_alpha: 1 })
+    return print(part, "major_label_", "axis_label_").clone({ axis_line_color: "black", major_tick_line_color: "black", axis_line_alpha: 1, major_tick_line_alpha: 1, major_tick_out: 5 })
   }
   const range = (old) => old.type === "DataRange1d" ? new (model("DataRange1d"))({ renderers: old.renderers, range_padding: old.range_padding }) : old.clone()
   const items = plot.renderers.filter((renderer) => [...renderer.tags, ...renderer.glyph.tags].includes("legend"))

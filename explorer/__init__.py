@@ -26,7 +26,7 @@ def explore(
 
     if series is not None and not isinstance(series, levin.Series):
         raise levin.InputError("explore takes a Series, such as levin.Series.from_formula('1/n!').")
-    pn.extension("mathjax", inline=True)
+    pn.extension(inline=True)
     state = State(series)
     if methods is not None:
         state.use_methods([method if isinstance(method, str) else repr(method) for method in methods])

@@ -10,9 +10,9 @@ import webbrowser
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
 
 import levin
+from explorer.serving.origins import bracketed, origins_of
 
 _EVERYWHERE = ("0.0.0.0", "::")
 
@@ -34,7 +34,7 @@ def _arguments() -> argparse.Namespace:
         action="append",
         default=[],
         metavar="HOST[:PORT]",
-        help="a name under which visitors reach it; may be repeated",
+        help="a name or address that visitors type, as their browser shows it; may be repeated",
     )
     parser.add_argument("--prefix", default="", metavar="PATH", help="the path to serve under, such as /levin")
     parser.add_argument(
@@ -85,14 +85,15 @@ def _free_port(address: str, port: int) -> int:
 
 def main() -> None:
     arguments = _arguments()
-    address, prefix = arguments.address, arguments.prefix.strip("/")
+    address, prefix = arguments.address.strip("[]"), arguments.prefix.strip("/")
     port, initial = _free_port(address, arguments.port), _initial_state(arguments.file)
-    host = "127.0.0.1" if address in _EVERYWHERE else "localhost" if address == "::1" else address
-    url = f"http://{host}:{port}/{prefix}{'/' * bool(prefix)}"
-    origins = [f"{name}:{port}" for name in {host, "localhost", "127.0.0.1"}]
-    for origin in arguments.allow_origin:
-        name = urlsplit(origin).netloc if "://" in origin else origin
-        origins += [name] if ":" in name or name == "*" else [f"{name}:{number}" for number in (80, 443, port)]
+    host = {"0.0.0.0": "127.0.0.1", "": "127.0.0.1", "::": "[::1]"}.get(address, bracketed(address))
+    url = f"http://{host}:{port}/{prefix}/" if prefix else f"http://{host}:{port}/"
+    own_names = [f"{name}:{port}" for name in (host.lower(), "localhost", "127.0.0.1", "[::1]")]
+    try:
+        origins = own_names + [origin for text in arguments.allow_origin for origin in origins_of(text, port)]
+    except levin.InputError as error:
+        sys.exit(f"--allow-origin: {error}")
 
     def ready() -> None:
         print(f"Levin Explorer is at {url} (Ctrl-C stops it)", flush=True)

@@ -3,45 +3,56 @@
 import asyncio
 import gc
 import os
+import re
 import signal
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
-import panel as pn
-from panel.io.server import get_server
+from bokeh.server.server import BaseServer
+from bokeh.server.tornado import BokehTornado
+from bokeh.settings import settings
+from tornado.httpserver import HTTPServer
+from tornado.ioloop import IOLoop
 
-from explorer import storage
-from explorer.page import Explorer
-from explorer.state import State
-from explorer.visit import Visit
+from explorer.serving.pages import Bundle, FileHandler, PageHandler
+from explorer.serving.sessions import Sessions
 from explorer.work.pool import Workers
-from levin import InputError
 
-# The largest workspace file, in base64.
-_MAX_MESSAGE_BYTES = storage.MAX_WORKSPACE_BYTES * 4 // 3 + 100_000
-# How soon a closed tab is noticed, and how long a slow browser has to connect.
-_CHECK_MILLISECONDS, _UNUSED_MILLISECONDS = 1_000, 5_000
+# How soon a closed tab is noticed, and its work ended.
+_CHECK_MILLISECONDS, _UNUSED_MILLISECONDS = 1_000, 3_000
+_KEEP_ALIVE_MILLISECONDS = 15_000
 
 
-def visit_page(workers: Workers, initial: dict[str, Any]) -> Any:
-    state = State()
-    state.restore(initial)
-    visit = Visit(state, workers)
-    if link := pn.state.session_args.get("state"):
-        try:
-            linked = storage.from_link(link[0].decode(errors="replace"))
-            # The file named on the command line may be too large for the link that a reload sends.
-            if not linked["data"] and linked.get("file_name") == initial.get("file_name"):
-                linked["data"] = state.data
-            state.restore(linked)
-        except InputError as error:
-            visit.notice = f"The link was not opened, so this is the default view. {error}"
-        else:
-            if state.source == "data" and not state.data and state.file_name:
-                visit.notice = f"The link does not hold the data of {state.file_name}. Choose the file again."
-    pn.state.on_session_destroyed(lambda _: visit.close())
-    return Explorer(visit).page
+def _application(sessions: Sessions, prefix: str, origins: Sequence[str]) -> BokehTornado:
+    """Bokeh's server with our own page. Panel's would build a session for every request of the page, in no order."""
+    application = BokehTornado(
+        {"/": sessions},
+        prefix=prefix,
+        extra_websocket_origins=list(origins),
+        check_unused_sessions_milliseconds=_CHECK_MILLISECONDS,
+        unused_session_lifetime_milliseconds=_UNUSED_MILLISECONDS,
+        keep_alive_milliseconds=_KEEP_ALIVE_MILLISECONDS,
+        websocket_compression_level=1,
+    )
+    root, bundle = re.escape(application.prefix), {"bundle": Bundle()}
+    routes = [(f"{root}/?", PageHandler, bundle), (rf"{root}/files/(\w+)/([^/]+)", FileHandler, bundle)]
+    application.add_handlers(".*", routes)
+    return application
+
+
+@contextmanager
+def _stopping_on_signals(stop: Callable[[], None]) -> Iterator[None]:
+    """The event loop's own `add_signal_handler` does not exist on Windows."""
+    loop, in_main_thread = asyncio.get_running_loop(), threading.current_thread() is threading.main_thread()
+    numbers = (signal.SIGINT, signal.SIGTERM) if in_main_thread else ()
+    before = {number: signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop)) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
 
 
 async def serve(
@@ -55,33 +66,24 @@ async def serve(
     ready: Callable[[], None],
 ) -> None:
     """Serve until Ctrl-C or SIGTERM."""
-    pn.extension("mathjax")
     # Each thread of BLAS would reserve memory in every worker, and the matrices here are tiny.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Every visitor's document is built by the same code, so checking each one again only delays the next.
+    settings.perform_document_validation = False
     workers, stopped = Workers(count), asyncio.Event()
-    server = get_server(
-        {"/": lambda: visit_page(workers, initial)},
-        port=port,
-        address=address,
-        prefix=prefix,
-        websocket_origin=list(origins),
-        title="Levin Explorer",
-        location=False,
-        websocket_max_message_size=_MAX_MESSAGE_BYTES,
-        check_unused_sessions_milliseconds=_CHECK_MILLISECONDS,
-        unused_session_lifetime_milliseconds=_UNUSED_MILLISECONDS,
-    )
-    try:
-        for number in (signal.SIGINT, signal.SIGTERM):
-            with suppress(RuntimeError):  # on Windows, Ctrl-C cancels this coroutine instead
-                asyncio.get_running_loop().add_signal_handler(number, stopped.set)
-        workers.start()
-        server.start()
-        # A page is tens of thousands of objects, and by default Python would search them for cycles again and again.
-        gc.freeze()
-        gc.set_threshold(50_000, 5, 200)
-        ready()
-        await stopped.wait()
-    finally:
-        server.unlisten()
-        workers.stop()
+    application = _application(Sessions(workers, initial), prefix, origins)
+    listener = HTTPServer(application)
+    server = BaseServer(IOLoop.current(), application, listener)
+    with _stopping_on_signals(stopped.set):
+        try:
+            listener.listen(port, address)
+            workers.start()
+            server.start()
+            # A page is thousands of objects, and by default Python would search them for cycles again and again.
+            gc.freeze()
+            gc.set_threshold(50_000, 5, 200)
+            ready()
+            await stopped.wait()
+        finally:
+            server.unlisten()
+            workers.stop()

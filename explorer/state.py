@@ -111,9 +111,13 @@ class State(param.Parameterized):
         return Setup(Source(self.source, **values), self.terms, precision)
 
     @property
+    def chosen_position(self) -> int:
+        return max(0, min(int(self.selected), len(self.methods) - 1))
+
+    @property
     def chosen(self) -> tuple[str, int] | None:
         """The text and the colour of the method that is being edited."""
-        return tuple(self.methods[min(self.selected, len(self.methods) - 1)]) if self.methods else None
+        return tuple(self.methods[self.chosen_position]) if self.methods else None
 
     def use_methods(self, texts: list[str], **others: Any) -> None:
         """Replace the methods. One that stays keeps its colour."""

@@ -3,13 +3,9 @@
 import asyncio
 import contextvars
 import logging
+from collections import deque
 from collections.abc import Awaitable, Callable, Coroutine, Iterable
-from contextlib import nullcontext
-from typing import Any, TypeVar
-
-import panel as pn
-import param
-from panel.io.state import set_curdoc
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from explorer.state import State
 from explorer.work import jobs
@@ -17,114 +13,98 @@ from explorer.work.pool import Runner
 from explorer.work.requests import FieldError
 from levin import InputError
 
+if TYPE_CHECKING:
+    from bokeh.application.application import SessionContext
+
 T = TypeVar("T")
+Work: TypeAlias = Callable[[], Coroutine[Any, Any, None]]
 
 # Work that ends sooner shows no progress bar, which would only flicker.
 _PATIENCE_SECONDS = 0.6
+_OWN_ERROR = "The explorer met an error of its own here. The server's log has the details."
 _log = logging.getLogger(__name__)
 
 
-class Visit(param.Parameterized):
-    """Views start their work here, one piece for each lane. A newer piece cancels the older one in its lane."""
+class Visit:
+    """Views start their work here, one piece for each lane, and change the page only through `show`.
 
-    description = param.Parameter()  # of the last series that was accepted
-    answer = param.Parameter()  # for the present series, once it has arrived
-    problem = param.Parameter()  # why the present series is refused
-    progress = param.String()
-    notice = param.String()
+    This kind works at once and needs no event loop, as suits a notebook or a script.
+    """
 
     def __init__(self, state: State, runner: Runner) -> None:
-        super().__init__()
         self.state, self.runner = state, runner
-        document = pn.state.curdoc
-        self._document = document if document and document.session_context else None
-        self._lanes: dict[str, asyncio.Task[None]] = {}
-        self._doing: dict[str, str] = {}
-        self._slow: set[str] = set()
-        self._closed = False
+        self.description: jobs.Description | None = None  # of the last series that was accepted
+        self.answer: jobs.Answer | None = None  # for the present series, once it has arrived
+        self.problem: FieldError | None = None  # why the present series is refused
+        self.notice = ""
+        self.paint: Callable[[], None] = lambda: None  # the page draws itself here, after each change
+        self._changes: deque[Callable[[], object]] = deque()
+        self._waiting: dict[str, Work] = {}
+        self._busy = False
 
     def run(self, job: Callable[..., T], *arguments: Any) -> Awaitable[T]:
         return self.runner.run(job, *arguments)
 
-    def start(self, lane: str, work: Callable[[], Coroutine[Any, Any, None]]) -> None:
-        def begin() -> None:
-            self._stop(lane)
-            if not self._closed:
-                self._lanes[lane] = asyncio.create_task(self._guarded(lane, work))
-
-        if self.runner.loop is None:  # a script
-            asyncio.run(self._guarded(lane, work))
-        else:
-            self._on_loop(begin)
-
-    def _on_loop(self, action: Callable[[], object]) -> None:
-        """Newer versions of Bokeh run a page's callbacks in other threads."""
-        if self.runner.loop is not None and not self.runner.loop.is_closed():
-            self.runner.loop.call_soon_threadsafe(action, context=contextvars.Context())
-
-    def _stop(self, *lanes: str) -> None:
-        for lane in lanes:
-            if task := self._lanes.pop(lane, None):
-                task.cancel()
+    def start(self, lane: str, work: Work) -> None:
+        """A newer piece of work replaces the older one in its lane."""
+        self._waiting[lane] = work
+        self._proceed()
 
     def stop(self, lane: str) -> None:
-        self._on_loop(lambda: self._stop(lane))
+        self._waiting.pop(lane, None)
 
     def cancel(self) -> None:
-        self._on_loop(lambda: self._stop(*self._lanes))
+        self._waiting.clear()
 
-    def close(self) -> None:
-        self._closed = True
-        self.cancel()
+    async def pause(self, seconds: float) -> None:
+        """Let other lanes go first. Here they do anyway."""
 
     def doing(self, lane: str, words: str) -> None:
         """Say what a lane is at, in case it takes long."""
-        self._doing[lane] = words
-        if lane in self._slow:
-            self._report()
 
-    def _report(self) -> None:
-        self.post(progress=next((words for lane, words in self._doing.items() if lane in self._slow), ""))
+    @property
+    def progress(self) -> str:
+        """What is taking long."""
+        return ""
 
-    async def _guarded(self, lane: str, work: Callable[[], Coroutine[Any, Any, None]]) -> None:
-        def lasts() -> None:
-            self._slow.add(lane)
-            self._report()
+    def show(self, change: Callable[[], object] = lambda: None) -> None:
+        """Make a change when the page can take it, and then paint the page."""
+        self._changes.append(change)
+        self._proceed()
 
-        timer = asyncio.get_running_loop().call_later(_PATIENCE_SECONDS, lasts)
+    def _proceed(self) -> None:
+        """Work through what waits. What this sets off in turn joins the queue."""
+        if self._busy:
+            return
+        self._busy = True
+        try:
+            while self._changes or self._waiting:
+                if self._changes:
+                    self._apply_changes()
+                else:
+                    _finish(self._guarded(self._waiting.pop(next(iter(self._waiting)))))
+        finally:
+            self._busy = False
+
+    def _apply_changes(self) -> None:
+        while self._changes:
+            try:
+                self._changes.popleft()()
+            except Exception:
+                _log.exception("A change of the page failed")
+                self.notice = _OWN_ERROR
+        self.paint()
+
+    async def _guarded(self, work: Work) -> None:
         try:
             await work()
         except InputError as error:
-            self.post(notice=str(error))
+            self.notice = str(error)
+            self.show()
         except Exception:
             _log.exception("A job failed")
-            self.post(notice="The explorer met an error of its own here. The server's log has the details.")
-        finally:
-            timer.cancel()
-            if self._lanes.get(lane) in (None, asyncio.current_task()):
-                self._lanes.pop(lane, None)
-                self._doing.pop(lane, None)
-                if lane in self._slow:
-                    self._slow.discard(lane)
-                    self._report()
-
-    def post(self, **values: Any) -> None:
-        self.show(lambda: self.param.update(**values))
-
-    def show(self, draw: Callable[[], object]) -> None:
-        """Change the page. On a server that needs the document's lock."""
-        document = self._document
-
-        def locked() -> None:
-            # Holding sends all changes in one message, but drops them while the page is still loading.
-            with set_curdoc(document), pn.io.hold(document) if pn.state.loaded else nullcontext():
-                draw()
-
-        if document is None:
-            with pn.io.hold():
-                draw()
-        elif not self._closed and document.session_context:
-            document.add_next_tick_callback(locked)
+            self.notice = _OWN_ERROR
+            self.show()
 
     def watch(self, names: Iterable[str], react: Callable[[], object]) -> None:
         self.state.param.watch(lambda *_: react(), list(names))
@@ -132,14 +112,110 @@ class Visit(param.Parameterized):
     async def described(self) -> jobs.Description | None:
         """Check the series. A refusal goes beside its field, and the plots stay as they are."""
         try:
-            description = await self.run(jobs.describe, self.state.setup)
+            self.description, self.problem = await self.run(jobs.describe, self.state.setup), None
         except InputError as error:
-            self.post(problem=error if isinstance(error, FieldError) else FieldError(str(error), self.state.source))
+            self.problem = error if isinstance(error, FieldError) else FieldError(str(error), self.state.source)
+            self.show()
             return None
-        if self.problem is not None or description != self.description:
-            self.post(description=description, problem=None)
-        return description
+        return self.description
+
+    @property
+    def read(self) -> jobs.Description | None:
+        """The description of the visitor's data, if these have been read."""
+        if self.state.source == "data" and not self.problem and self.description and self.description.preview:
+            return self.description
+        return None
 
     def reference(self, description: jobs.Description) -> str | None:
         """The automatic answer, where it has to stand in for the sum."""
         return self.answer.reference if self.answer and description.value is None else None
+
+
+def _finish(work: Coroutine[Any, Any, None]) -> None:
+    """Run work whose jobs are computed in this process. It never waits, so one step ends it."""
+    try:
+        work.send(None)
+    except StopIteration:
+        return
+    raise RuntimeError("Work has waited for something, where there is no event loop.")
+
+
+class ServedVisit(Visit):
+    """A visit to the server. Each lane is a task on its loop, and changes wait for the lock on the document."""
+
+    def __init__(self, state: State, runner: Runner, session: "SessionContext") -> None:
+        super().__init__(state, runner)
+        self._session, self._loop = session, asyncio.get_running_loop()
+        self._lanes: dict[str, asyncio.Task[None]] = {}
+        self._painting: asyncio.Task[None] | None = None
+        self._doing: dict[str, str] = {}
+        self._slow: set[str] = set()
+        self._closed = False
+
+    def start(self, lane: str, work: Work) -> None:
+        self.stop(lane)
+        if not self._closed:
+            self._lanes[lane] = self._loop.create_task(self._timed(lane, work))
+
+    def stop(self, lane: str) -> None:
+        if task := self._lanes.pop(lane, None):
+            task.cancel()
+
+    def cancel(self) -> None:
+        for lane in list(self._lanes):
+            self.stop(lane)
+
+    def close(self) -> None:
+        self._closed = True
+        self.cancel()
+
+    async def wait_for(self, lane: str, seconds: float) -> None:
+        """Wait until a lane's result is on the page, or the time is up."""
+        await asyncio.sleep(0)  # a change that is due may start the lane
+        if lane in self._lanes:
+            await asyncio.wait([self._lanes[lane]], timeout=seconds)
+        await asyncio.sleep(0)
+
+    async def pause(self, seconds: float) -> None:
+        await asyncio.sleep(seconds)
+
+    def doing(self, lane: str, words: str) -> None:
+        self._doing[lane] = words
+        if lane in self._slow:
+            self.show()
+
+    @property
+    def progress(self) -> str:
+        return next((words for lane, words in self._doing.items() if lane in self._slow), "")
+
+    async def _timed(self, lane: str, work: Work) -> None:
+        def lasts() -> None:
+            self._slow.add(lane)
+            self.show()
+
+        timer = self._loop.call_later(_PATIENCE_SECONDS, lasts)
+        try:
+            await self._guarded(work)
+        finally:
+            timer.cancel()
+            if self._lanes.get(lane) in (None, asyncio.current_task()):
+                self._lanes.pop(lane, None)
+                self._doing.pop(lane, None)
+                if lane in self._slow:
+                    self._slow.discard(lane)
+                    self.show()
+
+    def _proceed(self) -> None:
+        # Newer versions of Bokeh pass on the browser's messages in other threads.
+        self._loop.call_soon_threadsafe(self._ask_for_lock, context=contextvars.Context())
+
+    def _ask_for_lock(self) -> None:
+        if self._changes and not self._closed and (self._painting is None or self._painting.done()):
+            self._painting = self._loop.create_task(self._paint_until_done())
+
+    async def _paint_until_done(self) -> None:
+        async def locked(_: object) -> None:
+            self._apply_changes()
+
+        while self._changes and not self._session.destroyed:
+            await self._session.with_locked_document(locked)

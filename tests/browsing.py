@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -43,6 +44,11 @@ def serving(*arguments, port=0, **options):
                 process.kill()
 
 
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
 @contextmanager
 def chromium():
     path = require("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
@@ -80,8 +86,6 @@ class Visitor:
         local = ("http://127.0.0.1", "data:", "blob:", "file:")
         self.page.on("request", lambda request: request.url.startswith(local) or self.faults.append(request.url))
         self.page.goto(url)
-        # Panel drops the answers to input that comes before the page has finished loading.
-        self.page.wait_for_function("window.Bokeh?.documents[0]?.is_idle")
 
     def restore(self, **values):
         """Open a state as a workspace, which takes a fraction of the time of loading the page."""
@@ -103,26 +107,14 @@ class Visitor:
         return [(x, y) for x, y, name in zip(*(points.get(key, []) for key in ("x", "y", "label"))) if name == label]
 
     def field(self, label):
-        return (
-            self.page.get_by_label(re.compile(rf"^{re.escape(label)}(?![a-z])"))
-            .and_(self.page.locator("input, textarea"))
-            .locator("visible=true")
-            .first
-        )
+        return self.page.get_by_label(label, exact=True)
 
     def type(self, label, text):
         self.field(label).fill(str(text))
         self.field(label).press("Tab")
 
     def choose(self, label, option):
-        box = self.page.locator(
-            ".MuiFormControl-root", has=self.page.locator("label", has_text=re.compile(f"^{label}"))
-        )
-        box.get_by_role("combobox").locator("visible=true").first.click()
-        self.page.get_by_role("option", name=option, exact=True).or_(
-            self.page.get_by_role("menuitem", name=option, exact=True)
-        ).click()
-        expect(self.page.get_by_role("listbox")).to_have_count(0)
+        self.page.get_by_role("combobox", name=label, exact=True).select_option(label=option)
 
     def press(self, name):
         self.page.get_by_role("button").filter(has_text=name).first.click()

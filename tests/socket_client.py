@@ -1,6 +1,7 @@
 """A visitor without a browser: it loads the page and speaks Bokeh's protocol, as the page's script does."""
 
 import asyncio
+import html
 import json
 import re
 import time
@@ -20,10 +21,14 @@ def _objects(node):
         yield from _objects(child)
 
 
+def _map(values):
+    return {"type": "map", "entries": list(values.items())}
+
+
 class SocketVisitor:
     def __init__(self, socket):
         self._socket, self._numbers, self.models = socket, count(), []
-        self.points, self.query = {}, ""
+        self.points, self.page = {}, ""
 
     async def _receive(self):
         frames = [await self._socket.read_message() for _ in range(3)]
@@ -36,8 +41,8 @@ class SocketVisitor:
         for event in content.get("events", ()) if self.points else ():
             if event["kind"] == "ColumnDataChanged" and event["model"]["id"] == self._id("name", "error_points"):
                 self.points = dict(event["data"]["entries"])
-            elif event.get("attr") == "query":
-                self.query = event["new"]
+            elif event.get("attr") == "content":
+                self.page = event["new"]
         return header["msgtype"]
 
     async def _send(self, kind, content):
@@ -56,14 +61,22 @@ class SocketVisitor:
         while await self._receive() != "PULL-DOC-REPLY":
             pass
         self.points = dict(self._find("name", "error_points")["attributes"]["data"]["entries"])
-        ready = {"type": "event", "name": "document_ready", "values": {"type": "map"}}
+        await self._announce("document_ready")
+
+    async def _announce(self, name, **values):
+        event = {"type": "event", "name": name, "values": _map(values)}
         await self._send(
-            "PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": ready}]}
+            "PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}]}
         )
 
-    async def set(self, label, value):
-        event = {"kind": "ModelChanged", "model": {"id": self._id("label", label)}, "attr": "value", "new": value}
-        await self._send("PATCH-DOC", {"events": [event]})
+    async def set(self, name, value):
+        """Enter a value in the control of this name."""
+        message = {"number": next(self._numbers), "name": name, "value": str(value)}
+        await self._announce("data_event", model={"id": self._id("class_name", "Screen")}, data=_map(message))
+
+    @property
+    def query(self):
+        return html.unescape(re.search(r'data-query="([^"]*)"', self.page)[1])
 
     async def until(self, condition, seconds=60):
         """Read messages until the points of the error plot meet the condition, and return how long that took."""

@@ -1,1 +1,1 @@
-"""The sidebar and the widgets. Controls write to the state, and follow it."""
+"""The controls. Each function draws its part of the page from the state, and says what a change does to the state."""

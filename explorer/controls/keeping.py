@@ -1,74 +1,67 @@
-"""The header: exports, workspace files and the link in the address bar."""
+"""Exports, workspace files and the link in the address bar."""
 
-from typing import Any
-
-import panel_material_ui as pmui
+from collections.abc import Awaitable, Callable
+from functools import partial
 
 from explorer import storage
-from explorer.controls import widgets
-from explorer.controls.browser import Browser, FilePicker
+from explorer.controls.form import Form, Upload
 from explorer.export.numbers import to_csv
 from explorer.export.report import to_report
 from explorer.export.script import to_script
+from explorer.markup import Markup, tag
 from explorer.state import State
-from explorer.views import style
 from explorer.views.overview import comparison
 from explorer.visit import Visit
 from explorer.work import jobs
-from levin import InputError
+from levin import MAX_FILE_BYTES, InputError
 
 _TOO_LARGE = "The data are too large for a link. Save a workspace to keep or share them."
+_SAVE_HELP = "Save numbers, a report, a script or a workspace. Each plot has its own SVG and PNG buttons."
 
 
 class Keeping:
-    def __init__(self, visit: Visit, browser: Browser) -> None:
-        self.visit, self.state, self.browser = visit, visit.state, browser
-        self._exports = {
+    """`query` is the link to the present state, or empty if that holds a series made in Python."""
+
+    def __init__(self, visit: Visit, form: Form, download: Callable[[str, str], None]) -> None:
+        self.visit, self.state, self.form, self._download = visit, visit.state, form, download
+        self.query, self._fitted = "", True
+        visit.watch(State.fields(), self._follow)
+        self._follow()
+
+    def html(self) -> Markup:
+        exports = {
             "Numbers (CSV)": self._numbers,
             "Report (HTML)": self._report,
             "Script (Python)": self._script,
             "Workspace": self._workspace,
         }
-        menu = pmui.MenuButton(
-            label="Save",
-            icon="download",
-            items=[{"label": label} for label in self._exports],
-            variant="outlined",
-            description="Save numbers, a report, a script or a workspace. Each plot has its own SVG and PNG buttons.",
-            size="small",
-            margin=(6, 0),
-            on_click=self._export,
+        items = (
+            self.form.button(f"save {label}", label, partial(self._export, export), role="menuitem")
+            for label, export in exports.items()
         )
-        opener = FilePicker(
-            self._open,
-            label="Open workspace",
-            help="Restore a saved workspace file.",
-            limit=storage.MAX_WORKSPACE_BYTES,
-            margin=(6, 0),
-            sizing_mode="stretch_width",
+        menu = tag(
+            "details.popup",
+            tag("summary", "Save", role="button", title=_SAVE_HELP),
+            tag("div.menu", items, role="menu"),
         )
-        projector = widgets.switch(self.state, "projector", "Projector", "Large type and thick lines, for a room.")
-        self.layout = style.column(widgets.heading("Keep and show"), style.row(menu, opener), projector)
-        self._fitted = True
-        visit.watch(State.fields(), self._follow)
-        self._follow()
+        limit = storage.MAX_WORKSPACE_BYTES
+        opener = self.form.file("workspace", "Open workspace", "Restore a saved workspace file.", limit, self._open)
+        self.form.listen("upload again", Upload, self._take_again)
+        return tag("section.keeping", tag("h2", "Keep"), tag("div.row", menu, opener))
 
     def _follow(self) -> None:
-        self.browser.large = self.state.projector
         if self.state.python_series is None:
-            self.browser.query, fitted = storage.to_link(self.state.as_dict())
+            self.query, fitted = storage.to_link(self.state.as_dict())
             if fitted != self._fitted:
                 self._fitted, self.visit.notice = fitted, "" if fitted else _TOO_LARGE
 
-    def _export(self, event: Any) -> None:
-        if isinstance(event, dict) and (export := self._exports.get(event.get("label", ""))):
+    def _export(self, export: Callable[[], Awaitable[tuple[str, str]]]) -> None:
+        async def work() -> None:
+            self.visit.doing("export", "Preparing the file")
+            name, content = await export()
+            self.visit.show(lambda: self._download(name, content))
 
-            async def work() -> None:
-                self.visit.doing("export", "Preparing the file")
-                name, content = await export()
-                self.visit.show(lambda: self.browser.download(name, content))
-
-            self.visit.start("export", work)
+        self.visit.start("export", work)
 
     async def _description(self) -> jobs.Description:
         return await self.visit.run(jobs.describe, self.state.setup)
@@ -91,11 +84,23 @@ class Keeping:
             raise InputError("A series that was made in Python cannot go into a workspace file.")
         return "levin-workspace.json", storage.to_workspace(self.state.as_dict())
 
-    def _open(self, name: str, content: bytes | None) -> None:
+    def _open(self, upload: Upload) -> None:
         try:
-            if content is None:
+            if upload.content is None:
                 raise InputError("It is too large to be a workspace file.")
             self.visit.notice = ""
-            self.state.restore(storage.from_workspace(content))
+            self.state.restore(storage.from_workspace(upload.content))
         except InputError as error:
-            self.visit.notice = f"{name} was not opened. {error}"
+            self.visit.notice = f"{upload.name} was not opened. {error}"
+
+    def _take_again(self, upload: Upload) -> None:
+        """After a lost connection, the browser sends its last upload for the data that the link could not hold."""
+        name, data = upload.name, upload.content or b""
+        if storage.is_workspace(data):
+            try:
+                stored = storage.from_workspace(data)
+            except InputError:
+                return
+            name, data = stored.get("file_name", ""), stored["data"]
+        if not self.state.data and name == self.state.file_name and len(data) <= MAX_FILE_BYTES:
+            self.state.data = data

@@ -1,225 +1,190 @@
 """The choice of the series: built in, a formula, or data."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import Any
-
-import panel_material_ui as pmui
 
 import levin
 from explorer import files
-from explorer.controls import widgets
-from explorer.controls.browser import Browser, FilePicker
-from explorer.controls.widgets import COMPACT, WIDE, Field
-from explorer.views import style
+from explorer.controls.form import Form, Upload
+from explorer.markup import Content, Markup, notes, tag
+from explorer.state import State
 from explorer.visit import Visit
 from levin.catalog import FAMILIES
 
-_SLIDER_STEPS = 200
-_MAX_PASTED = 200_000
-
-
-class NumberWithSlider:
-    """A text, which may be complex or a formula, beside a slider for real values."""
-
-    def __init__(self, entered: Any) -> None:
-        self.text = Field(pmui.TextInput(description="A number.", width=130, **COMPACT), entered)
-        slider = pmui.FloatSlider(show_value=False, size="small", sizing_mode="stretch_width", margin=(10, 10, 0, 4))
-        self.slider = Field(slider, lambda value: entered(f"{value:.4g}"))
-        self.complaint = style.html()
-        self.layout = style.when_visible(style.row(self.text.widget, slider), self.complaint)
-
-    def show(self, name: str, text: str, interval: tuple[float, float], help: str) -> None:
-        self.text.show(text, label=name, description=help)
-        low, high = interval
-        try:
-            position = min(high, max(low, complex(text).real))
-        except ValueError:
-            position = low
-        self.slider.show(position, start=low, end=high, step=float(f"{(high - low) / _SLIDER_STEPS:.0e}"))
-
-    def complain(self, sentence: str) -> None:
-        self.text.widget.error_state, self.complaint.object = bool(sentence), style.notes(sentence, kind="complaint")
+# Longer pasted data are kept, but not sent back into their field with every change of the page.
+_MAX_SHOWN_BYTES = 200_000
+_Z_INTERVAL = (-3.0, 3.0)
 
 
 class SeriesControls:
-    def __init__(self, visit: Visit, browser: Browser) -> None:
-        self.visit, self.state = visit, visit.state
-        state = self.state
-        sources = {"Built-in": "catalog", "Formula": "formula", "Data": "data"}
-        sources |= {"Python": "python"} if state.python_series else {}
-        source = Field(
-            pmui.RadioButtonGroup(options=sources, description="Where the terms come from.", **WIDE),
-            lambda name: state.param.update(source=name, value="", kind="", lesson=""),
-        )
-        visit.watch(["source"], lambda: source.show(state.source))
-        source.show(state.source)
+    def __init__(self, visit: Visit, form: Form, download: Callable[[str, str], None]) -> None:
+        self.visit, self.state, self.form, self._download = visit, visit.state, form, download
+        self._columns: tuple[str, ...] = ()
+        self._placed = False
 
-        titles = {family.title: name for name, family in FAMILIES.items()}
-        self.family = Field(
-            pmui.Select(label="Series", description="A built-in series.", options=titles, **WIDE), self._pick_family
-        )
-        self.parameters = [
-            NumberWithSlider(partial(self._set_parameter, i))
-            for i in range(max(len(f.parameters) for f in FAMILIES.values()))
-        ]
-        self.catalog = style.when_visible(self.family.widget, *(parameter.layout for parameter in self.parameters))
-
-        self.texts = {
-            "formula": widgets.text(
-                state, "formula", "Term a(n)", "A formula in n, such as (-1)^n/(2n+1) or ln(n)/n^2."
-            ),
-            "start": widgets.text(state, "start", "From n", "The index of the first term.", 84),
-            "kummer": widgets.text(
-                state, "kummer", "Kummer term", "A similar series with a known sum, for the l and K variants."
-            ),
-            "value": widgets.text(
-                state, "value", "Known value", "The sum, if you know it: a number or a formula such as pi/4."
-            ),
-            "data_digits": widgets.text(
-                state,
-                "data_digits",
-                "Good digits",
-                "Overrides the accuracy read from the data: a number, or “exact”.",
-                130,
-                placeholder="as written",
-            ),
+    def html(self) -> Markup:
+        state, problem = self.state, self.visit.problem
+        self._placed = False
+        parts: dict[str, Callable[[], Content]] = {
+            "catalog": self._catalog,
+            "formula": self._formula,
+            "data": self._data,
         }
-        self.kummer = style.row(
-            self.texts["kummer"], widgets.text(state, "kummer_value", "Its sum", "The sum of that series.", 110)
-        )
-        self.formula = style.when_visible(style.row(self.texts["formula"], self.texts["start"]), self.kummer)
+        chosen = parts[state.source]() if state.source in parts else None
+        reading = self._reading() if state.source in ("formula", "data") else None
+        sentence = ""
+        if problem and not self._placed:
+            sentence = self._about_file(str(problem)) if problem.control == "data" else str(problem)
+            if state.source == "data" and state.file_name and not state.data:
+                sentence = f"The link does not hold the data of {state.file_name}. Choose the file again."
+        complaint = tag("div.complaints", notes(sentence, kind="complaint"), role="alert")
+        return tag("section.series", tag("h2", "Series"), self._sources(), chosen, complaint, reading)
 
-        picker = FilePicker(
-            self._take_file,
-            label="Choose a file",
-            help="Text, CSV, JSON, .npy or .xlsx",
-            limit=levin.MAX_FILE_BYTES,
-            sizing_mode="stretch_width",
-            margin=(6, 0),
-        )
-        sample = pmui.Button(
-            label="Sample",
-            icon="download",
-            variant="text",
-            description="Download a file to try.",
-            **COMPACT,
-            on_click=lambda _: browser.download("sample.csv", files.text("sample.csv")),
-        )
-        self.pasted = Field(
-            pmui.TextAreaInput(
-                label="Or paste the terms",
-                description="Numbers in a column, a row or a list.",
-                rows=2,
-                max_length=_MAX_PASTED,
-                **WIDE,
-            ),
-            lambda text: self._take_file("", text.encode(errors="replace")),
-        )
-        self.preview = style.html()
-        self.column = Field(
-            pmui.Select(
-                label="Column",
-                options={"Choose…": ""},
-                description="The column of the file that holds the series.",
-                **WIDE,
-            ),
-            lambda name: setattr(state, "column", name or ""),
-        )
-        self.data = style.when_visible(style.row(picker, sample), self.pasted.widget, self.preview, self.column.widget)
-        self.kind = Field(
-            pmui.Select(label="Read as", description="What the numbers are.", **WIDE),
-            lambda kind: setattr(state, "kind", kind),
-        )
-        self.z = NumberWithSlider(lambda text: setattr(state, "z", text))
-        self.own = style.when_visible(
-            style.row(self.kind.widget, self.texts["data_digits"]), self.z.layout, self.texts["value"]
-        )
-        self.complaint = style.html()
-        self.layout = style.column(
-            widgets.heading("Series"), source.widget, self.catalog, self.formula, self.data, self.complaint, self.own
-        )
+    def _complaint(self, control: str) -> str:
+        """The sentence that belongs beside this control."""
+        problem = self.visit.problem
+        if problem is None or problem.control != control:
+            return ""
+        self._placed = True
+        return str(problem)
 
-        visit.watch(["source", "family", "parameters", "kind", "z", "data", "column", "methods"], self._follow)
-        visit.param.watch(lambda *_: self._report(), ["problem", "description"])
-        self._follow()
+    def _about_file(self, sentence: str) -> str:
+        return f"{self.state.file_name}: {sentence}" if self.state.file_name else sentence
 
-    def _pick_family(self, name: str) -> None:
-        family, state = FAMILIES[name], self.state
-        others = {"family": name, "parameters": {}, "lesson": "", "sweep_parameter": ""}
-        # Methods that the visitor has chosen stay. Those that came with the last series make way for the new one's.
-        if [levin.parse_method(text) for text, _ in state.methods] == list(
-            map(levin.parse_method, FAMILIES[state.family].suggested)
-        ):
-            state.use_methods(list(family.suggested), **others)
-        else:
-            state.param.update(**others)
+    def _text(self, name: str, label: str, help: str, size: str = "", placeholder: str | None = None) -> Markup:
+        return self.form.text(name, label, help, complaint=self._complaint(name), size=size, placeholder=placeholder)
 
-    def _set_parameter(self, position: int, text: str) -> None:
-        declared = FAMILIES[self.state.family].parameters
-        if position < len(declared):
-            self.state.parameters = {**self.state.parameters, declared[position].name: text}
+    def _sources(self) -> Markup:
+        state, sources = self.state, {"Built-in": "catalog", "Formula": "formula", "Data": "data"}
+        if state.python_series:
+            sources["Python"] = "python"
 
-    def _take_file(self, name: str, content: bytes | None) -> None:
-        if content is None:
-            limit = levin.MAX_FILE_BYTES // 10**6
-            self.complaint.object = style.notes(f"{name} is larger than the limit of {limit} MB.", kind="complaint")
-        else:
-            self.complaint.object = ""
-            kind = "coefficients" if self.state.kind == "coefficients" and not name else ""
-            self.state.param.update(data=content, file_name=name, column="", kind=kind, data_digits="", value="")
+        def choose(source: str) -> None:
+            if source != state.source:
+                state.param.update(source=source, value="", kind="", lesson="")
 
-    def _follow(self) -> None:
+        buttons = (
+            self.form.button(
+                f"source {name}", label, partial(choose, name), aria_pressed=str(name == state.source).lower()
+            )
+            for label, name in sources.items()
+        )
+        return tag("div.segments", buttons, role="group", aria_label="Source of the series")
+
+    def _number_with_slider(
+        self,
+        name: str,
+        label: str,
+        help: str,
+        text: str,
+        interval: tuple[float, float],
+        entered: Callable[[str], object],
+    ) -> Markup:
+        """A text, which may be complex or a formula, beside a slider for real values."""
+        try:
+            position = complex(text).real
+        except ValueError:
+            position = interval[0]
+        field = self.form.text(name, label, help, value=text, entered=entered, complaint=self._complaint(name))
+        slider = self.form.slider(name, f"Slider for {label}", position, interval, lambda x: entered(f"{x:.4g}"))
+        return tag("div.row", field, slider, data_key=name)
+
+    def _catalog(self) -> Content:
         state, family = self.state, FAMILIES[self.state.family]
-        self.catalog.visible, self.formula.visible = state.source == "catalog", state.source == "formula"
-        self.data.visible = self.texts["data_digits"].visible = state.source == "data"
-        self.own.visible = state.source in ("formula", "data")
-        self.family.show(state.family, description=f"Its convergence is {family.convergence}.")
-        for slot, declared in zip(self.parameters, family.parameters):
-            text = state.parameters.get(declared.name, str(declared.default).strip("()"))
-            slot.show(declared.name, text, declared.interval, f"It must be {declared.domain.words}.")
-        for i, slot in enumerate(self.parameters):
-            slot.layout.visible = i < len(family.parameters)
-        variants = [
-            s.text for text, _ in state.methods for s in levin.parse_method(text).settings if s.text in s.choices
-        ]
-        self.kummer.visible = any(variant[0] in "lK" for variant in variants)
-        self.z.layout.visible = state.kind == "coefficients"
-        self.z.show("z", state.z, (-3, 3), "The term with the index n is multiplied by z to the power n.")
-        pasted = not state.file_name and len(state.data) <= 4 * _MAX_PASTED
-        self.pasted.show(state.data.decode(errors="replace") if pasted else "")
-        self._show_choices()
+        titles = {other.title: name for name, other in FAMILIES.items()}
+        about = f"Its convergence is {family.convergence}."
 
-    def _show_choices(self) -> None:
-        state, description, problem = self.state, self.visit.description, self.visit.problem
-        read = description if description and description.preview and not problem and state.source == "data" else None
+        def set_parameter(name: str, text: str) -> None:
+            state.parameters = {**state.parameters, name: text}
+
+        return [self.form.select("family", "Series", about, titles, chosen=partial(pick_family, state))] + [
+            self._number_with_slider(
+                f"parameter {declared.name}",
+                declared.name,
+                f"It must be {declared.domain.words}.",
+                state.parameters.get(declared.name, str(declared.default).strip("()")),
+                declared.interval,
+                partial(set_parameter, declared.name),
+            )
+            for declared in family.parameters
+        ]
+
+    def _formula(self) -> Content:
+        term = self._text("formula", "Term a(n)", "A formula in n, such as (-1)^n/(2n+1) or ln(n)/n^2.")
+        rows = [tag("div.row", term, self._text("start", "From n", "The index of the first term.", "narrow"))]
+        settings = [setting for text, _ in self.state.methods for setting in levin.parse_method(text).settings]
+        if any(setting.text in setting.choices and setting.text[0] in "lK" for setting in settings):
+            term = self._text("kummer", "Kummer term", "A similar series with a known sum, for the l and K variants.")
+            rows.append(
+                tag("div.row", term, self._text("kummer_value", "Its sum", "The sum of that series.", "narrow"))
+            )
+        return rows
+
+    def _data(self) -> Content:
+        state, form, limit = self.state, self.form, levin.MAX_FILE_BYTES
+        picker = form.file("file", "Choose a file", "Text, CSV, JSON, .npy or .xlsx", limit, self._take)
+        sample = form.button(
+            "sample",
+            "Sample",
+            lambda: self._download("sample.csv", files.text("sample.csv")),
+            title="Download a file to try.",
+        )
+        shown = "" if state.file_name or len(state.data) > _MAX_SHOWN_BYTES else state.data.decode(errors="replace")
+        pasted = form.pasted(
+            "pasted", "Or paste the terms", "Numbers in a column, a row or a list.", shown, limit, self._take
+        )
+        read = self.visit.read
+        preview = notes(self._about_file(read.preview), kind="preview") if read else None
+        return tag("div.row.upload", picker, sample), pasted, preview, self._column_choice()
+
+    def _column_choice(self) -> Content:
+        state, read, problem = self.state, self.visit.read, self.visit.problem
+        if read:
+            self._columns = read.columns
+        elif problem and (problem.columns or not state.column):  # beside a refused column, another may be sound
+            self._columns = problem.columns
+        if len(self._columns) < 2:
+            return None
+        chosen = state.column if state.column in self._columns else read.column if read else ""
+        options = ({} if chosen else {"Choose…": ""}) | {name: name for name in self._columns}
+        return self.form.select(
+            "column", "Column", "The column of the file that holds the series.", options, value=chosen
+        )
+
+    def _reading(self) -> Content:
+        """What the user's own numbers mean."""
+        state, read = self.state, self.visit.read
         kinds = {"Terms": "terms", "Partial sums": "partial_sums", "Coefficients of zⁿ": "coefficients"}
         if state.source != "data":
             del kinds["Partial sums"]
         elif not read and not state.kind:
             kinds = {"As the file says": "", **kinds}
         kind = state.kind or (read.kind if read else next(iter(kinds.values())))
-        self.kind.show(kind if kind in kinds.values() else "terms", options=kinds)
-        columns = read.columns if read else problem.columns if problem and problem.columns else ()
-        if problem and not columns and state.column:  # another column may be sound
-            columns = tuple(name for name in self.column.widget.options.values() if name)
-        chosen = read.column if read else state.column if state.column in columns else ""
-        options = {**({} if chosen else {"Choose…": ""}), **{name: name for name in columns}}
-        self.column.show(chosen, options=options, visible=len(columns) > 1)
-        name = f"{state.file_name}: " if state.file_name else ""
-        self.preview.object = style.notes(name + read.preview, kind="preview") if read else ""
+        first = [self.form.select("kind", "Read as", "What the numbers are.", kinds, value=kind)]
+        if state.source == "data":
+            help = "Overrides the accuracy read from the data: a number, or “exact”."
+            first.append(self._text("data_digits", "Good digits", help, "medium", "as written"))
+        parts = [tag("div.row.reading", first)]
+        if state.kind == "coefficients":
+            help = "The term with the index n is multiplied by z to the power n."
+            parts.append(self._number_with_slider("z", "z", help, state.z, _Z_INTERVAL, partial(setattr, state, "z")))
+        return parts, self._text("value", "Known value", "The sum, if you know it: a number or a formula such as pi/4.")
 
-    def _report(self) -> None:
-        problem = self.visit.problem
-        control, sentence = (problem.control, str(problem)) if problem else ("", "")
-        names = [f"parameter {declared.name}" for declared in FAMILIES[self.state.family].parameters]
-        sliders = {**dict(zip(names + [""] * len(self.parameters), self.parameters)), "z": self.z}
-        for slot in (*self.parameters, self.z):
-            slot.complain(sentence if sliders.get(control) is slot else "")
-        for name, widget in self.texts.items():
-            # The formula's field is narrow, and its sentences are long.
-            widgets.complain(widget, sentence if control == name != "formula" else "")
-        self.texts["formula"].error_state = control == "formula"
-        placed = control in sliders or (control in self.texts and control != "formula")
-        name = f"{self.state.file_name}: " if control == "data" and self.state.file_name else ""
-        self.complaint.object = "" if placed or not problem else style.notes(name + sentence, kind="complaint")
-        self._show_choices()
+    def _take(self, upload: Upload) -> None:
+        if upload.content is None or len(upload.content) > levin.MAX_FILE_BYTES:
+            limit = levin.MAX_FILE_BYTES // 10**6
+            raise levin.InputError(f"{upload.name or 'The text'} is larger than the limit of {limit} MB.")
+        kind = "coefficients" if self.state.kind == "coefficients" and not upload.name else ""
+        self.state.param.update(
+            data=upload.content, file_name=upload.name, column="", kind=kind, data_digits="", value=""
+        )
+
+
+def pick_family(state: State, name: str) -> None:
+    """Methods that the visitor has chosen stay. Those that came with the last series make way for the new one's."""
+    others = {"family": name, "parameters": {}, "lesson": "", "sweep_parameter": ""}
+    compared = [levin.parse_method(text) for text, _ in state.methods]
+    if compared == [levin.parse_method(text) for text in FAMILIES[state.family].suggested]:
+        state.use_methods(list(FAMILIES[name].suggested), **others)
+    else:
+        state.param.update(**others)

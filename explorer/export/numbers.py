@@ -10,6 +10,7 @@ HEADER = ("method", "terms_used", "n", "k", "value_real", "value_imaginary", "er
 def to_csv(paths: Iterable[tuple[str, Sequence[tuple[int, int, int, list[str]]]]]) -> str:
     """The only user's text in it is inside a method's repr, which starts with a letter and so is no formula."""
     content = io.StringIO()
+    content.write("\ufeff")  # without this byte-order mark, Excel reads the file in the local code page
     # Quoted, so that a spreadsheet that splits at semicolons finds no new cell inside a method.
     writer = csv.writer(content, lineterminator="\n", quoting=csv.QUOTE_ALL)
     writer.writerow(HEADER)

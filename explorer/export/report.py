@@ -4,8 +4,9 @@ from bokeh.embed import components
 from bokeh.resources import Resources
 
 from explorer import files
+from explorer.markup import Markup, notes, tag
 from explorer.state import State
-from explorer.views import style
+from explorer.views import figures
 from explorer.views.overview import Comparison, Plots
 from explorer.work.jobs import Answer, Description
 
@@ -13,9 +14,11 @@ from explorer.work.jobs import Answer, Description
 def to_report(state: State, description: Description, answer: Answer | None, found: Comparison) -> str:
     plots = Plots()
     plots.draw(found, state)
-    script, divs = components([plots.error.figure, plots.stability.figure, plots.zeros.figure])
-    captions = plots.error_caption, plots.stability_caption, plots.zeros_caption
-    figures = "".join(f"<figure>{div}{caption.object}</figure>" for div, caption in zip(divs, captions))
+    for figure in plots.figures:
+        figures.dress(figure, dark=False, large=False)
+    script, divs = components(plots.figures)
+    places = (tag("figure", tag("div.plot", Markup(div))) for div in divs)
+    shown = tag("div.plots.three", places) + plots.legend + tag("div.captions", notes(*plots.captions))
     bokeh = "".join(f"<script>{code}</script>" for code in Resources("inline", components=["bokeh"]).js_raw)
     precision = state.setup.precision
     facts = [
@@ -30,9 +33,8 @@ def to_report(state: State, description: Description, answer: Answer | None, fou
         '<!doctype html><html lang="en"><head><meta charset="utf-8"><title>Levin Explorer report</title>'
         '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'
         f"<style>{files.text('style.css')}</style>{bokeh}</head>"
-        f'<body class="report"><h1>Levin Explorer report</h1>{style.notes(*facts, kind="known")}'
-        f'<div class="figures">{figures}</div>{plots.ranking.object}'
-        f"{style.notes(*(text for text, _ in state.methods))}{script}</body></html>"
+        f'<body class="report"><h1>Levin Explorer report</h1>{notes(*facts, kind="known")}{shown}{plots.ranking}'
+        f"{notes(*(text for text, _ in state.methods))}{script}</body></html>"
     )
 
 

@@ -1,13 +1,9 @@
-"""The strip above the tabs: the series typeset, and the automatic answer."""
+"""The line above the plots: the series typeset, and the automatic answer."""
 
-import asyncio
+from collections.abc import Callable
 
-import panel as pn
-import panel_material_ui as pmui
-
-from explorer.controls.browser import CopyButton
-from explorer.views import style
-from explorer.views.base import SETUP_FIELDS
+from explorer.controls.form import Form
+from explorer.markup import Content, Markup, notes, tag
 from explorer.visit import Visit
 from explorer.work import jobs
 from explorer.work.requests import FieldError
@@ -20,77 +16,87 @@ _MOST_DIGITS = 50
 
 
 class AnswerCard:
-    def __init__(self, visit: Visit) -> None:
-        self.visit, self.state = visit, visit.state
-        self._asked: object = None
-        self.formula = pn.pane.LaTeX(
-            renderer="mathjax",
-            margin=0,
-            sizing_mode="stretch_width",
-            styles={"overflow": "auto hidden", "font-size": "0.95rem"},
-        )
-        self.facts, self.card = style.html(), style.html()
-        self.copy = CopyButton(width=120, margin=(0, 0, 4, 0))
-        best = pmui.Button(
-            label="Best methods",
-            icon="auto_awesome",
-            description="Best methods: compare the three that do best on this series instead.",
-            on_click=lambda _: visit.start("best", self._use_best),
-            size="small",
-            variant="text",
-            margin=0,
-        )
-        answer = style.row(self.card, pn.Column(self.copy, best, margin=0))
-        self.layout = style.wrapping(
-            style.flexible(self.formula, self.facts, width=340, share=2), style.flexible(answer, width=460, share=3)
-        )
-        visit.param.watch(lambda *_: self._describe(), "description")
-        visit.watch(SETUP_FIELDS, self.refresh)
+    """`answered` is called when `visit.answer` has arrived."""
 
-    def _describe(self) -> None:
-        description = self.visit.description
-        self.formula.object = rf"$$\displaystyle {description.latex}$$"
-        value = "Its sum is not known." if description.value is None else f"Known value: {description.value}"
-        family = catalog.FAMILIES[self.state.family] if self.state.source == "catalog" else None
-        self.facts.object = style.tag("p", value, "known") + (style.notes(family.interest) if family else "")
+    def __init__(self, visit: Visit, form: Form, answered: Callable[[], None]) -> None:
+        self.visit, self.state, self.form, self._answered = visit, visit.state, form, answered
+        self._asked: object = None
+        self._shown: jobs.Answer | None = None  # the last one stays, dimmed, until the next arrives
+
+    def html(self) -> Markup:
+        description, answer = self.visit.description, self.visit.answer
+        formula = tag("div.formula", description.mathml if description else None)
+        digits = answer.text if answer and answer.status != "unreliable" else ""
+        actions = tag(
+            "div.actions",
+            tag("details.popup", tag("summary", "Details", role="button"), tag("div.details", self._details())),
+            tag(
+                "button.plain",
+                "Copy",
+                type="button",
+                title="Copy the vouched digits.",
+                data_copy=digits,
+                disabled=not digits,
+            ),
+            self.form.button(
+                "best",
+                "Best methods",
+                lambda: self.visit.start("best", self._use_best),
+                title="Compare the three methods that do best on this series instead.",
+            ),
+        )
+        return tag(
+            "div.answer", formula, tag("div.result", self._result(), role="status", data_stale=not answer), actions
+        )
+
+    def _result(self) -> Content:
+        if (answer := self._shown) is None:
+            return None
+        bound = None if answer.status == "unreliable" else tag("span.bound", f" ± {answer.bound}")
+        status = tag(f"span.status.{answer.status}", _STATUS[answer.status], title=answer.message)
+        return status, tag("span.number", tag("span.value", answer.text), bound)
+
+    def _details(self) -> Content:
+        description, answer = self.visit.description, self.visit.answer
+        sentences = [answer.message if answer else ""]
+        if description:
+            sentences.append(
+                "Its sum is not known." if description.value is None else f"Known value: {description.value}"
+            )
+        if self.state.source == "catalog":
+            sentences.append(catalog.FAMILIES[self.state.family].interest)
+        return notes(*sentences, kind="known")
 
     def refresh(self) -> None:
         setup = self.state.setup
         source, digits = setup.source.without_value, max(17, min(_MOST_DIGITS, setup.digits))
         if (source.key, digits) == self._asked:
             return
+        delay = 0.0 if self._asked is None else _DELAY_SECONDS
         self._asked, self.visit.answer = (source.key, digits), None
         self.visit.stop("best")
-        self.card.css_classes, self.copy.text = ["stale"], ""
 
         async def search() -> None:
-            await asyncio.sleep(_DELAY_SECONDS)
+            await self.visit.pause(delay)
             self.visit.doing("answer", "Looking for the automatic answer")
             try:
                 answer = await self.visit.run(jobs.answer, source, digits)
-            except FieldError:  # the field has its sentence, and the card stays dimmed
+            except FieldError:  # the field has its sentence, and the line stays dimmed
                 return
             except InputError as error:
-                answer = jobs.Answer("no value", "", "unreliable", str(error), None, 0)
-            self.visit.show(lambda: self._draw(answer) if self._asked == (source.key, digits) else None)
+                answer = _no_answer(str(error))
+            self.visit.show(lambda: self._take(answer) if self._asked == (source.key, digits) else None)
 
         self.visit.start("answer", search)
 
     def cancelled(self) -> None:
         if self.visit.answer is None:
             self._asked = None
-            self._draw(jobs.Answer("no value", "", "unreliable", "The search was cancelled.", None, 0))
+            self._take(_no_answer("The search was cancelled."))
 
-    def _draw(self, answer: jobs.Answer) -> None:
-        vouched = answer.status != "unreliable"
-        headline = style.tag("span", answer.text, "value") + style.tag("span", f" ± {answer.bound}" * vouched, "bound")
-        status = style.tag("span", _STATUS[answer.status], f"status {answer.status}")
-        message = style.notes(answer.message)
-        self.card.param.update(
-            object=f'<div class="answer" role="status"><div>{status}{headline}</div>{message}</div>', css_classes=[]
-        )
-        self.copy.text = answer.text * vouched
-        self.visit.answer = answer
+    def _take(self, answer: jobs.Answer) -> None:
+        self.visit.answer = self._shown = answer
+        self._answered()
 
     async def _use_best(self) -> None:
         self.visit.doing("best", "Trying the methods")
@@ -99,3 +105,7 @@ class AnswerCard:
         if not methods:
             raise InputError("No method gives a value for this series.")
         self.visit.show(lambda: self.state.use_methods(methods))
+
+
+def _no_answer(reason: str) -> jobs.Answer:
+    return jobs.Answer("no value", "", "unreliable", reason, None, 0)

@@ -1,7 +1,10 @@
 """What the tabs share."""
 
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
+from explorer.controls.form import Form
+from explorer.markup import Content, notes
 from explorer.views import style
 from explorer.visit import Visit
 from explorer.work.jobs import Description
@@ -20,11 +23,36 @@ class Tab:
 
     title: ClassVar[str]
     fields: ClassVar[tuple[str, ...]]
-    layout: Any
+    uses_series: ClassVar[bool] = True
 
-    def __init__(self, visit: Visit) -> None:
-        self.visit, self.state = visit, visit.state
-        self.message = style.html()
+    def __init__(self, visit: Visit, form: Form) -> None:
+        self.visit, self.state, self.form = visit, visit.state, form
+        self._needs = ""  # why it has nothing to show
+
+    async def compute(self, description: Description) -> None:
+        """Run the jobs, and hand the drawing of their results to `visit.show`."""
+        raise NotImplementedError
+
+    def figures(self) -> Sequence[Any]:
+        """The figures that `body` has places for."""
+        return ()
+
+    def controls(self) -> Content:
+        return None
+
+    def body(self) -> Content:
+        """What fills the window."""
+        raise NotImplementedError
+
+    def details(self) -> Content:
+        """What stands below that."""
+        return None
+
+    def html(self) -> Content:
+        return notes(self._needs, kind="needs") if self._needs else self.body()
+
+    def below(self) -> Content:
+        return None if self._needs else self.details()
 
     def refresh(self) -> None:
         self.visit.start(LANE, self._refresh)
@@ -34,18 +62,12 @@ class Tab:
         if description := await self.visit.described():
             try:
                 await self.compute(description)
+                self._needs = ""
             except InputError as error:
-                self.visit.show(lambda sentence=str(error): self.refuse(sentence))  # type: ignore[misc]
-
-    async def compute(self, description: Description) -> None:
-        raise NotImplementedError
-
-    def refuse(self, sentence: str) -> None:
-        """Say what the tab needs."""
-        self.message.object = style.notes(sentence, kind="needs")
+                self._needs = str(error)
+                self.visit.show()
 
     def chosen(self) -> tuple[str, style.Look]:
         if not self.state.chosen:
             raise InputError("Add a method in the sidebar.")
-        index = min(self.state.selected, len(self.state.methods) - 1)
-        return self.state.chosen[0], style.looks(self.state.methods)[index]
+        return self.state.chosen[0], style.looks(self.state.methods)[self.state.chosen_position]

@@ -1,6 +1,8 @@
 """A series as a function of its variable: a power series over the plane, and a Fourier series across its period."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,8 +11,10 @@ from bokeh.models import ColorBar, ColumnDataSource, LinearColorMapper
 from bokeh.palettes import Viridis256
 
 import levin
-from explorer.controls import widgets
-from explorer.views import style
+from explorer.controls.form import Form
+from explorer.controls.methods import method_choice
+from explorer.markup import Content, notes, tag
+from explorer.views import figures, style
 from explorer.views.base import LANE, Tab
 from explorer.visit import Visit
 from explorer.work import jobs
@@ -32,40 +36,37 @@ class PlaneView:
         self.visit, self.state = visit, visit.state
         self.colours = LinearColorMapper(Viridis256, low=0, high=16, nan_color=(0, 0, 0, 0))
         self.poles, self.here = (
-            ColumnDataSource(style.columns("x y"), name="poles"),
-            ColumnDataSource(style.columns("x y")),
+            ColumnDataSource(figures.columns("x y"), name="poles"),
+            ColumnDataSource(figures.columns("x y")),
         )
-        self.images = [ColumnDataSource(style.columns("image corner side"), name=f"map_{i}") for i in range(2)]
-        self.maps = [self._map(name, image) for name, image in zip(("plane_sums", "plane"), self.images)]
-        self.maps[1].scatter("x", "y", source=self.poles, marker="x", color="#FF6B6B", size=7, line_width=2)
-        self.words = style.html()
-        radius = widgets.number(self.state, "radius", "Radius", "How far the maps reach from 0.", width=110)
-        self.controls = style.wrapping(widgets.method_choice(self.state), radius)
-        maps = style.wrapping(
-            style.framed(
-                self.maps[0], "The partial sum is right only inside the circle of convergence. Click to set z (○)."
-            ),
-            style.framed(
-                self.maps[1], "The transformation reaches beyond it. The poles of its approximant (×) trace the cut."
-            ),
+        self.images = [ColumnDataSource(figures.columns("image corner side"), name=f"map_{i}") for i in range(2)]
+        self.figures = [self._map(name, image) for name, image in zip(("plane_sums", "plane"), self.images)]
+        self.figures[1].scatter("x", "y", source=self.poles, marker="x", color="#FF6B6B", size=7, line_width=2)
+        self._words = ""
+
+    def html(self) -> Content:
+        captions = (
+            "The partial sum is right only inside the circle of convergence. Click to set z (○).",
+            "The transformation reaches beyond it. The poles of its approximant (×) trace the cut.",
         )
-        self.layout = style.when_visible(maps, self.words)
+        places = (figures.place(made, notes(words)) for made, words in zip(self.figures, captions))
+        return tag("div.plots.two", places), notes(self._words, kind="known")
 
     def _map(self, name: str, image: ColumnDataSource) -> Any:
-        made = style.plot(name, "", "Re z", "Im z", height=470, match_aspect=True)
+        made = figures.plot(name, "", "Re z", "Im z", match_aspect=True)
         drawn = made.image("image", "corner", "corner", "side", "side", source=image, color_mapper=self.colours)
         made.x_range.update(renderers=[drawn], range_padding=0)
         made.y_range.update(renderers=[drawn], range_padding=0)
         made.scatter("x", "y", source=self.here, size=11, fill_color=None, line_color="white", line_width=2)
-        made.add_layout(ColorBar(color_mapper=self.colours, width=12), "right")
+        made.add_layout(ColorBar(color_mapper=self.colours, width=12, background_fill_alpha=0), "right")
         made.grid.visible = False
-        style.hover(made, drawn, ("z", "$x{0.00}, $y{0.00}"), ("digits", "@image{0.0}"))
-        made.on_event(Tap, self._pick)
+        figures.hover(made, drawn, ("z", "$x{0.00}, $y{0.00}"), ("digits", "@image{0.0}"))
+        made.on_event(Tap, lambda event: self.visit.show(lambda: self._pick(event)))
         return made
 
     def _pick(self, event: Tap) -> None:
         z = f"{event.x:.3g}{event.y:+.3g}j"
-        if self.state.source == "catalog":
+        if self.state.source == "catalog" and self.visit.description:
             self.state.parameters = {**self.state.parameters, self.visit.description.variable: z}
         else:
             self.state.z = z
@@ -75,16 +76,16 @@ class PlaneView:
             source.data = {"image": [values], "corner": [-radius], "side": [2 * radius]}
         self.colours.high = float(max(4, np.nanmax(plane.transformed, initial=0)))
         inside = [(pole.real, pole.imag) for pole in plane.poles if max(abs(pole.real), abs(pole.imag)) <= radius]
-        self.poles.data = style.columns("x y", inside)
+        self.poles.data = figures.columns("x y", inside)
         try:
-            self.here.data = style.columns("x y", [(complex(z).real, complex(z).imag)])
+            self.here.data = figures.columns("x y", [(complex(z).real, complex(z).imag)])
         except ValueError:  # z is a formula
-            self.here.data = style.columns("x y")
-        self.maps[0].title.text, self.maps[1].title.text = (
+            self.here.data = figures.columns("x y")
+        self.figures[0].title.text, self.figures[1].title.text = (
             "Partial sum: correct digits",
             f"{look.label}: correct digits",
         )
-        self.words.object = style.tag("p", plane.words, "known")
+        self._words = plane.words
 
 
 class LineView:
@@ -92,18 +93,19 @@ class LineView:
 
     def __init__(self) -> None:
         self.values, self.errors = (
-            ColumnDataSource(style.columns(_CURVES), name=name) for name in ("line_values", "line_errors")
+            ColumnDataSource(figures.columns(_CURVES), name=name) for name in ("line_values", "line_errors")
         )
-        self.figures = [style.plot("function", "Function", "", "value", height=470)]
+        self.figures = [figures.plot("function", "Function", "", "value")]
         self.figures.append(
-            style.plot(
-                "function_error", "Error", "", "absolute error", height=470, log=True, x_range=self.figures[0].x_range
-            )
+            figures.plot("function_error", "Error", "", "absolute error", log=True, x_range=self.figures[0].x_range)
         )
         for made, source in zip(self.figures, (self.values, self.errors)):
-            made.multi_line("xs", "ys", source=source, color="colour", line_width="width", tags=style.IN_LEGEND)
-        self.captions = style.html(), style.html()
-        self.layout = style.when_visible(style.wrapping(*map(style.framed, self.figures, self.captions)))
+            made.multi_line("xs", "ys", source=source, color="colour", line_width="width", tags=figures.IN_LEGEND)
+
+    def html(self) -> Content:
+        places = (figures.place(made, notes(words)) for made, words in zip(self.figures, (_GIBBS, _NEAR_JUMPS)))
+        labels, colours = self.values.data["label"], self.values.data["colour"]
+        return tag("div.plots.two", places), style.legend(style.Look(*pair, "line") for pair in zip(labels, colours))
 
     def draw(
         self, first: levin.LineMap, lines: list[tuple[style.Look, levin.LineMap]], variable: str, thick: bool
@@ -123,16 +125,13 @@ class LineView:
             (x, shown(first.partial_sums), style.GREY, "Partial sum", width),
         ]
         errors = [(x, logs(first.partial_sum_errors), style.GREY, "Partial sum", width)]
-        self.values.data = style.columns(
+        self.values.data = figures.columns(
             _CURVES,
             values + [(m.points.tolist(), shown(m.transformed), look.colour, look.label, width) for look, m in lines],
         )
-        self.errors.data = style.columns(
+        self.errors.data = figures.columns(
             _CURVES, errors + [(m.points.tolist(), logs(m.errors), look.colour, look.label, width) for look, m in lines]
         )
-        for caption, words, source in zip(self.captions, (_GIBBS, _NEAR_JUMPS), (self.values, self.errors)):
-            entries = [(label, colour, "line") for label, colour in zip(source.data["label"], source.data["colour"])]
-            caption.object = style.legend(entries) + style.notes(words)
         for made in self.figures:
             made.xaxis.axis_label = variable.replace("alpha", "α")
 
@@ -141,19 +140,29 @@ class FunctionTab(Tab):
     title = "Function"
     fields = ("methods", "selected", "radius", "projector")
 
-    def __init__(self, visit: Visit) -> None:
-        super().__init__(visit)
-        self.plane, self.line = PlaneView(visit), LineView()
-        parts = self.plane.controls, self.message, self.plane.layout, self.line.layout
-        self.layout = style.column(*parts)
+    def __init__(self, visit: Visit, form: Form) -> None:
+        super().__init__(visit, form)
+        self._open: PlaneView | LineView | None = None
+        self._remarks: list[str] = []
 
-    def _open(self, view: PlaneView | LineView | None) -> None:
-        self.plane.layout.visible, self.line.layout.visible = view is self.plane, view is self.line
-        self.plane.controls.visible = self.visit.description.is_power_series
+    @cached_property
+    def plane(self) -> PlaneView:
+        return PlaneView(self.visit)
 
-    def refuse(self, sentence: str) -> None:
-        super().refuse(sentence)
-        self._open(None)
+    @cached_property
+    def line(self) -> LineView:
+        return LineView()
+
+    def figures(self) -> Sequence[Any]:
+        return self._open.figures if self._open else ()
+
+    def controls(self) -> Content:
+        if self.visit.description and self.visit.description.is_power_series:
+            return method_choice(self.form), self.form.number("radius", "Radius", "How far the maps reach from 0.")
+        return None
+
+    def body(self) -> Content:
+        return notes(*self._remarks, kind="remark"), self._open.html() if self._open else None
 
     async def compute(self, description: jobs.Description) -> None:
         if description.variable is None:
@@ -171,8 +180,7 @@ class FunctionTab(Tab):
 
         def draw() -> None:
             self.plane.draw(plane, look, radius, description.parameters[variable])
-            self.message.object = ""
-            self._open(self.plane)
+            self._open, self._remarks = self.plane, []
 
         self.visit.show(draw)
 
@@ -199,7 +207,6 @@ class FunctionTab(Tab):
 
         def draw() -> None:
             self.line.draw(sums, lines, variable, state.projector)
-            self.message.object = style.notes(*remarks, kind="remark")
-            self._open(self.line)
+            self._open, self._remarks = self.line, remarks
 
         self.visit.show(draw)

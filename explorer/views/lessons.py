@@ -1,17 +1,13 @@
 """The lessons, and the paper's tables recomputed."""
 
 import json
-from functools import cache
-from html import escape
+from functools import cache, partial
 from typing import Any
 
-import panel as pn
-import panel_material_ui as pmui
-
 from explorer import files
-from explorer.controls import widgets
+from explorer.controls.form import Form
 from explorer.lessons import Lesson, lessons
-from explorer.views import style
+from explorer.markup import Content, Markup, joined, notes, table, tag
 from explorer.views.base import LANE, Tab
 from explorer.visit import Visit
 from explorer.work import jobs
@@ -25,88 +21,68 @@ def _tables() -> dict[str, Any]:
     return {table["title"]: table for table in json.loads(files.text("paper-tables.json"))["tables"]}
 
 
-class LessonBanner:
-    """The open lesson's text, above whichever tab it uses."""
-
-    def __init__(self, visit: Visit) -> None:
-        self.state, self.text = visit.state, style.html()
-        close = pmui.Button(
-            label="Close lesson",
-            variant="text",
-            size="small",
-            margin=0,
-            on_click=lambda _: setattr(self.state, "lesson", ""),
-        )
-        self.layout = style.row(self.text, close, margin=(0, 0, 6, 0))
-        visit.watch(["lesson"], self._draw)
-        self._draw()
-
-    def _draw(self) -> None:
-        lesson = _lessons().get(self.state.lesson)
-        self.layout.visible = lesson is not None
-        if lesson:
-            tries = "".join(style.tag("li", thing) for thing in lesson.things_to_try)
-            words = style.tag("h3", lesson.title) + style.tag("p", lesson.text)
-            self.text.object = f'<div class="lesson">{words}<ol>{tries}</ol></div>'
+def lesson_banner(form: Form) -> Content:
+    """The open lesson's text, with whichever tab it uses."""
+    lesson = _lessons().get(form.state.lesson)
+    if lesson is None:
+        return None
+    tries = tag("ol", (tag("li", thing) for thing in lesson.things_to_try))
+    close = form.button("close lesson", "Close lesson", lambda: setattr(form.state, "lesson", ""))
+    return tag("div.banner.lesson", tag("div", tag("h3", lesson.title), tag("p", lesson.text), tries), close)
 
 
 class LessonsTab(Tab):
     title = "Lessons"
     fields = ("paper_table",)
+    uses_series = False
 
-    def __init__(self, visit: Visit) -> None:
-        super().__init__(visit)
-        self.figures = style.html()
+    def __init__(self, visit: Visit, form: Form) -> None:
+        super().__init__(visit, form)
+        self._recomputed = Markup()
+
+    def body(self) -> Content:
         options = {title: title if i else "" for i, title in enumerate(_tables())}
-        self.layout = style.column(
-            style.wrapping(*(self._card(i, lesson) for i, lesson in enumerate(_lessons().values(), 1))),
-            style.html(style.tag("h3", "The tables of Homeier's review, recomputed")),
-            widgets.select(
-                self.state, "paper_table", "Table", "One of the review's five numerical tables.", options, width=330
+        return (
+            tag("h3", "Lessons"),
+            tag("div.cards", (self._card(i, lesson) for i, lesson in enumerate(_lessons().values(), 1))),
+            tag("h3", "The tables of Homeier's review, recomputed"),
+            tag(
+                "div.row",
+                self.form.select(
+                    "paper_table", "Table", "One of the review's five numerical tables.", options, size="widest"
+                ),
             ),
-            self.message,
-            self.figures,
+            self._recomputed,
         )
 
-    def _card(self, number: int, lesson: Lesson) -> pn.Column:
-        def begin(_: object) -> None:
-            kept = {name: getattr(self.state, name) for name in ("dark", "projector", "data", "file_name")}
-            self.state.restore({**kept, **{name: value for name, value in lesson.state.items() if value != b""}})
+    def _card(self, number: int, lesson: Lesson) -> Markup:
+        words = tag("b", f"{number}. {lesson.title}"), tag("span.note", lesson.text.partition(". ")[0] + ".")
+        return self.form.button(f"lesson {number}", words, partial(self._begin, lesson), look="card")
 
-        button = pmui.Button(
-            label=f"{number}. {lesson.title}",
-            variant="outlined",
-            on_click=begin,
-            sizing_mode="stretch_width",
-            margin=(4, 0),
-        )
-        return style.flexible(button, style.note(lesson.text.partition(". ")[0] + "."), width=240)
+    def _begin(self, lesson: Lesson) -> None:
+        kept = {name: getattr(self.state, name) for name in ("dark", "projector", "data", "file_name")}
+        self.state.restore({**kept, **{name: value for name, value in lesson.state.items() if value != b""}})
 
-    async def compute(self, description: jobs.Description) -> None:
-        table = _tables().get(self.state.paper_table) or next(iter(_tables().values()))
-        source = Source("catalog", table["family"], tuple(table["parameters"].items()))
-        cells: dict[int, dict[str, str]] = {}
-        for column in table["columns"]:
+    def refresh(self) -> None:
+        self.visit.start(LANE, self._recompute)
+
+    async def _recompute(self) -> None:
+        printed = _tables().get(self.state.paper_table) or next(iter(_tables().values()))
+        source = Source("catalog", printed["family"], tuple(printed["parameters"].items()))
+        cells: dict[int, dict[str, Markup]] = {}
+        for column in printed["columns"]:
             self.visit.doing(LANE, f"Recomputing column {column['name']}")
             wanted = tuple((n, k, column["quantity"]) for _, n, k, _ in column["figures"])
-            computed = await self.visit.run(jobs.figures, source, column["method"], table["terms"], wanted)
-            for (row, _, _, printed), ours in zip(column["figures"], computed):
-                kind = "differs" if row in column.get("round_off", ()) else ""
-                cells.setdefault(row, {})[column["name"]] = style.tag("span", ours, kind) + style.tag(
-                    "span", printed, "printed"
-                )
-        names = [column["name"] for column in table["columns"]]
-        header = [
-            ("n", "The row of the printed table"),
-            *((c["name"], f"{c['quantity']} of {c['method']}") for c in table["columns"]),
-        ]
-        rows = [(str(row), *(cells[row].get(name, "") for name in names)) for row in sorted(cells)]
-        key = "; ".join(f"{c['name']}: {c['quantity']} of {c['method']}" for c in table["columns"])
-        content = (
-            style.notes(
-                table["about"], "Each cell has the figure computed now at 80 digits, and the printed one in grey."
-            )
-            + style.table(header, rows)
-            + f'<p class="note">{escape(table.get("key", key))}</p>'
+            computed = await self.visit.run(jobs.figures, source, column["method"], printed["terms"], wanted)
+            for (row, _, _, theirs), ours in zip(column["figures"], computed):
+                mark = "span.differs" if row in column.get("round_off", ()) else "span"
+                cells.setdefault(row, {})[column["name"]] = tag(mark, ours) + tag("span.printed", theirs)
+        meanings = {column["name"]: f"{column['quantity']} of {column['method']}" for column in printed["columns"]}
+        rows = [(str(row), *(cells[row].get(name) for name in meanings)) for row in sorted(cells)]
+        self._recomputed = joined(
+            notes(printed["about"], "Each cell has the figure computed now at 80 digits, and the printed one in grey."),
+            table([("n", "The row of the printed table"), *meanings.items()], rows),
+            notes("; ".join(f"{name}: {meaning}" for name, meaning in meanings.items())),
         )
-        self.visit.show(lambda: setattr(self.figures, "object", content))
+        await self.visit.described()  # the sidebar says whether its series is sound
+        self.visit.show()

@@ -1,15 +1,16 @@
 """The first tab: the three plots and the ranking."""
 
-import asyncio
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from html import escape
+from typing import Any
 
 import numpy as np
 
 import levin
-from explorer.controls import widgets
+from explorer.controls.form import Form
+from explorer.markup import Content, Markup, joined, notes, table, tag
 from explorer.state import State
-from explorer.views import style
+from explorer.views import figures, style
 from explorer.views.base import LANE, Tab
 from explorer.views.plots import CurvePlot, ZerosPlot, positions
 from explorer.views.style import Look
@@ -36,12 +37,10 @@ class Comparison:
 async def comparison(visit: Visit, description: jobs.Description, lane: str) -> Comparison:
     state, found = visit.state, Comparison()
     setup, reference = state.setup, visit.reference(description)
-    found.log_bound = visit.answer.log_bound if reference else None
-    (_, sums), _ = await asyncio.gather(
-        visit.run(jobs.standing, setup, "PartialSums()", reference, state.target),
-        _add_methods(found, visit, reference, lane),
-    )
-    found.curves.insert(0, (style.PARTIAL_SUMS, sums))
+    found.log_bound = visit.answer.log_bound if visit.answer and reference else None
+    _, sums = await visit.run(jobs.standing, setup, "PartialSums()", reference, state.target)
+    found.curves.append((style.PARTIAL_SUMS, sums))
+    await _add_methods(found, visit, reference, lane)
     visit.doing(lane, "Finding the ratio of the terms")
     found.ratios = await visit.run(jobs.ratios, setup.source.without_value)
     return found
@@ -75,8 +74,9 @@ class Plots:
         self.error = CurvePlot("error", "Error", "relative error")
         self.stability = CurvePlot("stability", "Stability index", "Γ", x_range=self.error.figure.x_range)
         self.zeros = ZerosPlot("zeros")
-        self.error_caption, self.zeros_caption, self.ranking = style.note(_ERROR), style.note(_ZEROS), style.html()
-        self.stability_caption = style.note(_STABILITY)
+        self.figures = self.error.figure, self.stability.figure, self.zeros.figure
+        self.captions = _ERROR, _STABILITY, _ZEROS
+        self.legend = self.ranking = Markup()
 
     def draw(self, found: Comparison, state: State) -> None:
         x_axis, thick = state.x_axis, state.projector
@@ -108,21 +108,20 @@ class Plots:
         if any((y == -np.inf).any() for _, _, y in errors):
             remark += " ▼ marks exactly zero."
         self.error.figure.title.text = title
-        self.error_caption.object = self.error.legend + style.notes(f"{_ERROR} {remark}")
-        self.stability_caption.object = self.stability.legend + style.notes(
-            _STABILITY + " Dashed: its limit for large n." * bool(limits)
+        self.legend = style.legend([*self.error.legend, *self.zeros.legend])
+        self.captions = (
+            f"{_ERROR} {remark}",
+            f"{_STABILITY} Dashed: its limit for large n." if limits else _STABILITY,
+            " ".join([_ZEROS, *ZerosPlot.remarks(found.zeros, state.k)]),
         )
-        self.zeros_caption.object = self.zeros.legend + style.notes(
-            " ".join([_ZEROS, *ZerosPlot.remarks(found.zeros, state.k)])
-        )
-        self.ranking.object = (
-            ranking(found.standings, state.target) + _orders(found) + style.notes(*found.remarks, kind="remark")
+        self.ranking = joined(
+            ranking(found.standings, state.target), _orders(found), notes(*found.remarks, kind="remark")
         )
 
 
-def ranking(standings: list[tuple[Look, levin.Standing]], target: int) -> str:
+def ranking(standings: list[tuple[Look, levin.Standing]], target: int) -> Content:
     if not standings:
-        return ""
+        return None
     looks = {id(standing): look for look, standing in standings}
     header = [
         ("Method", "The best first, each at its best entry on the recommended path"),
@@ -135,16 +134,16 @@ def ranking(standings: list[tuple[Look, levin.Standing]], target: int) -> str:
     ]
     rows = [
         (
-            *(style.swatch(looks[id(s)]), escape(s.value), f"{s.digits:.1f}", str(s.terms_used)),
+            *(style.swatch(looks[id(s)]), s.value, f"{s.digits:.1f}", str(s.terms_used)),
             *("–" if np.isnan(s.digits_lost) else f"{s.digits_lost:.1f}", str(s.terms_to_target or "–")),
             f"{s.seconds * 1000:.1f} ms",
         )
         for s in levin.Ranking(standing for _, standing in standings)
     ]
-    return style.table(header, rows)
+    return table(header, rows)
 
 
-def _orders(found: Comparison) -> str:
+def _orders(found: Comparison) -> Content:
     def shown(value: float | None, digits: int) -> str:
         return "–" if value is None else f"{value:.{digits}g}".replace("inf", "∞")
 
@@ -159,58 +158,43 @@ def _orders(found: Comparison) -> str:
         ("Measured order", "The slope at the end of the column, above the round-off"),
         ("Limit of Γ", "From the limiting transformation"),
     ]
-    return style.table(header, rows) if rows else ""
+    return table(header, rows) if rows else None
 
 
 class Overview(Tab):
     title = "Overview"
     fields = ("methods", "x_axis", "estimates", "path", "n", "k", "target", "projector")
 
-    def __init__(self, visit: Visit) -> None:
-        super().__init__(visit)
-        self.plots = plots = Plots()
-        state = self.state
-        paths = {"Recommended": "recommended", "Column k": "column", "Fixed n": "row"}
-        controls = style.wrapping(
-            widgets.select(
-                state,
+    def __init__(self, visit: Visit, form: Form) -> None:
+        super().__init__(visit, form)
+        self.plots = Plots()
+
+    def figures(self) -> Sequence[Any]:
+        return self.plots.figures
+
+    def controls(self) -> Content:
+        form, paths = self.form, {"Recommended": "recommended", "Column k": "column", "Fixed n": "row"}
+        axes = {"Terms used": "terms", "n": "n"}
+        return (
+            form.select(
                 "path",
                 "Path",
                 "The entries of the table to follow. Usually the highest order is best.",
                 paths,
-                width=160,
+                size="wide",
             ),
-            widgets.select(
-                state,
-                "x_axis",
-                "Against",
-                "What the horizontal axis counts.",
-                {"Terms used": "terms", "n": "n"},
-                width=140,
-            ),
-            widgets.switch(
-                state, "estimates", "Estimated errors", "Also show what each method believes its error to be."
-            ),
-            widgets.number(
-                state, "n", "n", "The first partial sum used, for the zeros and for the path of fixed n.", width=90
-            ),
-            widgets.number(
-                state, "k", "k", "The order of the transformation, for the zeros and for the column path.", width=90
-            ),
-            align="center",
+            form.select("x_axis", "Against", "What the horizontal axis counts.", axes, size="medium"),
+            form.number("n", "n", "The first partial sum used, for the zeros and for the path of fixed n."),
+            form.number("k", "k", "The order of the transformation, for the zeros and for the column path."),
+            form.switch("estimates", "Estimated errors", "Also show what each method believes its error to be."),
         )
-        figures = style.wrapping(
-            style.framed(plots.error.figure, plots.error_caption, 340, 3),
-            style.framed(plots.stability.figure, plots.stability_caption, 300, 1),
-            style.framed(plots.zeros.figure, plots.zeros_caption, 300, 1),
-        )
-        self.layout = style.column(self.message, controls, figures, plots.ranking)
+
+    def body(self) -> Content:
+        return tag("div.plots.three", map(figures.place, self.plots.figures)), self.plots.legend
+
+    def details(self) -> Content:
+        return tag("div.captions", notes(*self.plots.captions)), self.plots.ranking
 
     async def compute(self, description: jobs.Description) -> None:
         found = await comparison(self.visit, description, LANE)
-
-        def draw() -> None:
-            self.message.object = ""
-            self.plots.draw(found, self.state)
-
-        self.visit.show(draw)
+        self.visit.show(lambda: self.plots.draw(found, self.state))

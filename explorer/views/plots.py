@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from bokeh.models import ColumnDataSource
 
-from explorer.views import style
+from explorer.views import figures, style
 from explorer.views.style import Look
 from explorer.work.jobs import Curve, Zeros
 
@@ -26,17 +26,17 @@ class CurvePlot:
     """log10 of some quantity along each method's path."""
 
     def __init__(self, name: str, title: str, y_label: str, **options: Any) -> None:
-        self.figure = style.plot(name, title, "terms used", y_label, log=True, **options)
-        self.legend = ""
-        self.lines = ColumnDataSource(style.columns(_LINES), name=f"{name}_lines")
-        self.points = ColumnDataSource(style.columns(_POINTS), name=f"{name}_points")
+        self.figure = figures.plot(name, title, "terms used", y_label, log=True, **options)
+        self.legend: list[Look] = []
+        self.lines = ColumnDataSource(figures.columns(_LINES), name=f"{name}_lines")
+        self.points = ColumnDataSource(figures.columns(_POINTS), name=f"{name}_points")
         self.figure.multi_line(
             "xs", "ys", source=self.lines, color="colour", line_dash="dash", alpha="alpha", line_width="width"
         )
         self._dots = self.figure.scatter(
-            "x", "y", source=self.points, color="colour", marker="marker", size=5, tags=style.IN_LEGEND
+            "x", "y", source=self.points, color="colour", marker="marker", size=5, tags=figures.IN_LEGEND
         )
-        style.hover(
+        figures.hover(
             self.figure, self._dots, ("", "@label"), ("n, k", "@n, @k"), ("value", "@value"), (y_label, "@shown")
         )
 
@@ -73,10 +73,10 @@ class CurvePlot:
                 )
                 for i, (at, height, n, k, log) in zip(used, numbers)
             ]
-        self.lines.data, self.points.data = style.columns(_LINES, lines), style.columns(_POINTS, points)
-        self.legend = style.legend(look for look, _, y in curves if not np.isnan(y).all())
+        self.lines.data, self.points.data = figures.columns(_LINES, lines), figures.columns(_POINTS, points)
+        self.legend = [look for look, _, y in curves if not np.isnan(y).all()]
         self._dots.glyph.size = 9 if thick else 5
-        self.figure.xaxis.axis_label = {"terms": "terms used", "n": "n (n + k along a path)"}[x_axis]
+        self.figure.below[0].axis_label = {"terms": "terms used", "n": "n (n + k along a path)"}[x_axis]
 
 
 def positions(curve: Curve, x_axis: str) -> Any:
@@ -92,10 +92,10 @@ def _plain(values: Any) -> list[float]:
 class ZerosPlot:
     _DATA = "x y label colour marker fill size times shown"
 
-    def __init__(self, name: str, height: int = 370) -> None:
-        self.figure = style.plot(name, "Zeros", "Re z", "Im z", height=height, match_aspect=True)
-        self.legend = ""
-        self.points = ColumnDataSource(style.columns(self._DATA), name=f"{name}_points")
+    def __init__(self, name: str) -> None:
+        self.figure = figures.plot(name, "Zeros", "Re z", "Im z", match_aspect=True)
+        self.legend: list[Look] = []
+        self.points = ColumnDataSource(figures.columns(self._DATA), name=f"{name}_points")
         self.figure.circle(0, 0, radius=1, fill_color=None, line_color=style.GREY, line_dash="dotted")
         dots = self.figure.scatter(
             "x",
@@ -106,12 +106,12 @@ class ZerosPlot:
             fill_alpha="fill",
             size="size",
             line_width=1.6,
-            tags=style.IN_LEGEND,
+            tags=figures.IN_LEGEND,
         )
         self.figure.text(
             "x", "y", "times", source=self.points, color="colour", x_offset=7, y_offset=-7, text_font_size="0.95em"
         )
-        style.hover(self.figure, dots, ("", "@label"), ("z", "@shown"))
+        figures.hover(self.figure, dots, ("", "@label"), ("z", "@shown"))
 
     def draw(self, found: Sequence[tuple[Look, Zeros]], ratios: Sequence[complex], n: int, k: int, thick: bool) -> None:
         scale, limiting, rows = 1.5 if thick else 1, set[complex](), []
@@ -129,9 +129,9 @@ class ZerosPlot:
                     add(z, "limit n → ∞", style.GREY, "circle", 0, 15, times)
                 limiting.add(z)
         for ratio in filter(None, ratios):
-            add(1 / complex(ratio), "1/ρ", "#E5484D", "x", 1, 13, 1)
-        self.points.data = style.columns(self._DATA, rows)
-        self.legend = style.legend((row[2], row[3], row[4] if row[5] else "ring") for row in rows)
+            add(1 / complex(ratio), "1/ρ", style.RED, "x", 1, 13, 1)
+        self.points.data = figures.columns(self._DATA, rows)
+        self.legend = [Look(row[2], row[3], row[4] if row[5] else "ring") for row in rows]
         self.figure.title.text = f"Zeros, n={n}, k={k}"
 
     @staticmethod

@@ -1,14 +1,16 @@
 """One parameter over a range: which method, at which order, survives all of it."""
 
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
-import panel_material_ui as pmui
 from bokeh.models import ColumnDataSource
 
 import levin
-from explorer.controls import widgets
-from explorer.views import style
+from explorer.controls.form import Form
+from explorer.markup import Content, Markup, joined, notes, tag
+from explorer.views import figures, style
 from explorer.views.base import LANE, Tab
 from explorer.views.overview import ranking
 from explorer.visit import Visit
@@ -23,71 +25,75 @@ _POINTS = "x y label colour marker"
 
 class _Plot:
     def __init__(self, name: str, title: str, y_label: str, words: str) -> None:
-        self.figure = style.plot(name, title, "", y_label, height=310)
-        self._words, self.caption = words, style.note(words)
+        self.figure = figures.plot(name, title, "", y_label)
+        self.caption = notes(words)
         self.lines, self.points = (
-            ColumnDataSource(style.columns("xs ys colour width")),
-            ColumnDataSource(style.columns(_POINTS), name=f"{name}_points"),
+            ColumnDataSource(figures.columns("xs ys colour width")),
+            ColumnDataSource(figures.columns(_POINTS), name=f"{name}_points"),
         )
         self.figure.multi_line("xs", "ys", source=self.lines, color="colour", line_width="width")
         dots = self.figure.scatter(
-            "x", "y", source=self.points, color="colour", marker="marker", size=6, tags=style.IN_LEGEND
+            "x", "y", source=self.points, color="colour", marker="marker", size=6, tags=figures.IN_LEGEND
         )
-        style.hover(self.figure, dots, ("", "@label"), ("at", "@x"), (y_label, "@y{0.[0]}"))
+        figures.hover(self.figure, dots, ("", "@label"), ("at", "@x"), (y_label, "@y{0.[0]}"))
 
     def draw(self, study: levin.Sweep, rows: Any, looks: list[style.Look], thick: bool) -> None:
         curves = list(zip(looks, rows.tolist()))
-        self.lines.data = style.columns(
+        self.lines.data = figures.columns(
             "xs ys colour width", [(list(study.values), y, look.colour, 3.6 if thick else 1.8) for look, y in curves]
         )
-        self.points.data = style.columns(
+        self.points.data = figures.columns(
             _POINTS, [(x, y, *look) for look, ys in curves for x, y in zip(study.values, ys) if np.isfinite(y)]
         )
         self.figure.xaxis.axis_label = study.parameter
-        self.caption.object = style.legend(looks) + style.notes(self._words)
 
 
 class SweepTab(Tab):
     title = "Sweep"
     fields = ("methods", "sweep_parameter", "sweep_from", "sweep_to", "sweep_points", "target", "projector")
 
-    def __init__(self, visit: Visit) -> None:
-        super().__init__(visit)
-        state = self.state
+    def __init__(self, visit: Visit, form: Form) -> None:
+        super().__init__(visit, form)
         self.digits = _Plot("sweep_digits", "Digits reached", "digits", _DIGITS)
         self.needed = _Plot("sweep_terms", "Terms needed", "terms", _TERMS)
-        self.parameter = widgets.Field(
-            pmui.Select(
-                label="Vary",
-                options=[""],
-                description="The parameter of the series or of the methods to vary.",
-                width=170,
-                **widgets.COMPACT,
-            ),
-            lambda name: state.param.update(sweep_parameter=name, sweep_from="", sweep_to=""),
-        )
-        self.ends = [
-            widgets.Field(
-                pmui.TextInput(label=label, description="One end of the range.", width=110, **widgets.COMPACT),
-                lambda text, name=name: state.param.update(
-                    **{name: text, "sweep_parameter": self.parameter.widget.value}
-                ),  # type: ignore[misc]
-            )
-            for name, label in (("sweep_from", "From"), ("sweep_to", "To"))
-        ]
-        controls = style.wrapping(
-            *(field.widget for field in (self.parameter, *self.ends)),
-            widgets.number(state, "sweep_points", "Points", "How many values, evenly spaced.", width=100),
-            widgets.number(state, "target", "Target digits", "The accuracy that your application needs.", width=130),
-        )
-        self.verdict = style.html()
-        plots = style.wrapping(*(style.framed(plot.figure, plot.caption) for plot in (self.digits, self.needed)))
-        self.body = style.column(plots, self.verdict)
-        self.layout = style.column(controls, self.message, self.body)
+        self._varied, self._choices, self._ends = "", list[str](), ["", ""]
+        self._conclusion = self._standings = Markup()
 
-    def refuse(self, sentence: str) -> None:
-        super().refuse(sentence)
-        self.body.visible = False
+    def figures(self) -> Sequence[Any]:
+        return self.digits.figure, self.needed.figure
+
+    def controls(self) -> Content:
+        state, form = self.state, self.form
+
+        def set_end(name: str, text: str) -> None:
+            state.param.update(**{name: text, "sweep_parameter": self._varied})
+
+        varied = form.select(
+            "sweep_parameter",
+            "Vary",
+            "The parameter of the series or of the methods to vary.",
+            dict(zip(self._choices, self._choices)),
+            value=self._varied,
+            chosen=lambda name: state.param.update(sweep_parameter=name, sweep_from="", sweep_to=""),
+            size="wide",
+        )
+        ends = [
+            form.text(name, label, "One end of the range.", value=text, entered=partial(set_end, name), size="narrow")
+            for name, label, text in zip(("sweep_from", "sweep_to"), ("From", "To"), self._ends)
+        ]
+        return (
+            varied,
+            ends,
+            form.number("sweep_points", "Points", "How many values, evenly spaced."),
+            form.number("target", "Target digits", "The accuracy that your application needs.", "medium"),
+        )
+
+    def body(self) -> Content:
+        places = (figures.place(plot.figure, plot.caption) for plot in (self.digits, self.needed))
+        return tag("div.plots.two", places), self._conclusion
+
+    def details(self) -> Content:
+        return self._standings
 
     def _ranges(self, description: jobs.Description) -> dict[str, tuple[float, float]]:
         """What can be varied, each with a range to begin with."""
@@ -109,13 +115,8 @@ class SweepTab(Tab):
         ends = [
             (kept and typed) or f"{usual:g}" for typed, usual in zip((state.sweep_from, state.sweep_to), ranges[name])
         ]
-
-        def fill() -> None:
-            self.parameter.show(name, options=list(ranges))
-            for field, text in zip(self.ends, ends):
-                field.show(text)
-
-        visit.show(fill)
+        self._varied, self._choices, self._ends = name, list(ranges), ends
+        visit.show()
         setup, looks, methods = state.setup, style.looks(state.methods), tuple(text for text, _ in state.methods)
         whole = any(
             f"method.{s.name}" == name and s.whole for text in methods for s in levin.parse_method(text).settings
@@ -147,13 +148,12 @@ class SweepTab(Tab):
                 f"Best worst case: {label} at n = {best.n}, k = {best.k}. It takes "
                 f"{best.terms_used} terms and gives at least {best.worst_digits:.1f} digits at every value tried."
             )
-        self.verdict.object = (
-            style.tag("p", verdict, "verdict")
-            + style.notes(*study.notes[:4], kind="remark")
-            + style.notes("At the values in the sidebar:")
-            + ranking(standings, self.state.target)
+        self._conclusion = style.legend(looks) + notes(verdict, kind="verdict")
+        self._standings = joined(
+            notes(*study.notes[:4], kind="remark"),
+            notes("At the values in the sidebar:"),
+            ranking(standings, self.state.target),
         )
-        self.message.object, self.body.visible = "", True
 
 
 def _values(ends: list[str], count: int, whole: bool) -> tuple[float, ...]:

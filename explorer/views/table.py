@@ -1,12 +1,17 @@
 """The whole table of one method as a heat map, and one entry of it in detail."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 from bokeh.events import Tap
 from bokeh.models import ColorBar, ColumnDataSource, LinearColorMapper, Range1d
 from bokeh.palettes import Viridis256
 
-from explorer.controls import widgets
-from explorer.views import style
+from explorer.controls.form import Form
+from explorer.controls.methods import method_choice
+from explorer.markup import Content, Markup, notes, tag
+from explorer.views import figures, style
 from explorer.views.base import LANE, Tab
 from explorer.views.plots import ZerosPlot
 from explorer.visit import Visit
@@ -22,51 +27,52 @@ class TableTab(Tab):
     title = "Table"
     fields = ("methods", "selected", "quantity", "n", "k", "projector")
 
-    def __init__(self, visit: Visit) -> None:
-        super().__init__(visit)
-        self.map = style.plot("table", "Table", "k", "n", height=520, x_range=Range1d(), y_range=Range1d())
+    def __init__(self, visit: Visit, form: Form) -> None:
+        super().__init__(visit, form)
+        self.map = figures.plot("table", "Table", "k", "n", x_range=Range1d(), y_range=Range1d())
         self.cells = ColumnDataSource({"image": [], "width": [], "height": []}, name="table_cells")
-        self.path, self.mark = ColumnDataSource(style.columns("k n")), ColumnDataSource(style.columns("k n"))
+        self.path, self.mark = ColumnDataSource(figures.columns("k n")), ColumnDataSource(figures.columns("k n"))
         self.colours = LinearColorMapper(Viridis256, low=0, high=1, nan_color=(0, 0, 0, 0))
         image = self.map.image("image", -0.5, -0.5, "width", "height", source=self.cells, color_mapper=self.colours)
-        self.map.line("k", "n", source=self.path, color="#E5484D", line_width=2.5)
+        self.map.line("k", "n", source=self.path, color=style.RED, line_width=2.5)
         self.map.rect("k", "n", 1, 1, source=self.mark, fill_color=None, line_color="white", line_width=2.5)
-        self.map.add_layout(ColorBar(color_mapper=self.colours, width=12), "right")
+        self.map.add_layout(ColorBar(color_mapper=self.colours, width=12, background_fill_alpha=0), "right")
         self.map.grid.visible = False
-        style.hover(self.map, image, ("n, k", "$y{0}, $x{0}"), ("", "@image{0.0}"))
-        self.map.on_event(Tap, self._pick)
+        figures.hover(self.map, image, ("n, k", "$y{0}, $x{0}"), ("", "@image{0.0}"))
+        self.map.on_event(Tap, lambda event: visit.show(lambda: self._pick(event)))
 
-        self.bars = style.plot("weights", "Weights", "j", "γ (real part)", height=220)
-        self.weights = ColumnDataSource(style.columns("j top colour shown"), name="weights_bars")
-        style.hover(self.bars, self.bars.vbar("j", 0.8, "top", source=self.weights, color="colour"), ("γ", "@shown"))
-        self.zeros, self.entry, self.remarks = ZerosPlot("table_zeros", 260), style.html(), style.html()
+        self.bars = figures.plot("weights", "Weights", "j", "γ (real part)")
+        self.weights = ColumnDataSource(figures.columns("j top colour shown"), name="weights_bars")
+        figures.hover(self.bars, self.bars.vbar("j", 0.8, "top", source=self.weights, color="colour"), ("γ", "@shown"))
+        self.zeros = ZerosPlot("table_zeros")
+        self._entry = self._about_zeros = Markup()
 
-        quantities = {"Correct digits": "digits", "Stability index Γ": "stability"}
-        controls = style.wrapping(
-            widgets.method_choice(self.state),
-            widgets.select(self.state, "quantity", "Colour", "What the colour of a cell shows.", quantities, width=180),
-            widgets.number(self.state, "n", "n", "The row of the entry shown in detail.", width=90),
-            widgets.number(self.state, "k", "k", "The order of the entry shown in detail.", width=90),
+    def figures(self) -> Sequence[Any]:
+        return self.map, self.bars, self.zeros.figure
+
+    def controls(self) -> Content:
+        form, quantities = self.form, {"Correct digits": "digits", "Stability index Γ": "stability"}
+        return (
+            method_choice(form),
+            form.select("quantity", "Colour", "What the colour of a cell shows.", quantities, size="wide"),
+            form.number("n", "n", "The row of the entry shown in detail."),
+            form.number("k", "k", "The order of the entry shown in detail."),
         )
-        details = style.flexible(
-            style.captioned(self.bars, "The entry is Σ γ_j s_(n+j). Large weights of both signs magnify round-off."),
-            style.captioned(self.zeros.figure, self.remarks),
-            width=320,
+
+    def body(self) -> Content:
+        weights = notes("The entry is Σ γ_j s_(n+j). Large weights of both signs magnify round-off.")
+        return tag(
+            "div.plots.one-and-two",
+            figures.place(self.map, notes(_CAPTION), self._entry),
+            figures.place(self.bars, weights),
+            figures.place(self.zeros.figure, self._about_zeros),
         )
-        self.body = style.wrapping(
-            style.framed(self.map, style.column(style.note(_CAPTION), self.entry), 420, 3), details
-        )
-        self.layout = style.column(controls, self.message, self.body)
 
     def _pick(self, event: Tap) -> None:
         n, k = round(event.y), round(event.x)
         for image in self.cells.data["image"]:
             if 0 <= n < image.shape[0] and 0 <= k < image.shape[1] and np.isfinite(image[n, k]):
                 self.state.param.update(n=n, k=k)
-
-    def refuse(self, sentence: str) -> None:
-        super().refuse(sentence)
-        self.body.visible = False
 
     async def compute(self, description: jobs.Description) -> None:
         (method, look), state, visit = self.chosen(), self.state, self.visit
@@ -86,13 +92,11 @@ class TableTab(Tab):
             self._draw_map(grid, look)
             self.mark.data = {"k": [k], "n": [n]}
             bars = [(j, w.real, look.colour, f"{w:.6g}") for j, w in enumerate(weights) if np.isfinite(w)]
-            self.weights.data = style.columns("j top colour shown", bars)
+            self.weights.data = figures.columns("j top colour shown", bars)
             self.zeros.draw(zeros, ratios, n, k, state.projector)
-            self.entry.object = style.tag("p", words, "known") + style.notes(*grid.notes, kind="remark")
-            self.remarks.object = self.zeros.legend + style.notes(
-                *ZerosPlot.remarks(zeros, k) or ["The zeros of this entry's polynomial."]
-            )
-            self.message.object, self.body.visible = "", True
+            self._entry = notes(words, kind="known") + notes(*grid.notes, kind="remark")
+            remarks = ZerosPlot.remarks(zeros, k) or ["The zeros of this entry's polynomial."]
+            self._about_zeros = style.legend(self.zeros.legend) + notes(*remarks)
 
         visit.show(draw)
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 import levin
+from explorer.typesetting import mathml
 from explorer.work.requests import Setup, Source, beside
 
 MAX_TABLE_TERMS = 120
@@ -20,7 +21,7 @@ _MAX_TRIED_TERMS = 120
 
 @dataclass(frozen=True)
 class Description:
-    latex: str
+    mathml: str
     value: str | None
     preview: str
     column: str
@@ -50,7 +51,7 @@ def describe(setup: Setup) -> Description:
         )
     column, columns, kind = origin or ("", (), "")
     return Description(
-        series.latex,
+        mathml(series.latex, displayed=True),
         None if value is None else levin.number_text(value, _SHOWN_DIGITS),
         preview,
         column,

@@ -70,9 +70,6 @@ class Runner:
 
     def __init__(self) -> None:
         self.cache = Cache()
-        self.loop: asyncio.AbstractEventLoop | None = None
-        with suppress(RuntimeError):
-            self.loop = asyncio.get_running_loop()
 
     async def run(self, job: Callable[..., T], *arguments: Any) -> T:
         key = (job.__name__, *(x.key if isinstance(x, Setup | Source) else x for x in arguments))

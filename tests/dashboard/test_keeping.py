@@ -1,5 +1,6 @@
 """Links, workspaces and exports, in a browser."""
 
+import codecs
 import csv
 import io
 import random
@@ -49,10 +50,15 @@ def test_a_workspace_holds_data_that_no_link_can(visit):
 
 def test_exports(visit, tmp_path):
     data = f'n\t"{HOSTILE.replace(chr(34), chr(34) * 2)}"\n' + "".join(f"{n}\t1/{n * n}\n" for n in range(1, 15))
-    visitor = visit(source="data", data=data.encode(), file_name=HOSTILE, value="pi^2/6", arithmetic="digits", terms=14)
+    series = {"source": "data", "data": data.encode(), "file_name": HOSTILE, "value": "pi^2/6"}
+    visitor = visit(**series, arithmetic="digits", terms=14, methods=["Levin('u')", "Levin('π*n*a(n)')", "Epsilon()"])
     plotted = visitor.until(lambda: len(curve := visitor.curve("Levin u")) == 14 and curve)
 
-    rows = list(csv.DictReader(io.StringIO(visitor.save("Numbers (CSV)").decode())))
+    numbers = visitor.save("Numbers (CSV)")
+    # Without a byte-order mark, Excel reads a file in the system's code page.
+    as_excel_reads_it = numbers.decode("utf-8-sig" if numbers.startswith(codecs.BOM_UTF8) else "cp1252")
+    rows = list(csv.DictReader(io.StringIO(as_excel_reads_it)))
+    assert any("π" in row["method"] for row in rows)
     (script := tmp_path / "comparison.py").write_bytes(visitor.save("Script (Python)"))
     made = runpy.run_path(str(script))
     for method, path in zip(made["methods"], made["paths"], strict=True):

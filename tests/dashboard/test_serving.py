@@ -5,7 +5,6 @@ import gc
 import os
 import re
 import signal
-import socket
 import subprocess
 import time
 import weakref
@@ -16,12 +15,12 @@ from functools import wraps
 import browsing
 import psutil
 import pytest
-from browsing import COMMAND, eventually, link, serving
+from browsing import COMMAND, eventually, free_port, link, serving
 from reference import DATA, ROOT
 from socket_client import connected
 
 from explorer.server import serve
-from explorer.visit import Visit
+from explorer.visit import ServedVisit
 from explorer.work import jobs
 from explorer.work.pool import Cache, Workers
 from explorer.work.requests import Setup, Source
@@ -49,11 +48,6 @@ def in_own_loop(test):
             thread.submit(asyncio.run, test(*arguments, **fixtures)).result()
 
     return run
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
 
 
 def family(process):
@@ -109,10 +103,10 @@ async def test_heavy_work_stalls_nobody_and_ends_with_a_newer_change_or_a_closed
         async with connected(link(server.url, terms=19)) as other:
             await other.shows_terms(19)
             assert alive(worker)
-        await heavy.set("Terms", 10)
+        await heavy.set("terms", 10)
         await heavy.shows_terms(10)
         eventually(lambda: not alive(worker))
-        await heavy.set("Terms", 1999)
+        await heavy.set("terms", 1999)
         worker = await asyncio.to_thread(eventually, lambda: busy(server))
     await asyncio.to_thread(eventually, lambda: not alive(worker))
 
@@ -126,7 +120,7 @@ async def test_killed_workers_are_replaced(server):
             assert workers
             for worker in workers:
                 worker.kill()
-            await visitor.set("Terms", terms)
+            await visitor.set("terms", terms)
             await visitor.shows_terms(terms)
 
 
@@ -135,7 +129,7 @@ async def test_ctrl_c_leaves_no_process_and_a_restart_costs_a_reload():
     port, arguments = free_port(), (DATA / "inputs" / "quartic-oscillator.txt", "--workers", 1, "--prefix", "/levin")
     with serving(*arguments, port=port, start_new_session=True, stderr=subprocess.PIPE) as first:
         async with connected(first.url) as visitor:
-            await visitor.set("Terms", 3)
+            await visitor.set("terms", 3)
             await visitor.shows_terms(3)
             async with connected(link(first.url, **HEAVY)):
                 eventually(lambda: busy(first))
@@ -153,7 +147,9 @@ async def test_ctrl_c_leaves_no_process_and_a_restart_costs_a_reload():
 @in_own_loop
 async def test_a_closed_tab_frees_its_memory(monkeypatch):
     visits, port, ready = weakref.WeakSet(), free_port(), asyncio.Event()
-    monkeypatch.setattr("explorer.server.Visit", lambda *parts: visits.add(visit := Visit(*parts)) or visit)
+    monkeypatch.setattr(
+        "explorer.serving.sessions.ServedVisit", lambda *parts: visits.add(visit := ServedVisit(*parts)) or visit
+    )
     task = asyncio.create_task(
         serve({}, address="127.0.0.1", port=port, prefix="", origins=[f"127.0.0.1:{port}"], count=1, ready=ready.set)
     )

@@ -72,7 +72,7 @@ def test_phone_width_dark_theme_projector_and_keyboard(visit, server):
     visitor.field("Projector").focus()
     visitor.page.keyboard.press("Space")
     visitor.until(lambda: max(visitor.data("error_lines").get("width", []), default=0) > 3)
-    expect(visitor.page.locator("html")).to_have_css("font-size", "20px")
+    expect(visitor.page.locator("main")).to_have_css("font-size", "19px")
     visitor.page.get_by_role("tab", name="Overview").focus()
     visitor.page.keyboard.press("ArrowRight")
     visitor.page.keyboard.press("Enter")

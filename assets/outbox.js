@@ -1,0 +1,75 @@
+// What the visitor has done, on its way to Python. A message stays here until the page that answers it has arrived,
+// so a lost connection loses nothing.
+
+// Small enough to pass a slow network between two of the connection's heartbeats.
+const PART_BYTES = 128 * 1024
+
+class Outbox {
+  waiting = []
+  number = 0
+  unanswered = false
+  lastUpload = null
+
+  close() {
+    this.send = null
+    this.unanswered = false
+  }
+
+  // A new session starts from the last answered state, so it gets all that is waiting, from the beginning.
+  open(send, { needsData }) {
+    this.send = send
+    if (needsData && this.lastUpload && this.waiting[0]?.name !== "upload again") {
+      this.waiting.unshift({ ...this.lastUpload, name: "upload again" })
+    }
+    for (const message of this.waiting) message.offset = 0
+    this.sendNext()
+  }
+
+  holds(name) {
+    return this.waiting.some((message) => message.name === name)
+  }
+
+  press(name) {
+    this.add({ name, value: "" })
+  }
+
+  // Of the values that a control passes through while the network is slow, only the last is sent.
+  set(name, value) {
+    if (this.waiting.length > 1 && this.waiting.at(-1).name === name) this.waiting.pop()
+    this.add({ name, value })
+  }
+
+  upload(name, file, blob, limit) {
+    this.add({ name, file, offset: 0, bytes: blob.size > limit ? null : blob.arrayBuffer().catch(() => new ArrayBuffer(0)) })
+  }
+
+  add(message) {
+    this.waiting.push(message)
+    this.sendNext()
+  }
+
+  acknowledge(number) {
+    if (!this.unanswered || number !== this.number) return
+    this.unanswered = false
+    const [message] = this.waiting
+    message.offset += PART_BYTES
+    if (!message.bytes || message.offset >= message.size) {
+      this.waiting.shift()
+      if (message.bytes) this.lastUpload = message
+    }
+    this.sendNext()
+  }
+
+  async sendNext() {
+    const [message] = this.waiting
+    if (!message || !this.send || this.unanswered) return
+    this.unanswered = true
+    const { name, value, file, offset } = message, number = ++this.number, send = this.send
+    if (file === undefined) return send({ number, name, value })
+    if (!message.bytes) return send({ number, name, file })
+    const bytes = new Uint8Array(await message.bytes)
+    message.size = bytes.length
+    const part = btoa(Array.from(bytes.subarray(offset, offset + PART_BYTES), (byte) => String.fromCharCode(byte)).join(""))
+    send({ number, name, file, offset, part, last: offset + PART_BYTES >= bytes.length })
+  }
+}

@@ -1,0 +1,83 @@
+// The browser's half of explorer/screen.py. It follows morph.js, outbox.js and comforts.js in one module.
+
+class Screen {
+  outbox = new Outbox()
+  typedInto = new Set()
+  figures = new Map()
+
+  // `ownsAddress` is false in a notebook, whose address is Jupyter's.
+  constructor(root, { ownsAddress }) {
+    Object.assign(this, { root, ownsAddress })
+    addComforts(root)
+    root.addEventListener("input", ({ target, inputType }) => {
+      this.typedInto.add(target)
+      if (target.matches("[type=range]")) this.typedInto.add(fieldOf(target))
+      if (inputType === "insertFromPaste" && target.matches("textarea")) this.commit(target)
+    })
+    root.addEventListener("change", ({ target }) => this.commit(target))
+    root.addEventListener("focusout", ({ target }) => this.typedInto.has(target) && this.commit(target))
+    root.addEventListener("click", ({ target }) => {
+      const button = target.closest("button[name]")
+      if (button) this.outbox.press(button.name)
+    })
+  }
+
+  commit(control) {
+    const { name, type, value } = control, limit = Number(control.dataset.limit)
+    this.typedInto.delete(control)
+    if (type === "range") this.typedInto.delete(fieldOf(control))
+    if (type === "file") {
+      for (const file of control.files) this.outbox.upload(name, file.name, file, limit)
+      control.value = ""  // so that the same file can be chosen again
+    } else if (type === "textarea") {
+      this.outbox.upload(name, "", new Blob([value]), limit)
+    } else {
+      this.outbox.set(name, type === "checkbox" ? control.checked : value)
+    }
+  }
+
+  draw(html) {
+    const fresh = Object.assign(document.createElement("template"), { innerHTML: html }).content
+    const { acknowledged, query, hasData } = fresh.firstChild.dataset
+    this.outbox.acknowledge(Number(acknowledged))
+    morphChildren(this.root, fresh, (control) => this.typedInto.has(control) || this.outbox.holds(control.name))
+    this.hasData = hasData !== undefined
+    this.placeFigures()
+    if (this.ownsAddress && query && location.search !== `?${query}`) {
+      try {
+        history.replaceState(null, "", `?${query}`)
+      } catch {
+        // Safari limits how often the address may change. The next change catches up.
+      }
+    }
+  }
+
+  placeFigures() {
+    for (const place of this.root.querySelectorAll("[data-figure]")) {
+      const figure = this.figures.get(place.dataset.figure)
+      if (figure && figure.parentNode !== place) place.replaceChildren(figure)
+    }
+  }
+}
+
+export function render({ model, el, view }) {
+  // The served page has a place of its own, where the screen outlives a lost connection.
+  const served = document.getElementById("levin-explorer")
+  const root = served ?? el.appendChild(Object.assign(document.createElement("div"), { className: "screen" }))
+  const screen = (root.screen ??= new Screen(root, { ownsAddress: Boolean(served) }))
+  const [html, figures] = model.stage.elements
+
+  // Bokeh draws each figure on a hidden stage, and puts them all back there whenever one is added.
+  el.appendChild(Object.assign(document.createElement("div"), { hidden: true })).append(model.get_child("stage"))
+  const collectFigures = () => {
+    screen.figures = new Map(figures.elements.map((figure) => [figure.name, view.owner.find_one(figure)?.el]))
+    screen.placeFigures()
+  }
+  new MutationObserver(collectFigures).observe(view.owner.find_one(figures).shadow_el, { childList: true })
+
+  screen.outbox.close()
+  screen.draw(html.content)
+  screen.outbox.open(model.send_msg, { needsData: !screen.hasData })
+  view.connect(html.properties.content.change, () => screen.draw(html.content))
+  model.on("msg:custom", download)
+}

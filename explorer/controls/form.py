@@ -1,0 +1,215 @@
+"""The browser's own controls, each with a label, and the way back from a control to Python."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeVar
+
+import param
+
+from explorer.markup import Content, Markup, tag
+from explorer.state import State
+from levin import InputError
+
+T = TypeVar("T")
+
+_SLIDER_STEPS = 200
+
+
+class Upload(NamedTuple):
+    """A file, or pasted text, which has no name. `content` is None if it was too large to be sent."""
+
+    name: str
+    content: bytes | None
+
+
+@dataclass(frozen=True)
+class _Control:
+    kind: type
+    shown: object
+    act: Callable[[Any], object]
+
+
+@dataclass(frozen=True)
+class _Refusal:
+    """What was typed, and why it was not taken. It stands until the control has another value to show."""
+
+    instead_of: object
+    typed: str
+    sentence: str
+
+
+class Form:
+    """Draws controls, and remembers under each one's name what it does.
+
+    An action that raises `InputError` leaves what was typed in its field, with the sentence below it.
+    """
+
+    def __init__(self, state: State) -> None:
+        self.state = state
+        self._controls: dict[str, _Control] = {}
+        self._refusals: dict[str, _Refusal] = {}
+
+    def clear(self) -> None:
+        """Forget the controls, before the page is drawn again."""
+        self._refusals = {name: refusal for name, refusal in self._refusals.items() if name in self._controls}
+        self._controls = {}
+
+    def act(self, name: str, value: object) -> None:
+        """Do what a control stands for. One that has left the page does nothing."""
+        control = self._controls.get(name)
+        if control is None or not isinstance(value, control.kind):
+            return
+        self._refusals.pop(name, None)
+        try:
+            control.act(value)
+        except InputError as error:
+            self._refusals[name] = _Refusal(control.shown, value if isinstance(value, str) else "", str(error))
+
+    def listen(self, name: str, kind: type[T], act: Callable[[T], object], shown: object = None) -> _Refusal | None:
+        """Take messages of this name. Returns the refusal that still stands there."""
+        self._controls[name] = _Control(kind, shown, act)
+        if name in self._refusals and self._refusals[name].instead_of != shown:
+            del self._refusals[name]
+        return self._refusals.get(name)
+
+    def text(
+        self,
+        name: str,
+        label: str,
+        help: str,
+        *,
+        value: str | None = None,
+        entered: Callable[[str], object] | None = None,
+        complaint: str = "",
+        size: str = "",
+        **attributes: object,
+    ) -> Markup:
+        """A line of text. By default it shows and sets the state's field of that name, as the others below do."""
+        value = getattr(self.state, name) if value is None else value
+        if refusal := self.listen(name, str, entered or self._setter(name), value):
+            value, complaint = refusal.typed, refusal.sentence
+        attributes = {
+            "type": "text",
+            "autocomplete": "off",
+            "autocapitalize": "off",
+            "spellcheck": "false",
+        } | attributes
+        control = tag("input", value=value, **_described(name, help, complaint), **attributes)
+        return _field(name, label, help, control, complaint, size)
+
+    def number(self, name: str, label: str, help: str, size: str = "narrow") -> Markup:
+        declared = self.state.param[name]
+        (low, high), whole = declared.bounds, isinstance(declared, param.Integer)
+
+        def entered(text: str) -> None:
+            try:
+                number = float(text)
+            except ValueError:
+                number = math.nan
+            if math.isnan(number) or (whole and not number.is_integer()):
+                raise InputError("This must be a whole number." if whole else "This must be a number.")
+            if not low <= number <= high:
+                raise InputError(f"The limits here are {low:,} and {high:,.0f}.")
+            setattr(self.state, name, int(number) if whole else number)
+
+        limits: dict[str, Any] = {"type": "number", "min": low, "max": high, "step": 1 if whole else "any"}
+        value = f"{getattr(self.state, name):.15g}"
+        return self.text(name, label, help, value=value, entered=entered, size=size, **limits)
+
+    def select(
+        self,
+        name: str,
+        label: str,
+        help: str,
+        options: Mapping[str, Any],
+        *,
+        value: Any = None,
+        chosen: Callable[[Any], object] | None = None,
+        size: str = "",
+        **attributes: object,
+    ) -> Markup:
+        """A menu of labels with their values."""
+        value = getattr(self.state, name) if value is None else value
+        values, act = {str(option): option for option in options.values()}, chosen or self._setter(name)
+        refusal = self.listen(name, str, lambda text: act(values[text]) if text in values else None, value)
+        complaint = refusal.sentence if refusal else ""
+        items = (tag("option", words, value=str(item), selected=item == value) for words, item in options.items())
+        control = tag("select", items, **_described(name, help, complaint), **attributes)
+        return _field(name, label, help, control, complaint, size)
+
+    def slider(
+        self,
+        name: str,
+        label: str,
+        value: float,
+        ends: tuple[float, float],
+        moved: Callable[[float], object],
+        step: float = 0,
+    ) -> Markup:
+        """It stands beside a field, which shows its value and takes one beyond its ends."""
+        low, high = ends
+
+        def entered(text: str) -> None:
+            try:
+                position = float(text)
+            except ValueError:
+                return
+            if low <= position <= high:
+                moved(position)
+
+        self.listen(f"{name} slider", str, entered)
+        step = step or float(f"{(high - low) / _SLIDER_STEPS:.0e}")
+        limits = {"min": low, "max": high, "step": step, "value": min(high, max(low, value))}
+        return tag("input", type="range", name=f"{name} slider", aria_label=label, title=label, **limits)
+
+    def switch(self, name: str, label: str, help: str) -> Markup:
+        self.listen(name, bool, self._setter(name))
+        box = tag("input", type="checkbox", role="switch", name=name, checked=getattr(self.state, name))
+        return tag("label.switch", box, label, title=help, data_key=name)
+
+    def button(
+        self, name: str, label: Content, pressed: Callable[[], object], *, look: str = "plain", **attributes: object
+    ) -> Markup:
+        self.listen(name, str, lambda _: pressed())
+        return tag(f"button.{look}", label, type="button", name=name, **attributes)
+
+    def file(self, name: str, label: str, help: str, limit: int, received: Callable[[Upload], object]) -> Markup:
+        """A button that takes a file by click or by drop. The browser does not send one past the limit."""
+        refusal = self.listen(name, Upload, received)
+        # The input lies invisibly over the button, so that clicks, drops and keys are all the browser's own.
+        control = tag("input", type="file", name=name, aria_label=f"{label} input", title=help, data_limit=limit)
+        button = tag("div.picker", tag("span", label, aria_hidden="true"), control)
+        return tag("div.field", button, _complaint(refusal.sentence if refusal else ""), data_key=name)
+
+    def pasted(
+        self, name: str, label: str, help: str, text: str, limit: int, received: Callable[[Upload], object]
+    ) -> Markup:
+        """Lines of text, which arrive as a file does."""
+        refusal = self.listen(name, Upload, received, text)
+        complaint = refusal.sentence if refusal else ""
+        # HTML drops the first line break of a text area.
+        control = tag("textarea", "\n" + text, rows=2, data_limit=limit, **_described(name, help, complaint))
+        return _field(name, label, help, control, complaint, "")
+
+    def _setter(self, name: str) -> Callable[[Any], None]:
+        return lambda value: setattr(self.state, name, value)
+
+
+def _identifier(name: str) -> str:
+    return "field-" + name.replace(" ", "-")
+
+
+def _described(name: str, help: str, complaint: str) -> dict[str, object]:
+    invalid = "true" if complaint else None
+    return {"name": name, "id": _identifier(name), "aria_description": complaint or help, "aria_invalid": invalid}
+
+
+def _complaint(sentence: str) -> Markup | None:
+    return tag("p.complaint", sentence, role="alert") if sentence else None
+
+
+def _field(name: str, label: str, help: str, control: Markup, complaint: str, size: str) -> Markup:
+    hint = tag("span.help", "i", tabindex=-1, aria_hidden="true", data_help=help)
+    caption = tag("div.caption", tag("label", label, for_=_identifier(name)), hint)
+    return tag(f"div.field.{size or 'fills'}", caption, control, _complaint(complaint), data_key=name)

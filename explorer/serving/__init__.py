@@ -1,0 +1,1 @@
+"""The parts of the server: who may connect, what the browser fetches, and how a session begins."""

@@ -1,0 +1,70 @@
+"""How a visitor's session begins and ends."""
+
+import asyncio
+from typing import Any
+
+from bokeh.application.application import SessionContext
+from bokeh.document import Document
+from panel.io.application import Application
+from panel.io.state import set_curdoc
+
+from explorer import storage
+from explorer.page import Explorer
+from explorer.state import State
+from explorer.views.base import LANE
+from explorer.visit import ServedVisit
+from explorer.work.pool import Runner
+from levin import InputError
+
+# Plots that are ready by then travel with the page. A visitor with slower ones holds the door no longer.
+_FIRST_PLOTS_SECONDS = 0.25
+
+
+class Sessions(Application):
+    """Lets visitors in one at a time, in order. Between two of them, those who are in get their answers."""
+
+    def __init__(self, runner: Runner, initial: dict[str, Any]) -> None:
+        super().__init__()
+        self._runner, self._initial = runner, initial
+        self._door = asyncio.Lock()
+        self._visits: dict[str, ServedVisit] = {}
+
+    async def on_session_created(self, session: SessionContext) -> None:
+        await super().on_session_created(session)
+        async with self._door:
+            state, notice = self._opening_state(session.request.arguments.get("state"))
+            visit = self._visits[session.id] = ServedVisit(state, self._runner, session)
+            visit.notice = notice
+            explorer = Explorer(visit)
+            await visit.wait_for(LANE, _FIRST_PLOTS_SECONDS)
+
+            async def fill(document: Document) -> None:
+                with set_curdoc(document):
+                    explorer.page.server_doc(document, title="Levin Explorer", location=False)
+                # The page has its style sheet already, and Panel would add one from its CDN.
+                document.roots[0].stylesheets = []
+                # assets/connection.js does this, with the state of the moment.
+                document.config.update(reconnect_session=False, notify_connection_status=False, notifications=None)
+
+            await session.with_locked_document(fill)
+
+    async def on_session_destroyed(self, session: SessionContext) -> None:
+        if visit := self._visits.pop(session.id, None):
+            visit.close()
+        await super().on_session_destroyed(session)
+
+    def _opening_state(self, links: list[str | bytes] | None) -> tuple[State, str]:
+        """The state that a link asks for, or the usual one with a sentence that says why."""
+        state = State()
+        state.restore(self._initial)
+        if not links:
+            return state, ""
+        try:
+            linked = storage.from_link(links[0] if isinstance(links[0], str) else links[0].decode(errors="replace"))
+            # The file named on the command line may be too large for the link that a reload sends.
+            if not linked["data"] and linked.get("file_name") == self._initial.get("file_name"):
+                linked["data"] = state.data
+            state.restore(linked)
+        except InputError as error:
+            return state, f"The link was not opened, so this is the default view. {error}"
+        return state, ""
