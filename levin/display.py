@@ -1,5 +1,7 @@
 """Numbers and tables as text."""
 
+import sys
+import unicodedata
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from html import escape
@@ -32,7 +34,20 @@ def html_table(caption: str, header: Sequence[str], rows: Iterable[Sequence[Any]
     return f"<table><caption>{escape(caption)}</caption>{body}</table>" + "".join(f"<p>{escape(x)}</p>" for x in notes)
 
 
+def printable(text: str) -> str:
+    """The text with what the console cannot show spelled out, as Γ and ρ must be in a Windows code page."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    return "".join(sign if sign.encode(encoding, "ignore") else _spelled(sign) for sign in text)
+
+
+def _spelled(sign: str) -> str:
+    words = unicodedata.name(sign, "").split()
+    if words[:1] == ["GREEK"]:
+        return words[-1].capitalize() if "CAPITAL" in words else words[-1].lower()
+    return {"±": "+/-", "−": "-"}.get(sign) or unicodedata.normalize("NFKD", sign).encode("ascii", "replace").decode()
+
+
 def text_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
-    cells = [list(map(str, row)) for row in (header, *rows)]
+    cells = [[printable(str(cell)) for cell in row] for row in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*cells)]
     return "\n".join("  ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip() for row in cells)

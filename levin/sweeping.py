@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from levin.arithmetic import Precision, arithmetic_for
 from levin.comparison import Trace, as_methods, known_sum, trace
-from levin.display import html_table, text_table
+from levin.display import html_table, printable, text_table
 from levin.errors import MAX_TERMS, InputError, excerpt, whole_number
 from levin.methods.base import Method
 from levin.series import Series, as_series
@@ -56,7 +56,7 @@ class Sweep:
         return ("method", "n", "k", "terms", "digits at worst" + " (estimated)" * self.estimated), rows
 
     def __repr__(self) -> str:
-        return "\n".join([text_table(*self._cells()), *self.notes])
+        return "\n".join([text_table(*self._cells()), *map(printable, self.notes)])
 
     def _repr_html_(self) -> str:
         return html_table(f"Sweep of {self.parameter}", *self._cells(), self.notes)

@@ -13,7 +13,7 @@ from flint import arb
 
 from levin import balls
 from levin.arithmetic import Array, Hardware, Number, Precision, Scalar, arithmetic_for, log10, present
-from levin.display import html_table, number_text
+from levin.display import html_table, number_text, printable
 from levin.errors import MAX_PATH_ROWS, MAX_TERMS, InputError, MissingEntry, whole_number
 from levin.methods.base import Method, as_method
 from levin.rows import Rows
@@ -121,7 +121,7 @@ class Entry:
         return polynomials.modulus_and_convexity(self._table.method, self._table._rows, self.n, self.k)[1]
 
     def __repr__(self) -> str:
-        return (
+        return printable(
             f"<Entry n={self.n} k={self.k}: {number_text(self.value, 17)} ± {number_text(self.error_estimate, 2)} "
             f"(estimated), Γ={number_text(self.stability, 3)}, {self.terms_used} terms>"
         )
@@ -254,7 +254,7 @@ class Table:
             return self._arithmetic.array(arb(10) ** arb(x) if x > -math.inf else balls.ZERO for x in logs.tolist())
 
     def __repr__(self) -> str:
-        return f"<Table of {self.method!r}: {self._rows.terms.count} terms in {self._arithmetic}>"
+        return printable(f"<Table of {self.method!r}: {self._rows.terms.count} terms in {self._arithmetic}>")
 
     def _repr_html_(self) -> str:
         rows = [

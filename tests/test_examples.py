@@ -1,14 +1,18 @@
 """The examples, and the code in the README and the docs, run and say what they should."""
 
+import io
 import re
 import runpy
 import sys
+from contextlib import redirect_stdout
 
 import mpmath as mp
 import nbformat
 import pytest
 from nbclient import NotebookClient
 from reference import ROOT
+
+import levin
 
 EXAMPLES = ROOT / "examples"
 
@@ -27,6 +31,19 @@ def test_watch_round_off(capsys):
 def test_choose_for_production(capsys):
     runpy.run_path(str(EXAMPLES / "choose_for_production.py"))
     assert float(capsys.readouterr().out.split()[-1]) < 1e-13
+
+
+@pytest.mark.parametrize("code_page", ["cp1252", "cp932"])
+def test_the_examples_and_the_results_print_on_a_windows_console(code_page):
+    series, methods = levin.catalog.zeta(), [levin.parse_method("Rho()"), levin.parse_method("Theta()")]
+    table = levin.tabulate(series, levin.Levin("π*n*a(n)"), terms=6)
+    with redirect_stdout(io.TextIOWrapper(io.BytesIO(), code_page)) as console:
+        for example in EXAMPLES.glob("*.py"):
+            runpy.run_path(str(example))
+        print(table, table[0, 3], levin.accelerate(series), *levin.catalog.FAMILIES.values())
+        print(levin.compare(series, methods, terms=8), levin.sweep(series, methods, "s", [2, 3], terms=8))
+    console.seek(0)
+    assert {"cp1252": "Wynn rho", "cp932": "Wynn ρ"}[code_page] in console.read()
 
 
 @pytest.mark.filterwarnings("ignore")

@@ -7,7 +7,7 @@ from typing import Literal
 import mpmath
 
 from levin.arithmetic import Number, log10
-from levin.display import html_table, number_text
+from levin.display import html_table, number_text, printable
 from levin.methods.base import Method
 
 # Rounding to two digits takes off less than this.
@@ -59,7 +59,7 @@ class Result:
 
     def __repr__(self) -> str:
         bound = "" if self.status == "unreliable" else f" ± {self.text_error}"
-        return f"<Result: {self.text}{bound}, {self.status}. {self.message}>"
+        return printable(f"<Result: {self.text}{bound}, {self.status}. {self.message}>")
 
     def _repr_html_(self) -> str:
         row = (self.text, self.text_error, self.status, repr(self.method), self.terms_used)

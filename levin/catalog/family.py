@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from levin import balls
 from levin.balls import Ball
+from levin.display import printable
 from levin.errors import InputError, Undefined
 from levin.formula import Formula, constant, spelled, typeset
 from levin.series import Oscillation, Series
@@ -69,7 +70,7 @@ class Family:
         return _by_name, (self.name,)
 
     def __repr__(self) -> str:
-        return f"<catalog.{self.name}{self.__signature__}: {self.title}>"
+        return printable(f"<catalog.{self.name}{self.__signature__}: {self.title}>")
 
     @property
     def __signature__(self) -> inspect.Signature:
