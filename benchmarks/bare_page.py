@@ -1,4 +1,4 @@
-"""The peer of the redraw benchmark: one control, and three figures that are updated in place."""
+"""The explorer's peer: one control, and three figures that are updated in place."""
 
 import numpy as np
 import panel as pn

@@ -1,4 +1,4 @@
-"""Thirty visitors on loopback, each changing a control every three seconds for a minute."""
+"""Thirty visitors on loopback, each changing a control every three seconds for a minute, while ten more arrive."""
 
 import asyncio
 import random
@@ -11,6 +11,7 @@ import psutil
 from socket_client import connected
 
 VISITORS, CHANGES, PAUSE = 30, 20, 3.0
+LATECOMERS, LATE_SECONDS = 10, 20
 
 
 async def attend(visitor, rng):
@@ -22,11 +23,11 @@ async def attend(visitor, rng):
         began = time.perf_counter()
         if rng.random() < 0.5:
             terms = rng.choice([count for count in range(20, 51) if count != terms])
-            await visitor.set("Terms", terms)
+            await visitor.set("terms", terms)
             await visitor.shows_terms(terms)
         else:
             z = round(rng.uniform(-0.95, 3), 4)
-            await visitor.set("z", str(z))
+            await visitor.set("parameter z", str(z))
             await visitor.until(lambda points: abs(float(points["value"][0]) - z) < 1e-9)
         waits.append(time.perf_counter() - began)
         await asyncio.sleep(PAUSE - waits[-1])
@@ -43,23 +44,34 @@ def megabytes(server):
 
 
 async def lesson(url, server):
-    async with AsyncExitStack() as stack:
-        began = time.perf_counter()
-        visitors = [await stack.enter_async_context(connected(url)) for _ in range(VISITORS)]
-        arrival = (time.perf_counter() - began) / VISITORS
-        for visitor in visitors:
+    async with AsyncExitStack() as room:
+
+        async def arrive():
+            visitor = await room.enter_async_context(connected(url))
             await visitor.shows_terms(36)
+            return visitor
+
+        async def arrive_late():
+            """All at once, which is the worst for those who are in."""
+            await asyncio.sleep(LATE_SECONDS)
+            began = time.perf_counter()
+            await asyncio.gather(*(arrive() for _ in range(LATECOMERS)))
+            return time.perf_counter() - began
+
+        visitors = await asyncio.gather(*(arrive() for _ in range(VISITORS)))
+        late = asyncio.create_task(arrive_late())
         work = asyncio.gather(*(attend(v, random.Random(i)) for i, v in enumerate(visitors)), return_exceptions=True)
         peak = 0
         while not (await asyncio.wait([work], timeout=5))[0]:
-            peak = max(peak, megabytes(server))
+            peak = max(peak, await asyncio.to_thread(megabytes, server))
+        last_arrival = await late
     failures = [result for result in work.result() if isinstance(result, BaseException)]
     print(*map(repr, failures), sep="\n", end="\n" * bool(failures))
     waits = np.concatenate([result for result in work.result() if isinstance(result, list)])
     print(
-        f"Classroom: {len(waits)} updates, {len(failures)} failures, {np.mean(waits <= 1):.1%} within a second, "
+        f"Classroom: {len(waits)} updates, {len(failures)} failures, {np.mean(waits > 1):.1%} over a second, "
         f"median {np.median(waits):.2f} s, 95th percentile {np.percentile(waits, 95):.2f} s, {peak:.0f} MB, "
-        f"{arrival:.1f} s to build each page"
+        f"{last_arrival:.1f} s until the last latecomer was in"
     )
 
 

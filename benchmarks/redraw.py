@@ -1,13 +1,11 @@
 """From a changed control to redrawn plots, beside a bare Panel page. The browser's own clock times both."""
 
-import socket
 import statistics
-import subprocess
-import sys
-from pathlib import Path
+from typing import Any
 
 import browsing
 
+from benchmarks.servers import explorer_and_peer
 from benchmarks.timing import report
 
 WATCH = """terms => {
@@ -21,35 +19,22 @@ WATCH = """terms => {
 }"""
 
 
-def median_redraw(browser, url):
-    visitor, seconds = browsing.Visitor(browser, url), []
-    visitor.until(lambda: visitor.curve("Partial sums"))
-    visitor.page.wait_for_timeout(5000)
-    for terms in range(21, 36):  # no value comes twice, so the cache does not help
-        visitor.field("Terms").fill(str(terms))
-        visitor.page.wait_for_timeout(400)
-        visitor.page.evaluate(WATCH, terms)
-        visitor.page.keyboard.press("Tab")
-        seconds.append(visitor.page.evaluate("redrawn") / 1000)
-        visitor.page.wait_for_timeout(400)
-    visitor.context.close()
-    return statistics.median(seconds)
+def redraw(visitor: Any, terms: int) -> float:
+    visitor.page.bring_to_front()
+    visitor.field("Terms").fill(str(terms))
+    visitor.page.wait_for_timeout(400)
+    visitor.page.evaluate(WATCH, terms)
+    visitor.page.keyboard.press("Tab")
+    milliseconds: float = visitor.page.evaluate("redrawn")
+    visitor.page.wait_for_timeout(400)
+    return milliseconds / 1000
 
 
-def main():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    page = Path(__file__).with_name("bare_page.py")
-    command = [sys.executable, "-m", "panel", "serve", page, "--address", "127.0.0.1", "--port", str(port)]
-    command += ["--allow-websocket-origin", f"127.0.0.1:{port}", "--log-level", "error"]
-    with (
-        subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as bare,
-        browsing.serving() as server,
-        browsing.chromium() as browser,
-    ):
-        try:
-            ours = median_redraw(browser, server.url)
-            peer = median_redraw(browser, f"http://127.0.0.1:{port}/bare_page")
-        finally:
-            bare.terminate()
+def main() -> None:
+    with explorer_and_peer() as urls, browsing.chromium() as browser:
+        visitors = [browsing.Visitor(browser, url) for url in urls]
+        visitors[-1].page.wait_for_timeout(5000)
+        # No value comes twice, so the cache does not help. Taking turns gives both the same machine.
+        seconds = [[redraw(visitor, terms) for visitor in visitors] for terms in range(21, 52) if terms != 36]
+    ours, peer = map(statistics.median, zip(*seconds))
     report("Control to redrawn plots", ours, peer, "bare Panel")

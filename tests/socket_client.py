@@ -5,7 +5,7 @@ import html
 import json
 import re
 import time
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, closing
 from itertools import count
 
 from tornado.httpclient import AsyncHTTPClient, HTTPRequest
@@ -92,11 +92,16 @@ class SocketVisitor:
 
 @asynccontextmanager
 async def connected(url):
-    page = (await AsyncHTTPClient().fetch(url, request_timeout=120)).body.decode()
+    with closing(AsyncHTTPClient(force_instance=True)) as client:  # a shared one would queue a crowd
+        page = (await client.fetch(url, request_timeout=120)).body.decode()
     token = re.search(r'"token":\s*"([^"]+)"', page)[1]
     base = url.partition("?")[0]
-    request = HTTPRequest(f"ws{base[4:]}ws", headers={"Origin": "/".join(base.split("/")[:3])}, request_timeout=120)
-    socket = await websocket_connect(request, subprotocols=["bokeh", token], max_message_size=10**8)
+    request = HTTPRequest(
+        f"ws{base[4:].rstrip('/')}/ws", headers={"Origin": "/".join(base.split("/")[:3])}, request_timeout=120
+    )
+    socket = await websocket_connect(
+        request, subprotocols=["bokeh", token], max_message_size=10**8, compression_options={}
+    )
     try:
         visitor = SocketVisitor(socket)
         await visitor.pull()
