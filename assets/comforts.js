@@ -15,6 +15,8 @@ function addComforts(root) {
 
   root.addEventListener("keydown", (event) => {
     const { target, key } = event
+    // Jupyter would take a plain key as a command of its own.
+    if (!event.ctrlKey && !event.metaKey) event.stopPropagation()
     if (key === "Escape") {
       target.closest("details")?.querySelector("summary").focus()
       closePopups()

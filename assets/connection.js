@@ -2,7 +2,7 @@
 
 const HEARTBEAT_SECONDS = 1.5
 const SILENCE_SECONDS = 3.5  // with no answer for this long, the connection counts as lost
-const RETRY_SECONDS = 1
+const RETRY_SECONDS = 1.5
 const FETCH_SECONDS = 6
 const FIRST_PATIENCE_SECONDS = 10  // for a session to open; it doubles, as a whole room may be waiting at the door
 const REFUSALS_BEFORE_ADVICE = 3
@@ -17,7 +17,7 @@ const say = (sentence) => (document.getElementById("connection").textContent = s
 const ticketOf = (page) => JSON.parse(page.getElementById("ticket").textContent)
 
 // A fresh copy of the page holds a token for the present address.
-async function newTicket() {
+async function fetchTicket() {
   const response = await fetch(location.href, { cache: "no-store", signal: AbortSignal.timeout(1000 * FETCH_SECONDS) })
   const ticket = ticketOf(new DOMParser().parseFromString(await response.text(), "text/html"))
   if (ticket.build !== ticketOf(document).build) {
@@ -25,6 +25,16 @@ async function newTicket() {
     await forever()
   }
   return ticket
+}
+
+// The requests overlap, as each of the browser's idle connections may have died unnoticed and will swallow one.
+async function newTicket(wanted = () => true) {
+  const requests = []
+  while (wanted()) {
+    requests.push(fetchTicket().catch(forever))
+    const ticket = await Promise.race([...requests.slice(-FETCH_SECONDS / RETRY_SECONDS), sleep(RETRY_SECONDS)])
+    if (ticket) return ticket
+  }
 }
 
 // Gives a session, or "late" or "refused".
@@ -40,8 +50,9 @@ async function openSession({ token }, patience) {
 async function connect(ticket, wanted = () => true) {
   let patience = FIRST_PATIENCE_SECONDS, refusals = 0
   while (wanted()) {
-    ticket ??= await newTicket().catch(() => null)
-    const outcome = ticket && wanted() ? await openSession(ticket, patience) : "unreachable"
+    ticket ??= await newTicket(wanted)
+    if (!wanted()) return
+    const outcome = await openSession(ticket, patience)
     if (outcome.document) return wanted() ? outcome : outcome.close()
     if (outcome === "late") patience *= 2
     refusals = outcome === "refused" ? refusals + 1 : 0
@@ -90,8 +101,8 @@ async function stayConnected() {
 
 async function reloadWhenReachable() {
   say(LOST)
-  do await sleep(RETRY_SECONDS)
-  while (!await newTicket().catch(() => null))
+  await sleep(RETRY_SECONDS)
+  await newTicket()
   location.reload()
 }
 

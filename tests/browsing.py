@@ -30,8 +30,8 @@ def require(*programs):
 
 
 @contextmanager
-def serving(*arguments, port=0, **options):
-    command = [COMMAND, "--no-browser", "--port", str(port), *map(str, arguments)]
+def serving(*arguments, port=0, command=(COMMAND,), **options):
+    command = [*command, "--no-browser", "--port", str(port), *map(str, arguments)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, **options) as process:
         try:
             process.url = re.search(r"http://\S+", process.stdout.readline())[0]
@@ -83,7 +83,7 @@ class Visitor:
             "console", lambda message: message.type == "error" and self.faults.append((message.text, message.location))
         )
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
-        local = ("http://127.0.0.1", "data:", "blob:", "file:")
+        local = ("/".join(url.split("/")[:3]), "http://127.0.0.1", "data:", "blob:", "file:")
         self.page.on("request", lambda request: request.url.startswith(local) or self.faults.append(request.url))
         self.page.goto(url)
 
@@ -98,8 +98,10 @@ class Visitor:
 
     def data(self, name):
         """The columns of a Bokeh source."""
-        script = """name => Object.fromEntries(Object.entries(
-            window.Bokeh?.documents[0]?.get_model_by_name(name)?.data ?? {}).map(([key, x]) => [key, Array.from(x)]))"""
+        script = """name => {
+            const data = window.Bokeh?.documents?.at(-1)?.get_model_by_name(name)?.data ?? {}
+            return Object.fromEntries(Object.entries(data).map(([key, x]) => [key, Array.from(x)]))
+        }"""
         return self.page.evaluate(script, name)
 
     def curve(self, label, figure="error"):
@@ -120,7 +122,7 @@ class Visitor:
         self.page.get_by_role("button").filter(has_text=name).first.click()
 
     def open_tab(self, name):
-        self.page.get_by_role("tab", name=name).click()
+        self.page.get_by_role("tab", name=name, exact=True).click()
 
     def sees(self, text):
         expect(self.page.get_by_text(text).locator("visible=true").first).to_be_visible()
@@ -140,7 +142,7 @@ class Visitor:
 
     def click_plot(self, name, x, y):
         script = """([name, x, y]) => {
-            const view = Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name(name))
+            const view = Bokeh.index.find_one(Bokeh.documents.at(-1).get_model_by_name(name))
             if (!view?.frame) return null
             const box = view.el.getBoundingClientRect()
             return [box.left + view.frame.x_scale.compute(x), box.top + view.frame.y_scale.compute(y)]

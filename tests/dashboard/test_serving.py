@@ -1,22 +1,19 @@
-"""The command, its workers, and a room full of visitors."""
+"""The workers, and a room full of visitors."""
 
 import asyncio
 import gc
 import os
-import re
 import signal
 import subprocess
 import time
 import weakref
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
 from functools import wraps
 
-import browsing
 import psutil
 import pytest
-from browsing import COMMAND, eventually, free_port, link, serving
-from reference import DATA, ROOT
+from browsing import eventually, free_port, link, serving
+from reference import DATA
 from socket_client import connected
 
 from explorer.server import serve
@@ -73,20 +70,6 @@ def busy(server):
         return None
 
 
-def test_it_listens_on_loopback_and_says_when_the_port_is_taken(server):
-    listening = [c.laddr for c in psutil.Process(server.pid).net_connections() if c.status == "LISTEN"]
-    assert [address.ip for address in listening] == ["127.0.0.1"]
-    second = subprocess.run([COMMAND, "--port", str(listening[0].port)], capture_output=True, text=True)
-    assert second.returncode == 1 and "already in use" in second.stderr and "Traceback" not in second.stderr
-
-
-def test_a_broken_file_is_refused_at_the_command_line():
-    result = subprocess.run(
-        [COMMAND, DATA / "inputs" / "refuse-missing-row.csv", "--port", "0"], capture_output=True, text=True
-    )
-    assert result.returncode == 1 and "Line" in result.stderr
-
-
 def test_heavy_work_shows_progress_and_can_be_cancelled(visit, server):
     visitor = visit(**HEAVY)
     visitor.sees("Computing Levin u (1 of 3)")
@@ -125,7 +108,7 @@ async def test_killed_workers_are_replaced(server):
 
 
 @in_own_loop
-async def test_ctrl_c_leaves_no_process_and_a_restart_costs_a_reload():
+async def test_ctrl_c_leaves_no_process_and_a_link_opens_after_a_restart():
     port, arguments = free_port(), (DATA / "inputs" / "quartic-oscillator.txt", "--workers", 1, "--prefix", "/levin")
     with serving(*arguments, port=port, start_new_session=True, stderr=subprocess.PIPE) as first:
         async with connected(first.url) as visitor:
@@ -162,38 +145,6 @@ async def test_a_closed_tab_frees_its_memory(monkeypatch):
         await asyncio.to_thread(eventually, lambda: (time.sleep(1), gc.collect()) and not visits)
     finally:
         task.cancel()
-
-
-def test_two_replicas_behind_nginx(browser, tmp_path):
-    nginx, (front, *backs) = browsing.require("nginx", "/usr/sbin/nginx"), [free_port() for _ in range(3)]
-    site = re.search(r"```nginx\n(.*?)```", (ROOT / "docs" / "serving.md").read_text(encoding="utf-8"), re.DOTALL)[1]
-    site = (
-        site.replace("listen 80", f"listen 127.0.0.1:{front}")
-        .replace("5007", str(backs[0]))
-        .replace("5008", str(backs[1]))
-    )
-    paths = "".join(f"{kind}_temp_path {tmp_path};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
-    (tmp_path / "nginx.conf").write_text(
-        f"daemon off; master_process off; pid {tmp_path}/pid; events {{}}"
-        f"http {{ log_format back $upstream_addr; access_log {tmp_path}/log back; {paths} {site} }}"
-    )
-    with ExitStack() as stack:
-        options = ("--prefix", "/levin", "--allow-origin", f"127.0.0.1:{front}", "--workers", 1)
-        replicas = [stack.enter_context(serving(*options, port=port)) for port in backs]
-        proxy = stack.enter_context(subprocess.Popen([nginx, "-e", tmp_path / "errors", "-c", tmp_path / "nginx.conf"]))
-        stack.callback(proxy.terminate)
-        eventually((tmp_path / "pid").exists)
-        visitor = browsing.Visitor(browser, f"http://127.0.0.1:{front}/levin/")
-        visitor.type("Terms", 11)
-        visitor.until(lambda: len(visitor.curve("Levin u")) == 11)
-        assert not visitor.faults
-        used = {port for port in backs if str(port) in (tmp_path / "log").read_text()}
-        replicas[backs.index(min(used))].terminate()
-        replicas[backs.index(min(used))].wait()
-        visitor.page.reload()
-        visitor.until(lambda: len(visitor.curve("Levin u")) == 11)
-        assert all(str(port) in (tmp_path / "log").read_text() for port in backs)
-        visitor.context.close()
 
 
 @in_own_loop

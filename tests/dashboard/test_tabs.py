@@ -5,6 +5,7 @@ from browsing import link
 from playwright.sync_api import expect
 
 import levin as lv
+from explorer.state import TABS
 
 
 def test_table(visit):
@@ -77,3 +78,18 @@ def test_phone_width_dark_theme_projector_and_keyboard(visit, server):
     visitor.page.keyboard.press("ArrowRight")
     visitor.page.keyboard.press("Enter")
     visitor.sees("Click a cell")
+
+
+@pytest.mark.parametrize(
+    "state",
+    [{"tab": tab} for tab in TABS]
+    + [{"source": "formula", "kind": "coefficients", "methods": ["Levin('lt')"]}, {"source": "data"}],
+    ids=str,
+)
+def test_every_control_has_a_name(visit, state):
+    """As a screen reader gets them."""
+    visitor = visit(**state, arithmetic="digits", terms=8, sweep_points=2)
+    nodes = visitor.context.new_cdp_session(visitor.page).send("Accessibility.getFullAXTree")["nodes"]
+    roles = {"button", "combobox", "slider", "spinbutton", "switch", "tab", "textbox"}
+    names = [node["name"]["value"] for node in nodes if node.get("role", {}).get("value") in roles]
+    assert len(names) > 15 and all(any(sign.isalpha() for sign in name) for name in names)
