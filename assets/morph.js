@@ -1,39 +1,54 @@
-// Make an element equal to a fresh one by changing only what differs, so that focus, scrolling and typing survive.
-
-const keyOf = (node) => node.nodeName + " " + (node.dataset?.key ?? node.getAttribute?.("name") ?? node.classList?.[0] ?? "")
+// Make a page equal to a fresh one by changing only what differs, so that focus, scrolling and typing survive.
 
 // `isHeld` tells which controls hold something that Python has not seen yet.
-function morph(old, fresh, isHeld) {
-  if (old.nodeType !== Node.ELEMENT_NODE) {
-    if (old.nodeValue !== fresh.nodeValue) old.nodeValue = fresh.nodeValue
-    return
-  }
-  const { value, checked } = fresh
-  const held = old.matches("input, select, textarea") && isHeld(old) ? { value: old.value, checked: old.checked } : null
-  for (const name of old.getAttributeNames()) {
-    if (name !== "open" && !fresh.hasAttribute(name)) old.removeAttribute(name)
-  }
-  for (const attribute of fresh.attributes) {
-    if (old.getAttribute(attribute.name) !== attribute.value) old.setAttribute(attribute.name, attribute.value)
-  }
-  if (!old.hasAttribute("data-figure")) morphChildren(old, fresh, isHeld)
-  if (old.matches("[type=checkbox]")) {
-    old.checked = held ? held.checked : checked
-  } else if (old.matches("input:not([type=file]), select, textarea") && old.value !== (held?.value ?? value)) {
-    old.value = held?.value ?? value
+function morphPage(root, fresh, isHeld) {
+  const controls = () => [...root.querySelectorAll("input:not([type=file]), select, textarea")]
+  const held = new Map(controls().filter(isHeld).map((control) => [control, control[propertyOf(control)]]))
+  morphChildren(root, fresh)
+  for (const control of controls()) {
+    const property = propertyOf(control), wanted = held.get(control) ?? writtenValue(control)
+    if (control[property] !== wanted) control[property] = wanted
   }
 }
 
-function morphChildren(old, fresh, isHeld) {
-  const unused = [...old.childNodes]
+const propertyOf = (control) => control.type === "checkbox" ? "checked" : "value"
+
+function writtenValue(control) {
+  if (control.type === "checkbox") return control.defaultChecked
+  return control.defaultValue ?? (control.querySelector("[selected]") ?? control.options[0])?.value ?? ""
+}
+
+function keyOf(node) {
+  const names = node.attributes ?? {}
+  return `${node.nodeName} ${(names["data-key"] ?? names.name)?.value ?? node.classList?.[0]}`
+}
+
+function morphChildren(old, fresh) {
+  const unused = [...old.childNodes], keys = unused.map(keyOf)
   const pairs = [...fresh.childNodes].map((child) => {
-    const key = keyOf(child), position = unused.findIndex((node) => keyOf(node) === key)
-    return [position < 0 ? null : unused.splice(position, 1)[0], child]
+    const position = keys.indexOf(keyOf(child))
+    if (position < 0) return [null, child]
+    keys.splice(position, 1)
+    return [unused.splice(position, 1)[0], child]
   })
   for (const node of unused) node.remove()
   pairs.forEach(([kept, child], position) => {
-    if (kept) morph(kept, child, isHeld)
+    if (kept && !kept.isEqualNode(child)) morph(kept, child)
     const node = kept ?? child, present = old.childNodes[position]
     if (node !== present) old.insertBefore(node, present ?? null)
   })
+}
+
+function morph(old, fresh) {
+  if (old.nodeType !== Node.ELEMENT_NODE) {
+    old.nodeValue = fresh.nodeValue
+    return
+  }
+  for (const name of old.getAttributeNames()) {
+    if (name !== "open" && !fresh.hasAttribute(name)) old.removeAttribute(name)
+  }
+  for (const { name, value } of fresh.attributes) {
+    if (old.getAttribute(name) !== value) old.setAttribute(name, value)
+  }
+  if (!old.hasAttribute("data-figure")) morphChildren(old, fresh)
 }

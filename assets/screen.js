@@ -40,7 +40,7 @@ class Screen {
     const fresh = Object.assign(document.createElement("template"), { innerHTML: html }).content
     const { acknowledged, query, hasData } = fresh.firstChild.dataset
     this.outbox.acknowledge(Number(acknowledged))
-    morphChildren(this.root, fresh, (control) => this.typedInto.has(control) || this.outbox.holds(control.name))
+    morphPage(this.root, fresh, (control) => this.typedInto.has(control) || this.outbox.holds(control.name))
     this.hasData = hasData !== undefined
     this.placeFigures()
     if (this.ownsAddress && query && location.search !== `?${query}`) {

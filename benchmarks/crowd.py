@@ -11,8 +11,8 @@ from benchmarks.servers import explorer_and_peer
 from benchmarks.timing import report
 
 VISITORS, ROUNDS = 30, 4
-# Both servers close the sessions of one round before the next begins.
-REST_SECONDS = 20
+# The sessions of one round are closed before the next begins.
+REST_SECONDS = 10
 
 
 async def first_and_last(url: str) -> tuple[float, float]:

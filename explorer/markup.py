@@ -1,9 +1,11 @@
 """HTML from Python. Every plain string is escaped, so a user's text stays text."""
 
+import html
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import TypeAlias
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 __all__ = ["Content", "Markup", "joined", "notes", "table", "tag"]
 
@@ -14,7 +16,7 @@ _WITHOUT_END = ("input", "br")
 
 def _text(content: Content) -> str:
     if isinstance(content, str):
-        return escape(content)
+        return content if isinstance(content, Markup) else html.escape(content)
     return "" if content is None else "".join(map(_text, content))
 
 
@@ -28,12 +30,20 @@ def tag(selector: str, /, *children: Content, **attributes: object) -> Markup:
     >>> print(tag("p.note", "a < b", aria_label="Hint", hidden=False))
     <p class="note" aria-label="Hint">a &lt; b</p>
     """
+    opening, closing = _ends(selector, **attributes)
+    return Markup(opening + _text(children) + closing)
+
+
+# The whole page is written after every change, and nearly all of it is as before.
+@lru_cache(maxsize=2048, typed=True)
+def _ends(selector: str, /, **attributes: object) -> tuple[str, str]:
     name, *classes = selector.split(".")
-    opening = f'{name} class="{" ".join(classes)}"' if classes else name
+    words = [name, f'class="{" ".join(classes)}"'] if classes else [name]
     for key, value in attributes.items():
         if value is not None and value is not False:
-            opening += f' {key.rstrip("_").replace("_", "-")}="{"" if value is True else escape(value)}"'
-    return Markup(f"<{opening}>" if name in _WITHOUT_END else f"<{opening}>{_text(children)}</{name}>")
+            text = "" if value is True else html.escape(str(value))
+            words.append(f'{key.rstrip("_").replace("_", "-")}="{text}"')
+    return f"<{' '.join(words)}>", "" if name in _WITHOUT_END else f"</{name}>"
 
 
 def notes(*sentences: Content, kind: str = "note") -> Markup:

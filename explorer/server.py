@@ -15,6 +15,7 @@ from bokeh.server.tornado import BokehTornado
 from bokeh.settings import settings
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop
+from tornado.websocket import WebSocketHandler
 
 from explorer.serving.pages import Bundle, FileHandler, PageHandler
 from explorer.serving.sessions import Sessions
@@ -25,9 +26,18 @@ _CHECK_MILLISECONDS, _UNUSED_MILLISECONDS = 1_000, 3_000
 _KEEP_ALIVE_MILLISECONDS = 15_000
 
 
+class _Prompt(BokehTornado):
+    """Bokeh sends a message as three small frames, and TCP would hold the later ones back for up to 40 ms."""
+
+    def new_connection(self, protocol: Any, socket: WebSocketHandler, *others: Any) -> Any:
+        if socket.ws_connection:  # the visitor may have left while waiting at the door
+            socket.set_nodelay(True)
+        return super().new_connection(protocol, socket, *others)
+
+
 def _application(sessions: Sessions, prefix: str, origins: Sequence[str]) -> BokehTornado:
     """Bokeh's server with our own page. Panel's would build a session for every request of the page, in no order."""
-    application = BokehTornado(
+    application = _Prompt(
         {"/": sessions},
         prefix=prefix,
         extra_websocket_origins=list(origins),

@@ -1,5 +1,6 @@
 """Everything that a visitor has chosen. It is what a link and a workspace file hold."""
 
+from functools import lru_cache
 from typing import Any
 
 import param
@@ -13,6 +14,9 @@ MAX_METHODS = 7
 MAX_SWEEP_POINTS = 100
 TABS = ("Overview", "Table", "Function", "Sweep", "Lessons")
 _MAX_TEXT = 12_000
+
+# Every change writes the page again, which asks for each method several times. Methods do not change.
+parsed = lru_cache(maxsize=256)(levin.parse_method)
 
 
 class State(param.Parameterized):
@@ -91,7 +95,7 @@ class State(param.Parameterized):
         ):
             raise ValueError
         for text, _ in self.methods:
-            levin.parse_method(text)
+            parsed(text)
 
     @property
     def setup(self) -> Setup:
@@ -121,7 +125,7 @@ class State(param.Parameterized):
 
     def use_methods(self, texts: list[str], **others: Any) -> None:
         """Replace the methods. One that stays keeps its colour."""
-        texts = list(dict.fromkeys(repr(levin.parse_method(text)) for text in texts))[:MAX_METHODS]
+        texts = list(dict.fromkeys(repr(parsed(text)) for text in texts))[:MAX_METHODS]
         kept = {text: colour for text, colour in self.methods if text in texts}
         free = (colour for colour in range(MAX_METHODS) if colour not in kept.values())
         methods = [[text, kept[text] if text in kept else next(free)] for text in texts]

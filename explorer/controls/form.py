@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
 import param
 
-from explorer.markup import Content, Markup, tag
+from explorer.markup import Content, Markup, joined, tag
 from explorer.state import State
 from levin import InputError
 
@@ -134,7 +135,7 @@ class Form:
         values, act = {str(option): option for option in options.values()}, chosen or self._setter(name)
         refusal = self.listen(name, str, lambda text: act(values[text]) if text in values else None, value)
         complaint = refusal.sentence if refusal else ""
-        items = (tag("option", words, value=str(item), selected=item == value) for words, item in options.items())
+        items = _options(tuple((words, str(item)) for words, item in options.items()), str(value))
         control = tag("select", items, **_described(name, help, complaint), **attributes)
         return _field(name, label, help, control, complaint, size)
 
@@ -210,6 +211,16 @@ def _complaint(sentence: str) -> Markup | None:
 
 
 def _field(name: str, label: str, help: str, control: Markup, complaint: str, size: str) -> Markup:
-    hint = tag("span.help", "i", tabindex=-1, aria_hidden="true", data_help=help)
-    caption = tag("div.caption", tag("label", label, for_=_identifier(name)), hint)
+    caption = _caption(name, label, help)
     return tag(f"div.field.{size or 'fills'}", caption, control, _complaint(complaint), data_key=name)
+
+
+@lru_cache(maxsize=256)
+def _caption(name: str, label: str, help: str) -> Markup:
+    hint = tag("span.help", "i", aria_hidden="true", data_help=help)
+    return tag("div.caption", tag("label", label, for_=_identifier(name)), hint)
+
+
+@lru_cache(maxsize=256)
+def _options(options: tuple[tuple[str, str], ...], chosen: str) -> Markup:
+    return joined(tag("option", words, value=value, selected=value == chosen) for words, value in options)

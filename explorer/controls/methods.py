@@ -7,7 +7,7 @@ from typing import Any
 import levin
 from explorer.controls.form import Form
 from explorer.markup import Content, Markup, notes, tag
-from explorer.state import MAX_METHODS, State
+from explorer.state import MAX_METHODS, State, parsed
 from explorer.views import style
 
 _MENU = levin.method_menu()
@@ -96,7 +96,7 @@ class _Editor:
 
     def __init__(self, form: Form, text: str) -> None:
         self.form, self.state, self.text = form, form.state, text
-        self.parts = Parts(levin.parse_method(text))
+        self.parts = Parts(parsed(text))
 
     def html(self) -> Markup:
         core = self.parts.core
@@ -154,7 +154,7 @@ class _Editor:
         self._change(sampling={kind: _FIRST_VALUES[kind]} if kind else {})
 
     def _change(self, core: levin.Method | None = None, sampling: dict[str, Any] | None = None) -> None:
-        parts, methods = Parts(levin.parse_method(self.text)), list(self.state.methods)
+        parts, methods = Parts(parsed(self.text)), list(self.state.methods)
         parts.core = core or parts.core
         parts.sampling = parts.sampling if sampling is None else sampling
         position = self.state.chosen_position

@@ -7,7 +7,7 @@ import levin
 from explorer import files
 from explorer.controls.form import Form, Upload
 from explorer.markup import Content, Markup, notes, tag
-from explorer.state import State
+from explorer.state import State, parsed
 from explorer.visit import Visit
 from levin.catalog import FAMILIES
 
@@ -112,7 +112,7 @@ class SeriesControls:
     def _formula(self) -> Content:
         term = self._text("formula", "Term a(n)", "A formula in n, such as (-1)^n/(2n+1) or ln(n)/n^2.")
         rows = [tag("div.row", term, self._text("start", "From n", "The index of the first term.", "narrow"))]
-        settings = [setting for text, _ in self.state.methods for setting in levin.parse_method(text).settings]
+        settings = [setting for text, _ in self.state.methods for setting in parsed(text).settings]
         if any(setting.text in setting.choices and setting.text[0] in "lK" for setting in settings):
             term = self._text("kummer", "Kummer term", "A similar series with a known sum, for the l and K variants.")
             rows.append(
@@ -183,8 +183,8 @@ class SeriesControls:
 def pick_family(state: State, name: str) -> None:
     """Methods that the visitor has chosen stay. Those that came with the last series make way for the new one's."""
     others = {"family": name, "parameters": {}, "lesson": "", "sweep_parameter": ""}
-    compared = [levin.parse_method(text) for text, _ in state.methods]
-    if compared == [levin.parse_method(text) for text in FAMILIES[state.family].suggested]:
+    compared = [parsed(text) for text, _ in state.methods]
+    if compared == [parsed(text) for text in FAMILIES[state.family].suggested]:
         state.use_methods(list(FAMILIES[name].suggested), **others)
     else:
         state.param.update(**others)

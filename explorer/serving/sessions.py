@@ -1,6 +1,8 @@
 """How a visitor's session begins and ends."""
 
 import asyncio
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from bokeh.application.application import SessionContext
@@ -13,40 +15,42 @@ from explorer.page import Explorer
 from explorer.state import State
 from explorer.views.base import LANE
 from explorer.visit import ServedVisit
-from explorer.work.pool import Runner
+from explorer.work.pool import Workers
 from levin import InputError
 
 # Plots that are ready by then travel with the page. A visitor with slower ones holds the door no longer.
 _FIRST_PLOTS_SECONDS = 0.25
+_GLANCE_SECONDS, _LONGEST_COURTESY_SECONDS = 0.005, 0.6
 
 
 class Sessions(Application):
     """Lets visitors in one at a time, in order. Between two of them, those who are in get their answers."""
 
-    def __init__(self, runner: Runner, initial: dict[str, Any]) -> None:
+    def __init__(self, workers: Workers, initial: dict[str, Any]) -> None:
         super().__init__()
-        self._runner, self._initial = runner, initial
+        self._workers, self._initial = workers, initial
         self._door = asyncio.Lock()
         self._visits: dict[str, ServedVisit] = {}
 
     async def on_session_created(self, session: SessionContext) -> None:
         await super().on_session_created(session)
         async with self._door:
+            await self._let_the_room_go_first()
             state, notice = self._opening_state(session.request.arguments.get("state"))
-            visit = self._visits[session.id] = ServedVisit(state, self._runner, session)
+            visit = self._visits[session.id] = ServedVisit(state, self._workers, session)
             visit.notice = notice
-            explorer = Explorer(visit)
+            # The figures join later, as Panel would search through all their models five times here.
+            await session.with_locked_document(partial(_fill, Explorer(visit)))
             await visit.wait_for(LANE, _FIRST_PLOTS_SECONDS)
 
-            async def fill(document: Document) -> None:
-                with set_curdoc(document):
-                    explorer.page.server_doc(document, title="Levin Explorer", location=False)
-                # The page has its style sheet already, and Panel would add one from its CDN.
-                document.roots[0].stylesheets = []
-                # assets/connection.js does this, with the state of the moment.
-                document.config.update(reconnect_session=False, notify_connection_status=False, notifications=None)
-
-            await session.with_locked_document(fill)
+    async def _let_the_room_go_first(self) -> None:
+        """Building a page stops the event loop, so the next one waits for a quiet moment."""
+        with suppress(TimeoutError):
+            async with asyncio.timeout(_LONGEST_COURTESY_SECONDS):
+                quiet = 0
+                while quiet < 2:
+                    await asyncio.sleep(_GLANCE_SECONDS)
+                    quiet = 0 if self._workers.busy else quiet + 1
 
     async def on_session_destroyed(self, session: SessionContext) -> None:
         if visit := self._visits.pop(session.id, None):
@@ -68,3 +72,12 @@ class Sessions(Application):
         except InputError as error:
             return state, f"The link was not opened, so this is the default view. {error}"
         return state, ""
+
+
+async def _fill(explorer: Explorer, document: Document) -> None:
+    with set_curdoc(document):
+        explorer.page.server_doc(document, title="Levin Explorer", location=False)
+    # The page has its style sheet already, and Panel would add one from its CDN.
+    document.roots[0].stylesheets = []
+    # assets/connection.js does this, with the state of the moment.
+    document.config.update(reconnect_session=False, notify_connection_status=False, notifications=None)

@@ -1,6 +1,7 @@
 """The first tab: the three plots and the ranking."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -16,6 +17,7 @@ from explorer.views.plots import CurvePlot, ZerosPlot, positions
 from explorer.views.style import Look
 from explorer.visit import Visit
 from explorer.work import jobs
+from explorer.work.pool import Call
 
 _ERROR = "How far each method is from the sum. Dashed: the floor Γ·ε that round-off and the data's accuracy set."
 _STABILITY = "Γ is how much a method can magnify round-off. Each factor of ten costs one digit."
@@ -33,11 +35,25 @@ class Comparison:
     remarks: list[str] = field(default_factory=list)
     log_bound: float | None = None  # of the automatic answer, if it is the reference
 
+    @contextmanager
+    def remarking(self, look: Look) -> Iterator[None]:
+        """One method's refusal becomes a remark, and the others go on."""
+        try:
+            yield
+        except levin.InputError as error:
+            self.remarks.append(f"{look.label}: {error}")
+
+
+def _standings(state: State, reference: str | None) -> list[Call]:
+    methods = ["PartialSums()", *(method for method, _ in state.methods)]
+    return [(jobs.standing, state.setup, method, reference, state.target) for method in methods]
+
 
 async def comparison(visit: Visit, description: jobs.Description, lane: str) -> Comparison:
     state, found = visit.state, Comparison()
     setup, reference = state.setup, visit.reference(description)
     found.log_bound = visit.answer.log_bound if visit.answer and reference else None
+    await visit.runner.prepare([*_standings(state, reference), (jobs.ratios, setup.source.without_value)])
     _, sums = await visit.run(jobs.standing, setup, "PartialSums()", reference, state.target)
     found.curves.append((style.PARTIAL_SUMS, sums))
     await _add_methods(found, visit, reference, lane)
@@ -48,11 +64,11 @@ async def comparison(visit: Visit, description: jobs.Description, lane: str) -> 
 
 async def _add_methods(found: Comparison, visit: Visit, reference: str | None, lane: str) -> None:
     """One at a time, so that a visitor's heavy work takes one worker."""
-    state, setup = visit.state, visit.state.setup
+    state, setup, zeros = visit.state, visit.state.setup, {}
     n, k = state.n if state.path == "row" else None, state.k if state.path == "column" else None
     for i, (look, (method, _)) in enumerate(zip(style.looks(state.methods), state.methods), 1):
         visit.doing(lane, f"Computing {look.label} ({i} of {len(state.methods)})")
-        try:
+        with found.remarking(look):
             standing, curve = await visit.run(jobs.standing, setup, method, reference, state.target)
             # With no more terms than the entry takes, its zeros stay in the cache as the terms change.
             enough = curve.trace.terms_used[(curve.trace.n >= state.n) & (curve.trace.k >= state.k)]
@@ -62,9 +78,12 @@ async def _add_methods(found: Comparison, visit: Visit, reference: str | None, l
             found.standings.append((look, standing))
             found.curves.append((look, curve))
             found.remarks += [f"{look.label}: {note}" for note in curve.notes]
-            found.zeros.append((look, await visit.run(jobs.zeros, fewer, method, state.n, state.k)))
-        except levin.InputError as error:
-            found.remarks.append(f"{look.label}: {error}")
+            zeros[look] = (jobs.zeros, fewer, method, state.n, state.k)
+    visit.doing(lane, "Finding the zeros")
+    await visit.runner.prepare(list(zeros.values()))
+    for look, call in zeros.items():
+        with found.remarking(look):
+            found.zeros.append((look, await visit.run(*call)))
 
 
 class Plots:

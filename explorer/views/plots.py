@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from bokeh.models import ColumnDataSource
+from bokeh.models import Circle, ColumnDataSource, MultiLine, Scatter, Text
 
 from explorer.views import figures, style
 from explorer.views.style import Look
@@ -13,6 +13,8 @@ from explorer.work.jobs import Curve, Zeros
 
 _LINES = "xs ys colour dash alpha width"
 _POINTS = "x y label colour marker n k value shown"
+# The plots are made of plain glyphs. A figure's own methods make three of each, and every visitor would wait for them.
+_MARKED = {"x": "x", "y": "y", "marker": "marker", "fill_color": "colour", "line_color": "colour"}
 
 
 def _power(exponent: float) -> str:
@@ -30,12 +32,11 @@ class CurvePlot:
         self.legend: list[Look] = []
         self.lines = ColumnDataSource(figures.columns(_LINES), name=f"{name}_lines")
         self.points = ColumnDataSource(figures.columns(_POINTS), name=f"{name}_points")
-        self.figure.multi_line(
-            "xs", "ys", source=self.lines, color="colour", line_dash="dash", alpha="alpha", line_width="width"
+        lines = MultiLine(
+            xs="xs", ys="ys", line_color="colour", line_dash="dash", line_alpha="alpha", line_width="width"
         )
-        self._dots = self.figure.scatter(
-            "x", "y", source=self.points, color="colour", marker="marker", size=5, tags=figures.IN_LEGEND
-        )
+        self.figure.add_glyph(self.lines, lines)
+        self._dots = self.figure.add_glyph(self.points, Scatter(**_MARKED, size=5), tags=figures.IN_LEGEND)
         figures.hover(
             self.figure, self._dots, ("", "@label"), ("n, k", "@n, @k"), ("value", "@value"), (y_label, "@shown")
         )
@@ -96,21 +97,11 @@ class ZerosPlot:
         self.figure = figures.plot(name, "Zeros", "Re z", "Im z", match_aspect=True)
         self.legend: list[Look] = []
         self.points = ColumnDataSource(figures.columns(self._DATA), name=f"{name}_points")
-        self.figure.circle(0, 0, radius=1, fill_color=None, line_color=style.GREY, line_dash="dotted")
-        dots = self.figure.scatter(
-            "x",
-            "y",
-            source=self.points,
-            color="colour",
-            marker="marker",
-            fill_alpha="fill",
-            size="size",
-            line_width=1.6,
-            tags=figures.IN_LEGEND,
-        )
-        self.figure.text(
-            "x", "y", "times", source=self.points, color="colour", x_offset=7, y_offset=-7, text_font_size="0.95em"
-        )
+        self.figure.add_glyph(Circle(x=0, y=0, radius=1, fill_color=None, line_color=style.GREY, line_dash="dotted"))
+        marks = Scatter(**_MARKED, fill_alpha="fill", size="size", line_width=1.6)
+        dots = self.figure.add_glyph(self.points, marks, tags=figures.IN_LEGEND)
+        times = Text(x="x", y="y", text="times", text_color="colour", x_offset=7, y_offset=-7, text_font_size="0.95em")
+        self.figure.add_glyph(self.points, times)
         figures.hover(self.figure, dots, ("", "@label"), ("z", "@shown"))
 
     def draw(self, found: Sequence[tuple[Look, Zeros]], ratios: Sequence[complex], n: int, k: int, thick: bool) -> None:

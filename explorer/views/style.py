@@ -1,11 +1,10 @@
 """How a method looks, the same in every view."""
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from typing import Any, NamedTuple
 
-import levin
 from explorer.markup import Markup, joined, tag
+from explorer.state import parsed
 
 # Okabe and Ito's palette for colour-blind readers. Its yellow is darkened, to show on white.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#9A8F00")
@@ -25,13 +24,8 @@ class Look(NamedTuple):
 PARTIAL_SUMS = Look("Partial sums", GREY, "circle")
 
 
-@lru_cache(maxsize=256)
-def _label(method: str) -> str:
-    return levin.parse_method(method).label
-
-
 def looks(methods: Sequence[Sequence[Any]]) -> list[Look]:
-    labels = [_label(text) for text, _ in methods]
+    labels = [parsed(text).label for text, _ in methods]
     return [
         Look(f"{label} ({i})" if labels.count(label) > 1 else label, COLOURS[colour], MARKERS[colour])
         for i, (label, (_, colour)) in enumerate(zip(labels, methods), 1)

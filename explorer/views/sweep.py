@@ -10,6 +10,7 @@ from bokeh.models import ColumnDataSource
 import levin
 from explorer.controls.form import Form
 from explorer.markup import Content, Markup, joined, notes, tag
+from explorer.state import parsed
 from explorer.views import figures, style
 from explorer.views.base import LANE, Tab
 from explorer.views.overview import ranking
@@ -102,7 +103,7 @@ class SweepTab(Tab):
             ranges = {p.name: p.interval for p in levin.catalog.FAMILIES[self.state.family].parameters}
         ranges = dict(sorted(ranges.items(), key=lambda item: item[0] != description.variable))
         for text, _ in self.state.methods:
-            ranges |= {f"method.{s.name}": _USUAL_RANGE for s in levin.parse_method(text).settings if s.numeric}
+            ranges |= {f"method.{s.name}": _USUAL_RANGE for s in parsed(text).settings if s.numeric}
         return ranges
 
     async def compute(self, description: jobs.Description) -> None:
@@ -118,9 +119,7 @@ class SweepTab(Tab):
         self._varied, self._choices, self._ends = name, list(ranges), ends
         visit.show()
         setup, looks, methods = state.setup, style.looks(state.methods), tuple(text for text, _ in state.methods)
-        whole = any(
-            f"method.{s.name}" == name and s.whole for text in methods for s in levin.parse_method(text).settings
-        )
+        whole = any(f"method.{s.name}" == name and s.whole for text in methods for s in parsed(text).settings)
         visit.doing(LANE, f"Sweeping {name}")
         study = await visit.run(
             jobs.sweep, setup, methods, name, _values(ends, state.sweep_points, whole), state.target

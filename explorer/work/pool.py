@@ -11,12 +11,13 @@ import pickle
 import signal
 import sys
 import threading
+import time
 from collections import OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from pebble import ProcessExpired, ProcessPool
 
@@ -24,11 +25,13 @@ from explorer.work.requests import Setup, Source
 from levin import InputError
 
 T = TypeVar("T")
+Call: TypeAlias = tuple[Any, ...]  # a job and its arguments
 
 JOB_SECONDS = 30.0
 JOB_BYTES = 1_000_000_000
 CACHE_BYTES = 64_000_000
 _QUICK_SECONDS = 1.0
+_TURN_SECONDS = 0.1
 # Reading more than this takes too long for the quick pool.
 _LARGE_DATA = 300_000
 _NICENESS = 10
@@ -65,6 +68,26 @@ def _outcome(job: Callable[..., Any], *arguments: Any) -> bytes:
         return pickle.dumps(error)
 
 
+def _outcomes(calls: Sequence[Call]) -> list[bytes]:
+    """Those of the first calls. The rest are left once these have taken a while, so that others get their turn."""
+    began, outcomes = time.perf_counter(), []
+    for job, *arguments in calls:
+        outcomes.append(_outcome(job, *arguments))
+        if time.perf_counter() - began > _TURN_SECONDS:
+            break
+    return outcomes
+
+
+def _key(call: Call) -> Hashable:
+    job, *arguments = call
+    return job.__name__, *(x.key if isinstance(x, Setup | Source) else x for x in arguments)
+
+
+def _reads_much(call: Call) -> bool:
+    sources = [x.source if isinstance(x, Setup) else x for x in call if isinstance(x, Setup | Source)]
+    return any(len(source.data) > _LARGE_DATA for source in sources)
+
+
 class Runner:
     """Runs jobs in this process, as a notebook needs: a series there may hold any Python function."""
 
@@ -72,16 +95,17 @@ class Runner:
         self.cache = Cache()
 
     async def run(self, job: Callable[..., T], *arguments: Any) -> T:
-        key = (job.__name__, *(x.key if isinstance(x, Setup | Source) else x for x in arguments))
-        if (outcome := self.cache.get(key)) is None:
-            outcome = await self._compute(key, job, arguments)
-        result: T = pickle.loads(outcome)
+        call = (job, *arguments)
+        result: T = pickle.loads(self.cache.get(_key(call)) or await self._compute(call))
         if isinstance(result, InputError):
             raise result
         return result
 
-    async def _compute(self, key: Hashable, job: Callable[..., Any], arguments: tuple[Any, ...]) -> bytes:
-        self.cache.put(key, outcome := _outcome(job, *arguments))
+    async def prepare(self, calls: Sequence[Call]) -> None:
+        """Announce calls that are about to be run. That saves nothing here."""
+
+    async def _compute(self, call: Call) -> bytes:
+        self.cache.put(_key(call), outcome := _outcome(*call))
         return outcome
 
 
@@ -110,24 +134,26 @@ class _Pool:
         self.free = asyncio.Semaphore(count)
         self._idle = list(range(count))
 
-    async def run(self, seconds: float, *call: Any) -> bytes:
+    async def run(self, seconds: float, calls: Sequence[Call]) -> list[bytes]:
         """Call it while holding `free`."""
         i = self._idle.pop()
         try:
             try:
-                return await self._on(i, seconds, call)
+                return await self._on(i, seconds, calls)
             except BrokenProcessPool:  # the worker had died before this job
                 self.workers[i].stop()
                 threading.Thread(target=self.workers[i].join, daemon=True).start()
                 self.workers[i] = self._new()
-                return await self._on(i, seconds, call)
+                return await self._on(i, seconds, calls)
         finally:
             self._idle.append(i)
 
-    async def _on(self, i: int, seconds: float, call: tuple[Any, ...]) -> bytes:
+    async def _on(self, i: int, seconds: float, calls: Sequence[Call]) -> list[bytes]:
         worker = self.workers[i]
         try:
-            future: asyncio.Future[bytes] = asyncio.wrap_future(worker.schedule(_outcome, call, timeout=seconds))
+            future: asyncio.Future[list[bytes]] = asyncio.wrap_future(
+                worker.schedule(_outcomes, [calls], timeout=seconds)
+            )
         except RuntimeError:
             raise BrokenProcessPool from None
         try:
@@ -147,7 +173,7 @@ class Workers(Runner):
         super().__init__()
         self._quick, self._slow = _Pool(count, 0, memory), _Pool(count, _NICENESS, memory)
         self._seconds, self._memory = seconds, memory
-        self._running: dict[Hashable, asyncio.Task[bytes | None]] = {}
+        self._running: dict[Hashable, asyncio.Task[None]] = {}
 
     def start(self) -> None:
         """Start the quick workers now, so that the first visitor does not wait for them."""
@@ -161,39 +187,52 @@ class Workers(Runner):
         for worker in workers:
             worker.join()
 
-    async def _compute(self, key: Hashable, job: Callable[..., Any], arguments: tuple[Any, ...]) -> bytes:
-        sources = [x.source if isinstance(x, Setup) else x for x in arguments if isinstance(x, Setup | Source)]
-        if not any(len(source.data) > _LARGE_DATA for source in sources):
-            if key not in self._running:
-                await self._quick.free.acquire()
-                if key in self._running or self.cache.get(key):
-                    self._quick.free.release()
-                else:
-                    self._running[key] = asyncio.create_task(self._quickly(key, job, arguments))
-            # A quick job is left to finish: killing its worker would cost more.
-            if outcome := self.cache.get(key) or await asyncio.shield(self._running[key]):
-                return outcome
-        return await self._slowly(key, job, arguments)
+    @property
+    def busy(self) -> bool:
+        """Whether a quick job is running, so that a visitor is about to get an answer."""
+        return bool(self._running)
 
-    async def _quickly(self, key: Hashable, job: Callable[..., Any], arguments: tuple[Any, ...]) -> bytes | None:
+    async def prepare(self, calls: Sequence[Call]) -> None:
+        """Give the calls to one worker together. A trip costs as much as a small job, and they share its terms."""
+        if self._missing(calls):
+            await self._quick.free.acquire()
+            if missing := self._missing(calls):
+                self._running |= dict.fromkeys(missing, asyncio.create_task(self._quickly(missing)))
+            else:
+                self._quick.free.release()
+        # Waiting does not cancel them. A quick job is left to finish, as killing its worker would cost more.
+        if running := {self._running[key] for key in map(_key, calls) if key in self._running}:
+            await asyncio.wait(running)
+
+    def _missing(self, calls: Sequence[Call]) -> dict[Hashable, Call]:
+        keyed = {_key(call): call for call in calls if not _reads_much(call)}
+        return {key: call for key, call in keyed.items() if key not in self._running and not self.cache.get(key)}
+
+    async def _compute(self, call: Call) -> bytes:
+        if running := self._running.get(_key(call)):  # another visitor's turn, which may end before this call
+            await asyncio.wait([running])
+        await self.prepare([call])
+        return self.cache.get(_key(call)) or await self._slowly(call)
+
+    async def _quickly(self, calls: dict[Hashable, Call]) -> None:
         try:
-            self.cache.put(key, outcome := await self._quick.run(_QUICK_SECONDS, job, *arguments))
-            return outcome
-        except (TimeoutError, *_DEATHS):
-            return None
+            with suppress(TimeoutError, *_DEATHS):
+                for key, outcome in zip(calls, await self._quick.run(_QUICK_SECONDS, list(calls.values()))):
+                    self.cache.put(key, outcome)
         finally:
-            del self._running[key]
+            for key in calls:
+                del self._running[key]
             self._quick.free.release()
 
-    async def _slowly(self, key: Hashable, job: Callable[..., Any], arguments: tuple[Any, ...]) -> bytes:
+    async def _slowly(self, call: Call) -> bytes:
         advice = "Use fewer terms or digits, or the library in Python."
         try:
             async with self._slow.free:
-                outcome = self.cache.get(key) or await self._slow.run(self._seconds, job, *arguments)
+                outcome = self.cache.get(_key(call)) or (await self._slow.run(self._seconds, [call]))[0]
         except TimeoutError:
             raise InputError(f"This passed the time limit of {self._seconds:g} seconds. {advice}") from None
         except _DEATHS:
             limit = f"{self._memory // 10**6:,} MB"
             raise InputError(f"This passed the memory limit of {limit}, or its worker was stopped. {advice}") from None
-        self.cache.put(key, outcome)
+        self.cache.put(_key(call), outcome)
         return outcome
