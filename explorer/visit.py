@@ -21,6 +21,7 @@ Work: TypeAlias = Callable[[], Coroutine[Any, Any, None]]
 
 # Work that ends sooner shows no progress bar, which would only flicker.
 _PATIENCE_SECONDS = 0.6
+_UNNOTICED_SECONDS = 0.1
 _OWN_ERROR = "The explorer met an error of its own here. The server's log has the details."
 _log = logging.getLogger(__name__)
 
@@ -93,6 +94,9 @@ class Visit:
             except Exception:
                 _log.exception("A change of the page failed")
                 self.notice = _OWN_ERROR
+        self._changes_applied()
+
+    def _changes_applied(self) -> None:
         self.paint()
 
     async def _guarded(self, work: Work) -> None:
@@ -150,12 +154,14 @@ class ServedVisit(Visit):
         self._painting: asyncio.Task[None] | None = None
         self._doing: dict[str, str] = {}
         self._slow: set[str] = set()
-        self._closed = False
+        self._closed = self._just_started = False
+        self._late_paint: asyncio.TimerHandle | None = None
 
     def start(self, lane: str, work: Work) -> None:
         self.stop(lane)
         if not self._closed:
             self._lanes[lane] = self._loop.create_task(self._timed(lane, work))
+            self._just_started = True
 
     def stop(self, lane: str) -> None:
         if task := self._lanes.pop(lane, None):
@@ -169,12 +175,13 @@ class ServedVisit(Visit):
         self._closed = True
         self.cancel()
 
-    async def wait_for(self, lane: str, seconds: float) -> None:
-        """Wait until a lane's result is on the page, or the time is up."""
-        await asyncio.sleep(0)  # a change that is due may start the lane
+    async def paint_first_view(self, lane: str, seconds: float) -> None:
+        """Paint the page, with a lane's result if that comes in time."""
+        await self._paint_until_done()
         if lane in self._lanes:
             await asyncio.wait([self._lanes[lane]], timeout=seconds)
-        await asyncio.sleep(0)
+        self.show()
+        await self._paint_until_done()
 
     async def pause(self, seconds: float) -> None:
         await asyncio.sleep(seconds)
@@ -204,6 +211,17 @@ class ServedVisit(Visit):
                 if lane in self._slow:
                     self._slow.discard(lane)
                     self.show()
+
+    def _changes_applied(self) -> None:
+        """A change that starts work is painted with its result, unless that keeps the visitor waiting."""
+        started, self._just_started = self._just_started, False
+        if started and self._late_paint is None:
+            self._late_paint = self._loop.call_later(_UNNOTICED_SECONDS, self.show)
+            return
+        if self._late_paint:
+            self._late_paint.cancel()
+        self._late_paint = None
+        self.paint()
 
     def _proceed(self) -> None:
         # Newer versions of Bokeh pass on the browser's messages in other threads.

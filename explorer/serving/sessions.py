@@ -41,7 +41,7 @@ class Sessions(Application):
             visit.notice = notice
             # The figures join later, as Panel would search through all their models five times here.
             await session.with_locked_document(partial(_fill, Explorer(visit)))
-            await visit.wait_for(LANE, _FIRST_PLOTS_SECONDS)
+            await visit.paint_first_view(LANE, _FIRST_PLOTS_SECONDS)
 
     async def _let_the_room_go_first(self) -> None:
         """Building a page stops the event loop, so the next one waits for a quiet moment."""
