@@ -18,6 +18,9 @@ _MISS = 3e-5
 # The orders and degrees of the recurrences that are tried, the simplest first.
 _RECURRENCES = ((1, 1), (2, 0), (1, 2), (2, 1), (1, 3), (3, 1), (2, 2), (1, 5), (4, 1), (3, 2), (4, 2), (6, 1), (6, 2))
 
+# A ratio like 1/ln n has no limit but 0. It falls like n to the power −1/ln n, which is steeper than this in any list.
+_LEAST_DRIFT = 0.05
+
 
 def regular(terms: Sequence[Ball], errors: Logs) -> bool:
     """Whether the last terms nearly obey a short recurrence with polynomial coefficients, as noise does not."""
@@ -83,11 +86,11 @@ def ratio_and_exponent(terms: Sequence[Ball]) -> tuple[complex, float] | None:
     (growth, *_), miss = fit(np.log(x), *powers[:3])
     if miss > 2e-3:
         return None
-    if abs(growth.real) > 0.25:
-        # A factorial gives the same power on a shorter fit, and the approach to a zero of an oscillation does not.
-        if abs(fit(np.log(x), *powers[:2])[0][0] - growth) > 0.3 * abs(growth):
-            return None
-        return (math.inf if growth.real > 0 else 0), 0.0
+    # A factorial gives the same power on a shorter fit, and the approach to a zero of an oscillation does not.
+    steady = abs(fit(np.log(x), *powers[:2])[0][0] - growth) <= 0.3 * abs(growth)
+    drifts_from_one = abs(growth.real) > _LEAST_DRIFT and growth.real * logs[-1].real > 0
+    if abs(growth.real) > 0.25 or (drifts_from_one and steady):
+        return (math.inf if growth.real > 0 else 0, 0.0) if steady else None
     (limit, slope, *_), _ = fit(*powers)
     # The change from a shorter fit says how well the limit is known.
     doubt = 1e-9 + 2 * abs(limit - fit(*powers[:-1])[0][0])

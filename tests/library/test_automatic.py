@@ -198,3 +198,22 @@ def test_a_pole_is_the_users_to_hear_of():
 def test_diagnosis_of_formulas_and_of_their_first_terms(formula, kind):
     series = Series.from_formula(formula, start=1)
     assert lv.diagnose(series).kind == lv.diagnose(series.terms(30)).kind == kind
+
+
+@pytest.mark.parametrize(
+    "terms, kind",
+    [
+        (lv.catalog.log_product(), "hyperlinear"),
+        (lv.catalog.log_product(z=-0.5, a=3).terms(40), "hyperlinear"),
+        (lv.Series.from_formula("1/n!^0.2").terms(50), "hyperlinear"),
+        (lv.Series.from_formula("(-log(n+2))^n").terms(40), "divergent"),
+    ],
+)
+def test_a_ratio_that_drifts_slowly_has_no_limit(terms, kind):
+    diagnosis = lv.diagnose(terms)
+    assert (diagnosis.kind, diagnosis.ratios) == (kind, ())
+
+
+@pytest.mark.parametrize("formula", ["0.5^n*(n+1)^8", "0.5^n/(n+3)^6", "0.5^n*log(n+2)", "0.5^n*rf(4,n)/rf(0.5,n)"])
+def test_a_ratio_that_settles_slowly_keeps_its_limit(formula):
+    assert lv.diagnose(lv.Series.from_formula(formula).terms(40)).ratios == pytest.approx([0.5], rel=0.01)
