@@ -91,8 +91,9 @@ def trace(entries: Sequence[Entry], reference: Number | None = None) -> Trace:
 
 @dataclass(frozen=True)
 class Standing:
-    """One method's best entry on its recommended path. `digits_lost` is log10 Γ there.
+    """One method's best entry on its recommended path.
 
+    `digits_lost` is what round-off can cost there: log10 of Γ, times the size of the partial sums over that of the sum.
     With `estimated`, the sum is unknown and `digits` is an estimate. `seconds` is the time for the path's values.
     `trace` and `values` cover the whole path.
     """
@@ -174,6 +175,7 @@ def _standing(
     path_facts = seconds, reference is None, tuple(table.notes), measured, values
     if (best := measured.best) is None:
         return Standing(method, math.nan, 0.0, 0, math.nan, 0, 0, None, *path_facts)
-    entry, digits, lost = path[best], float(measured.digits[best]), float(np.maximum(0, measured.log_stability[best]))
+    entry, digits = path[best], float(measured.digits[best])
+    lost = float(np.maximum(0, entry._log_cancelled() - measured.log_scale))
     needed = measured.terms_for(target)
     return Standing(method, entry.value, digits, entry.terms_used, lost, entry.n, entry.k, needed, *path_facts)

@@ -75,11 +75,20 @@ class Entry:
             return log10(self._estimate()), log10(self._stability), self._log_roundoff()
 
     def _log_roundoff(self) -> float:
-        table, noise = self._table, float(self._table._noise[self.terms_used - 1])
+        return self._log_magnified(self._table._noise)
+
+    def _log_magnified(self, noise: "_Noise") -> float:
+        """log10 of Σ|γ_j| times the noise of each partial sum."""
+        table, last = self._table, float(noise.logs[self.terms_used - 1])
         # In a divergent series the late partial sums carry far larger errors, but have far smaller weights.
-        if noise > table._noise[table._scheme.rows.index[self.n]] + 2 and table._arithmetic.is_finite(self._stability):
-            return log10(table._scheme.magnified(self.n, self.k, table._noise_in_roundings)) - table._digits
-        return noise + log10(self._stability)
+        if last > noise.logs[table._scheme.rows.index[self.n]] + 2 and table._arithmetic.is_finite(self._stability):
+            return log10(table._scheme.magnified(self.n, self.k, noise.in_roundings)) - table._digits
+        return last + log10(self._stability)
+
+    def _log_cancelled(self) -> float:
+        """log10 of Σ|γ_j| times the size of each partial sum: what one rounding of each is relative to."""
+        with self._table._arithmetic.active():
+            return self._log_magnified(self._table._rounding) + self._table._digits
 
     @cached_property
     def weights(self) -> list[Number] | None:
@@ -125,6 +134,22 @@ class Entry:
             f"<Entry n={self.n} k={self.k}: {number_text(self.value, 17)} ± {number_text(self.error_estimate, 2)} "
             f"(estimated), Γ={number_text(self.stability, 3)}, {self.terms_used} terms>"
         )
+
+
+@dataclass(frozen=True)
+class _Noise:
+    """The errors of the partial sums: `logs` has their log10 for each number of terms."""
+
+    logs: Logs
+    rows: Rows
+
+    @cached_property
+    def in_roundings(self) -> Array:
+        """The error of each row as a number, in units of ε so that floats can hold it."""
+        arithmetic = self.rows.arithmetic
+        logs = self.logs[list(self.rows.index)] + arithmetic.bits * balls.LOG10_2
+        with balls.precision(53):
+            return arithmetic.array(arb(10) ** arb(x) if x > -math.inf else balls.ZERO for x in logs.tolist())
 
 
 class Table:
@@ -233,25 +258,19 @@ class Table:
         return self._values[n, k]
 
     @cached_property
-    def _rounding(self) -> Logs:
-        """log10 of one rounding of the largest partial sum so far, for each number of terms."""
+    def _rounding(self) -> "_Noise":
+        """One rounding of the largest partial sum so far."""
         with self._arithmetic.active():
             sizes = np.fmax.accumulate([log10(partial_sum) for partial_sum in self._scheme.rows.terms.s])
-        return np.asarray(sizes - self._digits)
+        return _Noise(np.asarray(sizes - self._digits), self._scheme.rows)
 
     @cached_property
-    def _noise(self) -> Logs:
+    def _noise(self) -> "_Noise":
         """The same, with the error of the data added."""
         terms = self._scheme.rows.terms
         with np.errstate(all="ignore"):
-            return log_sum(self._rounding, np.maximum.accumulate(terms.series._source.sum_errors(terms.count)))
-
-    @cached_property
-    def _noise_in_roundings(self) -> Array:
-        """The noise of each row as a number, in units of ε so that floats can hold it."""
-        logs = self._noise[list(self._scheme.rows.index)] + self._digits
-        with balls.precision(53):
-            return self._arithmetic.array(arb(10) ** arb(x) if x > -math.inf else balls.ZERO for x in logs.tolist())
+            of_data = np.maximum.accumulate(terms.series._source.sum_errors(terms.count))
+            return _Noise(log_sum(self._rounding.logs, of_data), self._scheme.rows)
 
     def __repr__(self) -> str:
         return printable(f"<Table of {self.method!r}: {self._rows.terms.count} terms in {self._arithmetic}>")

@@ -179,7 +179,7 @@ def _data_error(table: Table, n: int, k: int) -> float:
     else:
         later = np.array([log10(weight) for weight in np.cumsum(weights[::-1])[::-1]])
         parts = source.term_errors(index[-1] + 1) + np.repeat(later, np.diff(index, prepend=-1))
-    rounding = table._rounding[index[-1]] + log10(abs(weights).sum())
+    rounding = table._rounding.logs[index[-1]] + log10(abs(weights).sum())
     return total(float(log_running_sum(parts)[-1]), rounding)
 
 

@@ -102,7 +102,7 @@ class Workbench:
 
     def plain_sum(self, count: int, precision: int) -> Trial:
         entry = self.table(PartialSums(), count, precision)[count - 1, 0]
-        roundoff = total(log10(entry.roundoff), entry._table._rounding[-1] + math.log10(count))
+        roundoff = total(log10(entry.roundoff), entry._table._rounding.logs[-1] + math.log10(count))
         return Trial(PartialSums(), entry.value, roundoff, count, precision, count - 1, roundoff)
 
 

@@ -18,6 +18,22 @@ def test_the_ranking_measures_against_the_known_value(exact):
     assert best.terms_to_target <= best.terms_used < 20 and 3 < best.digits_lost < 8
 
 
+@pytest.mark.parametrize("series", [catalog.euler(), catalog.quartic(), catalog.log_ratio()], ids=repr)
+def test_digits_lost_count_the_size_of_the_partial_sums(series):
+    """Γ is 1 on these, and still round-off stops the method."""
+    (best,) = lv.compare(series, [lv.WenigerS()], terms=36, precision="float64")
+    weights = lv.tabulate(series, lv.WenigerS(), terms=36, precision="float64")[best.n, best.k].weights
+    sums = np.cumsum(series.terms(best.k + 1, precision="float64"))
+    expected = math.log10(np.abs(weights) @ np.abs(sums) / float(series.value()))
+    assert sum(map(abs, weights)) == pytest.approx(1) and best.digits_lost == pytest.approx(expected, abs=0.01)
+    assert best.digits_lost > 5
+
+
+def test_digits_lost_leave_out_the_accuracy_of_the_data():
+    series = lv.Series.from_terms([f"{(-1) ** n / (n + 1):.7e}" for n in range(20)])
+    assert lv.compare(series, [lv.Levin("t")], terms=20)[0].digits_lost == pytest.approx(-math.log10(math.log(2)))
+
+
 def test_estimated_digits_stop_at_the_accuracy_of_the_data():
     series = lv.Series.from_terms([f"{1 / n**2:.7e}" for n in range(1, 41)])
     standing = lv.compare(series, [lv.Levin("u")], terms=40)[0]
