@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint benchmark
+.PHONY: run test lint benchmark pictures
 
 run: $(VENV)/installed
 	$(BIN)/levin-explorer $(ARGS)
@@ -17,6 +17,9 @@ lint: $(VENV)/installed-for-tests
 
 benchmark: $(VENV)/installed-for-tests
 	$(BIN)/python -m benchmarks $(ARGS)
+
+pictures: $(VENV)/installed-for-tests
+	$(BIN)/python docs/redraw_pictures.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -1,15 +1,16 @@
-// What a page does without asking Python: the drawer, popups, hints, the clipboard, and the tabs' arrow keys.
+// What a page does without asking Python: the drawer, popups, enlarged plots, hints, the clipboard, and arrow keys.
 
 const fieldOf = (slider) => slider.previousElementSibling.querySelector("input")
 
 function addComforts(root) {
-  const closePopups = (except) => root.querySelectorAll("details[open]").forEach((popup) => popup === except || (popup.open = false))
+  const closePopups = (except) => root.querySelectorAll(".popup[open]").forEach((popup) => popup === except || (popup.open = false))
 
   root.addEventListener("click", ({ target }) => {
-    closePopups(target.closest(".menu") ? null : target.closest("details"))
+    closePopups(target.closest(".menu") ? null : target.closest(".popup"))
     if (target.closest("button[data-drawer]")) {
       root.dataset.drawer = root.querySelector("aside").offsetWidth ? "closed" : "open"
     }
+    if (target.matches(".enlarge")) target.parentNode.toggleAttribute("data-enlarged")
     if (target.dataset.copy) copy(target.dataset.copy, target)
   })
 
@@ -18,8 +19,9 @@ function addComforts(root) {
     // Jupyter would take a plain key as a command of its own.
     if (!event.ctrlKey && !event.metaKey) event.stopPropagation()
     if (key === "Escape") {
-      target.closest("details")?.querySelector("summary").focus()
+      target.closest(".popup")?.querySelector("summary").focus()
       closePopups()
+      root.querySelector("[data-enlarged]")?.removeAttribute("data-enlarged")
     }
     const step = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -1, ArrowDown: 1 }[key]
     if (step && target.matches("[role=tab], [role=menuitem]")) {

@@ -1,5 +1,8 @@
 // Make a page equal to a fresh one by changing only what differs, so that focus, scrolling and typing survive.
 
+// What the visitor has opened or enlarged, of which Python knows nothing.
+const KEPT = ["open", "data-enlarged"]
+
 // `isHeld` tells which controls hold something that Python has not seen yet.
 function morphPage(root, fresh, isHeld) {
   const controls = () => [...root.querySelectorAll("input:not([type=file]), select, textarea")]
@@ -45,10 +48,10 @@ function morph(old, fresh) {
     return
   }
   for (const name of old.getAttributeNames()) {
-    if (name !== "open" && !fresh.hasAttribute(name)) old.removeAttribute(name)
+    if (!KEPT.includes(name) && !fresh.hasAttribute(name)) old.removeAttribute(name)
   }
   for (const { name, value } of fresh.attributes) {
-    if (old.getAttribute(name) !== value) old.setAttribute(name, value)
+    if (!KEPT.includes(name) && old.getAttribute(name) !== value) old.setAttribute(name, value)
   }
   if (!old.hasAttribute("data-figure")) morphChildren(old, fresh)
 }

@@ -48,8 +48,9 @@ class Outbox {
     this.sendNext()
   }
 
+  // Returns the message that has now been answered, if there is one.
   acknowledge(number) {
-    if (!this.unanswered || number !== this.number) return
+    if (!this.unanswered || number !== this.number) return null
     this.unanswered = false
     const [message] = this.waiting
     message.offset += PART_BYTES
@@ -58,6 +59,7 @@ class Outbox {
       if (message.bytes) this.lastUpload = message
     }
     this.sendNext()
+    return message
   }
 
   async sendNext() {

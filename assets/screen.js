@@ -1,4 +1,4 @@
-// The browser's half of explorer/screen.py. It follows morph.js, outbox.js and comforts.js in one module.
+// The browser's half of explorer/screen.py. It follows morph.js, outbox.js, history.js and comforts.js in one module.
 
 class Screen {
   outbox = new Outbox()
@@ -7,7 +7,8 @@ class Screen {
 
   // `ownsAddress` is false in a notebook, whose address is Jupyter's.
   constructor(root, { ownsAddress }) {
-    Object.assign(this, { root, ownsAddress })
+    this.root = root
+    this.address = ownsAddress ? new Address(this.outbox) : null
     addComforts(root)
     root.addEventListener("input", ({ target, inputType }) => {
       this.typedInto.add(target)
@@ -20,6 +21,7 @@ class Screen {
       const button = target.closest("button[name]")
       if (button) this.outbox.press(button.name)
     })
+    root.addEventListener("pick", ({ detail }) => this.outbox.set(`pick ${detail.figure}`, JSON.stringify(detail.picked)))
   }
 
   commit(control) {
@@ -39,17 +41,21 @@ class Screen {
   draw(html) {
     const fresh = Object.assign(document.createElement("template"), { innerHTML: html }).content
     const { acknowledged, query, hasData } = fresh.firstChild.dataset
-    this.outbox.acknowledge(Number(acknowledged))
+    const answered = this.outbox.acknowledge(Number(acknowledged))
     morphPage(this.root, fresh, (control) => this.typedInto.has(control) || this.outbox.holds(control.name))
     this.hasData = hasData !== undefined
     this.placeFigures()
-    if (this.ownsAddress && query && location.search !== `?${query}`) {
-      try {
-        history.replaceState(null, "", `?${query}`)
-      } catch {
-        // Safari limits how often the address may change. The next change catches up.
-      }
-    }
+    this.address?.follow(query, answered)
+    this.keepPlaying()
+  }
+
+  keepPlaying() {
+    const due = () => this.root.querySelector("[data-step]")
+    if (!due() || this.stepTimer || this.outbox.holds("step")) return
+    this.stepTimer = setTimeout(() => {
+      this.stepTimer = null
+      if (due()) this.outbox.press("step")
+    }, Number(due().dataset.step))
   }
 
   placeFigures() {

@@ -20,19 +20,19 @@ def explore(
     import panel as pn
 
     from explorer.page import Explorer
-    from explorer.state import State
+    from explorer.state import State, precision_fields
     from explorer.visit import Visit
     from explorer.work.pool import Runner
+    from explorer.work.requests import digits_wanted
 
     if series is not None and not isinstance(series, levin.Series):
         raise levin.InputError("explore takes a Series, such as levin.Series.from_formula('1/n!').")
     pn.extension(inline=True)
     state = State(series)
+    if series is not None:
+        state.raise_precision(digits_wanted(series))
     if methods is not None:
         state.use_methods([method if isinstance(method, str) else repr(method) for method in methods])
-    settings = {
-        "terms": terms,
-        **({"arithmetic": "digits", "digits": precision} if isinstance(precision, int) else {"arithmetic": precision}),
-    }
-    state.restore(state.as_dict() | {name: value for name, value in settings.items() if value is not None})
+    settings = {} if precision is None else precision_fields(precision)
+    state.restore(state.as_dict() | settings | ({} if terms is None else {"terms": terms}))
     return Explorer(Visit(state, Runner()))

@@ -53,6 +53,7 @@ def _arguments() -> argparse.Namespace:
 def _initial_state(path: Path | None) -> dict[str, Any]:
     from explorer import storage
     from explorer.state import State
+    from explorer.work.requests import digits_wanted
 
     if path is None:
         return {}
@@ -62,13 +63,14 @@ def _initial_state(path: Path | None) -> dict[str, Any]:
         if storage.is_workspace(data):
             State().restore(values := storage.from_workspace(data))
             return values
+        state = State()
         with suppress(levin.AmbiguousColumns):  # the page offers the choice
-            levin.read_data(data)
+            state.raise_precision(digits_wanted(levin.read_data(data)))
     except OSError as error:
         sys.exit(f"Cannot read {path}: {error.strerror}.")
     except levin.InputError as error:
         sys.exit(f"{path}: {error}")
-    return {"source": "data", "data": data, "file_name": path.name.encode(errors="replace").decode()}
+    return state.as_dict() | {"source": "data", "data": data, "file_name": path.name.encode(errors="replace").decode()}
 
 
 def _free_port(address: str, port: int) -> int:

@@ -10,6 +10,7 @@ from explorer.controls.effort import precision_controls, terms_controls
 from explorer.controls.form import Form
 from explorer.controls.keeping import Keeping
 from explorer.controls.methods import method_controls
+from explorer.controls.playing import Player
 from explorer.controls.series import SeriesControls
 from explorer.markup import Content, Markup, tag
 from explorer.screen import Screen
@@ -42,6 +43,7 @@ class Explorer:
         self.answer = AnswerCard(visit, self.form, self._answered)
         self._series = SeriesControls(visit, self.form, self.page.download)
         self._keeping = Keeping(visit, self.form, self.page.download)
+        self._player = Player(visit, self.form)
         self.state.param.watch(self._changed, State.fields())
         visit.paint = self._paint
         visit.show(lambda: self._refresh({"tab", *SETUP_FIELDS}))
@@ -123,7 +125,8 @@ class Explorer:
 
     def _main(self) -> Content:
         tab = self._tab
-        controls = tag("div.row.toolbar", terms_controls(self.form), tab.controls()) if tab.uses_series else None
+        play = self._player.html() if tab.plays else None
+        controls = tag("div.row.toolbar", terms_controls(self.form), play, tab.controls()) if tab.uses_series else None
         answer = self.answer.html() if tab.uses_series else None
         body = tag("div.view", tab.html(), role="tabpanel", aria_label=tab.title, data_key=tab.title)
         in_sight = tag("div.in-sight", self._notice(), lesson_banner(self.form), answer, controls, body)
@@ -142,6 +145,7 @@ class Explorer:
     def _progress(self) -> Content:
         def cancel() -> None:
             self.visit.cancel()
+            self._player.pause()
             self.answer.cancelled()
             self._cancelled = True
 

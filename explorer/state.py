@@ -123,6 +123,11 @@ class State(param.Parameterized):
         """The text and the colour of the method that is being edited."""
         return tuple(self.methods[self.chosen_position]) if self.methods else None
 
+    def raise_precision(self, digits: int | None) -> None:
+        """Compute with these digits at least."""
+        if digits and not (self.arithmetic == "digits" and self.digits >= digits):
+            self.param.update(arithmetic="digits", digits=min(digits, MAX_DIGITS))
+
     def use_methods(self, texts: list[str], **others: Any) -> None:
         """Replace the methods. One that stays keeps its colour."""
         texts = list(dict.fromkeys(repr(parsed(text)) for text in texts))[:MAX_METHODS]
@@ -130,6 +135,11 @@ class State(param.Parameterized):
         free = (colour for colour in range(MAX_METHODS) if colour not in kept.values())
         methods = [[text, kept[text] if text in kept else next(free)] for text in texts]
         self.param.update(methods=methods, selected=0, **others)
+
+
+def precision_fields(precision: int | str) -> dict[str, Any]:
+    """A precision as the library takes it, in the fields of a state."""
+    return {"arithmetic": "digits", "digits": precision} if isinstance(precision, int) else {"arithmetic": precision}
 
 
 def _known(name: str) -> bool:

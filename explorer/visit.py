@@ -38,6 +38,8 @@ class Visit:
         self.answer: jobs.Answer | None = None  # for the present series, once it has arrived
         self.problem: FieldError | None = None  # why the present series is refused
         self.notice = ""
+        self.has_new_data = False  # they have yet to be read, and to get the precision that suits them
+        self.playing = False
         self.paint: Callable[[], None] = lambda: None  # the page draws itself here, after each change
         self._changes: deque[Callable[[], object]] = deque()
         self._waiting: dict[str, Work] = {}
@@ -56,6 +58,9 @@ class Visit:
 
     def cancel(self) -> None:
         self._waiting.clear()
+
+    def is_working(self, lane: str) -> bool:
+        return lane in self._waiting
 
     async def pause(self, seconds: float) -> None:
         """Let other lanes go first. Here they do anyway."""
@@ -121,14 +126,23 @@ class Visit:
             self.problem = error if isinstance(error, FieldError) else FieldError(str(error), self.state.source)
             self.show()
             return None
+        if self.has_new_data and (read := self.read):
+            self.has_new_data = False
+            self.show(lambda: self.state.raise_precision(read.digits_wanted))
         return self.description
 
     @property
-    def read(self) -> jobs.Description | None:
-        """The description of the visitor's data, if these have been read."""
-        if self.state.source == "data" and not self.problem and self.description and self.description.preview:
-            return self.description
+    def read(self) -> jobs.Reading | None:
+        """What was read from the visitor's data, if that has succeeded."""
+        if self.state.source == "data" and not self.problem and self.description:
+            return self.description.reading
         return None
+
+    @property
+    def lacks_data(self) -> bool:
+        """Whether the series is to come from data, and there are none that can be read."""
+        refused = self.problem is not None and self.problem.control == "data"
+        return self.state.source == "data" and (refused or not self.state.data)
 
     def reference(self, description: jobs.Description) -> str | None:
         """The automatic answer, where it has to stand in for the sum."""
@@ -170,6 +184,9 @@ class ServedVisit(Visit):
     def cancel(self) -> None:
         for lane in list(self._lanes):
             self.stop(lane)
+
+    def is_working(self, lane: str) -> bool:
+        return lane in self._lanes
 
     def close(self) -> None:
         self._closed = True

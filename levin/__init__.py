@@ -35,7 +35,7 @@ from levin.suggestion import suggest
 from levin.sweeping import Sweep, sweep
 from levin.table import Entry, Table, tabulate
 from levin.theory.approximants import Approximant, approximant, pade
-from levin.theory.limits import ColumnTheory, column_theory, limiting_zeros
+from levin.theory.limits import ColumnTheory, column_theory, limiting_zeros, remainder_ratios
 from levin.theory.maps import LineMap, PlaneMap, line_map, plane_map
 
 __all__ = [
@@ -105,6 +105,7 @@ __all__ = [
     "plane_map",
     "read",
     "read_data",
+    "remainder_ratios",
     "suggest",
     "sweep",
     "tabulate",

@@ -108,6 +108,10 @@ class Visitor:
         points = self.data(f"{figure}_points")
         return [(x, y) for x, y, name in zip(*(points.get(key, []) for key in ("x", "y", "label"))) if name == label]
 
+    def zeros(self, label):
+        points = self.data("zeros_points")
+        return [complex(x, y) for x, y, name in zip(*map(points.get, ("re", "im", "label"))) if name == label]
+
     def field(self, label):
         return self.page.get_by_label(label, exact=True)
 

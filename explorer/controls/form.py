@@ -1,9 +1,12 @@
 """The browser's own controls, each with a label, and the way back from a control to Python."""
 
+import json
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
+from itertools import groupby
+from operator import itemgetter
 from typing import Any, NamedTuple, TypeVar
 
 import param
@@ -127,15 +130,17 @@ class Form:
         *,
         value: Any = None,
         chosen: Callable[[Any], object] | None = None,
+        groups: Mapping[str, str] | None = None,
         size: str = "",
         **attributes: object,
     ) -> Markup:
-        """A menu of labels with their values."""
+        """A menu of labels with their values. `groups` has the heading under which a label stands."""
         value = getattr(self.state, name) if value is None else value
         values, act = {str(option): option for option in options.values()}, chosen or self._setter(name)
         refusal = self.listen(name, str, lambda text: act(values[text]) if text in values else None, value)
         complaint = refusal.sentence if refusal else ""
-        items = _options(tuple((words, str(item)) for words, item in options.items()), str(value))
+        headings = groups or {}
+        items = _options(tuple((headings.get(words), words, str(item)) for words, item in options.items()), str(value))
         control = tag("select", items, **_described(name, help, complaint), **attributes)
         return _field(name, label, help, control, complaint, size)
 
@@ -163,6 +168,20 @@ class Form:
         step = step or float(f"{(high - low) / _SLIDER_STEPS:.0e}")
         limits = {"min": low, "max": high, "step": step, "value": min(high, max(low, value))}
         return tag("input", type="range", name=f"{name} slider", aria_label=label, title=label, **limits)
+
+    def segments(
+        self, name: str, label: str, options: Mapping[str, str], value: str, chosen: Callable[[str], object]
+    ) -> Markup:
+        """A few labels with their values, each one click away."""
+        buttons = (
+            self.button(f"{name} {item}", words, partial(chosen, item), aria_pressed=str(item == value).lower())
+            for words, item in options.items()
+        )
+        return tag("div.segments", buttons, role="group", aria_label=label, data_key=name)
+
+    def picks(self, figure: str, picked: Callable[[dict[str, Any]], object]) -> None:
+        """Take the clicks that `figures.report_clicks` sends from a figure."""
+        self.listen(f"pick {figure}", str, lambda text: picked(json.loads(text)))
 
     def switch(self, name: str, label: str, help: str) -> Markup:
         self.listen(name, bool, self._setter(name))
@@ -222,5 +241,9 @@ def _caption(name: str, label: str, help: str) -> Markup:
 
 
 @lru_cache(maxsize=256)
-def _options(options: tuple[tuple[str, str], ...], chosen: str) -> Markup:
-    return joined(tag("option", words, value=value, selected=value == chosen) for words, value in options)
+def _options(options: tuple[tuple[str | None, str, str], ...], chosen: str) -> Markup:
+    parts = []
+    for heading, members in groupby(options, key=itemgetter(0)):
+        items = joined(tag("option", words, value=value, selected=value == chosen) for _, words, value in members)
+        parts.append(tag("optgroup", items, label=heading) if heading else items)
+    return joined(parts)

@@ -46,6 +46,7 @@ class Keeping:
         )
         limit = storage.MAX_WORKSPACE_BYTES
         opener = self.form.file("workspace", "Open workspace", "Restore a saved workspace file.", limit, self._open)
+        self.form.listen("address", str, self._go_to)
         self.form.listen("upload again", Upload, self._take_again)
         return tag("section.keeping", tag("h2", "Keep"), tag("div.row", menu, opener))
 
@@ -92,6 +93,15 @@ class Keeping:
             self.state.restore(storage.from_workspace(upload.content))
         except InputError as error:
             self.visit.notice = f"{upload.name} was not opened. {error}"
+
+    def _go_to(self, link: str) -> None:
+        """The browser's Back or Forward has changed the address."""
+        linked, state = storage.from_link(link), self.state
+        # A link holds data only while they are in use, and small.
+        same_data = linked.get("file_name") == state.file_name and (state.file_name or not self._fitted)
+        if not linked["data"] and (linked.get("source") != "data" or same_data):
+            linked |= {"data": state.data, "file_name": state.file_name}
+        state.restore(linked)
 
     def _take_again(self, upload: Upload) -> None:
         """After a lost connection, the browser sends its last upload for the data that the link could not hold."""

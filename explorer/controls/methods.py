@@ -8,9 +8,12 @@ import levin
 from explorer.controls.form import Form
 from explorer.markup import Content, Markup, notes, tag
 from explorer.state import MAX_METHODS, State, parsed
+from explorer.typesetting import mathml, prose
 from explorer.views import style
 
-_MENU = levin.method_menu()
+_GROUPS = list(type(levin.Method.profile.suits))
+_MENU = dict(sorted(levin.method_menu().items(), key=lambda item: _GROUPS.index(item[1].profile.suits)))
+_HEADINGS = {title: method.profile.suits.value for title, method in _MENU.items()}
 _FORMULA, _AUTOMATIC = "formula…", "automatic"
 _SAMPLING = {"All terms": "", "Every τ-th": "every", "Geometric, σ": "growth", "Skip the first": "skip"}
 _FIRST_VALUES = {"every": 2, "growth": 1.3, "skip": 5}
@@ -64,11 +67,12 @@ def method_controls(form: Form) -> Markup:
         {"…": ""} | {title: title for title in _MENU},
         value="",
         chosen=partial(_add, state),
+        groups=_HEADINGS,
         disabled=len(lines) == MAX_METHODS,
         data_menu=True,
     )
     editor = _Editor(form, state.chosen[0]).html() if state.chosen else None
-    return tag("section.methods", tag("h2", "Methods"), tag("div.compared", lines), editor, add)
+    return tag("section.methods", tag("h2", "Methods"), tag("div.compared", lines), add, editor)
 
 
 def method_choice(form: Form) -> Markup:
@@ -91,6 +95,14 @@ def _remove(state: State, position: int) -> None:
     state.param.update(methods=kept, selected=max(0, min(selected, len(kept) - 1)))
 
 
+def _about(method: levin.Method) -> Content:
+    _, model, fails = method.profile
+    if not model:  # a method of the user's own may have only its docstring
+        return notes(method.summary.partition(". ")[0].rstrip(".") + ".")
+    formula = tag("div.model", mathml(model, displayed=True), title=method.summary)
+    return formula, notes(prose(f"It fails {fails}") if fails else "")
+
+
 class _Editor:
     """The settings of the chosen method."""
 
@@ -99,9 +111,13 @@ class _Editor:
         self.parts = Parts(parsed(text))
 
     def html(self) -> Markup:
-        core = self.parts.core
-        about = notes(core.summary.partition(". ")[0].rstrip(".") + ".")
-        return tag("div.editor", about, tag("div.row.settings", self._settings(), self._sampling()))
+        about = [_about(method) for method in (self.parts.device, self.parts.core) if method]
+        return tag(
+            "div.editor",
+            tag("b", self.parts.core.title),
+            about,
+            tag("div.row.settings", self._settings(), self._sampling()),
+        )
 
     def _settings(self) -> Content:
         core, fields = self.parts.core, []

@@ -2,24 +2,22 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
-import levin
-from explorer import files
-from explorer.controls.form import Form, Upload
+from explorer.controls.data import DataControls
+from explorer.controls.form import Form
 from explorer.markup import Content, Markup, notes, tag
-from explorer.state import State, parsed
+from explorer.state import State, parsed, precision_fields
 from explorer.visit import Visit
 from levin.catalog import FAMILIES
 
-# Longer pasted data are kept, but not sent back into their field with every change of the page.
-_MAX_SHOWN_BYTES = 200_000
 _Z_INTERVAL = (-3.0, 3.0)
 
 
 class SeriesControls:
     def __init__(self, visit: Visit, form: Form, download: Callable[[str, str], None]) -> None:
-        self.visit, self.state, self.form, self._download = visit, visit.state, form, download
-        self._columns: tuple[str, ...] = ()
+        self.visit, self.state, self.form = visit, visit.state, form
+        self._data = DataControls(visit, form, download)
         self._placed = False
 
     def html(self) -> Markup:
@@ -28,7 +26,7 @@ class SeriesControls:
         parts: dict[str, Callable[[], Content]] = {
             "catalog": self._catalog,
             "formula": self._formula,
-            "data": self._data,
+            "data": self._data.html,
         }
         chosen = parts[state.source]() if state.source in parts else None
         reading = self._reading() if state.source in ("formula", "data") else None
@@ -63,13 +61,7 @@ class SeriesControls:
             if source != state.source:
                 state.param.update(source=source, value="", kind="", lesson="")
 
-        buttons = (
-            self.form.button(
-                f"source {name}", label, partial(choose, name), aria_pressed=str(name == state.source).lower()
-            )
-            for label, name in sources.items()
-        )
-        return tag("div.segments", buttons, role="group", aria_label="Source of the series")
+        return self.form.segments("source", "Source of the series", sources, state.source, choose)
 
     def _number_with_slider(
         self,
@@ -97,17 +89,22 @@ class SeriesControls:
         def set_parameter(name: str, text: str) -> None:
             state.parameters = {**state.parameters, name: text}
 
-        return [self.form.select("family", "Series", about, titles, chosen=partial(pick_family, state))] + [
-            self._number_with_slider(
-                f"parameter {declared.name}",
-                declared.name,
-                f"It must be {declared.domain.words}.",
-                state.parameters.get(declared.name, str(declared.default).strip("()")),
-                declared.interval,
-                partial(set_parameter, declared.name),
-            )
-            for declared in family.parameters
-        ]
+        choice = self.form.select("family", "Series", about, titles, chosen=partial(pick_family, state))
+        return (
+            choice,
+            notes(family.interest),
+            [
+                self._number_with_slider(
+                    f"parameter {declared.name}",
+                    declared.name,
+                    f"It must be {declared.domain.words}.",
+                    state.parameters.get(declared.name, str(declared.default).strip("()")),
+                    declared.interval,
+                    partial(set_parameter, declared.name),
+                )
+                for declared in family.parameters
+            ],
+        )
 
     def _formula(self) -> Content:
         term = self._text("formula", "Term a(n)", "A formula in n, such as (-1)^n/(2n+1) or ln(n)/n^2.")
@@ -120,71 +117,35 @@ class SeriesControls:
             )
         return rows
 
-    def _data(self) -> Content:
-        state, form, limit = self.state, self.form, levin.MAX_FILE_BYTES
-        picker = form.file("file", "Choose a file", "Text, CSV, JSON, .npy or .xlsx", limit, self._take)
-        sample = form.button(
-            "sample",
-            "Sample",
-            lambda: self._download("sample.csv", files.text("sample.csv")),
-            title="Download a file to try.",
-        )
-        shown = "" if state.file_name or len(state.data) > _MAX_SHOWN_BYTES else state.data.decode(errors="replace")
-        pasted = form.pasted(
-            "pasted", "Or paste the terms", "Numbers in a column, a row or a list.", shown, limit, self._take
-        )
-        read = self.visit.read
-        preview = notes(self._about_file(read.preview), kind="preview") if read else None
-        return tag("div.row.upload", picker, sample), pasted, preview, self._column_choice()
-
-    def _column_choice(self) -> Content:
-        state, read, problem = self.state, self.visit.read, self.visit.problem
-        if read:
-            self._columns = read.columns
-        elif problem and (problem.columns or not state.column):  # beside a refused column, another may be sound
-            self._columns = problem.columns
-        if len(self._columns) < 2:
-            return None
-        chosen = state.column if state.column in self._columns else read.column if read else ""
-        options = ({} if chosen else {"Choose…": ""}) | {name: name for name in self._columns}
-        return self.form.select(
-            "column", "Column", "The column of the file that holds the series.", options, value=chosen
-        )
-
     def _reading(self) -> Content:
         """What the user's own numbers mean."""
         state, read = self.state, self.visit.read
-        kinds = {"Terms": "terms", "Partial sums": "partial_sums", "Coefficients of zⁿ": "coefficients"}
+        kinds = {"Terms": "terms", "Partial sums": "partial_sums", "Coefficients": "coefficients"}
         if state.source != "data":
             del kinds["Partial sums"]
-        elif not read and not state.kind:
-            kinds = {"As the file says": "", **kinds}
-        kind = state.kind or (read.kind if read else next(iter(kinds.values())))
-        first = [self.form.select("kind", "Read as", "What the numbers are.", kinds, value=kind)]
+        kind = state.kind or ("terms" if state.source != "data" else read.kind if read else "")
+        choice = self.form.segments("kind", "Read as", kinds, kind, partial(setattr, state, "kind"))
+        parts = [tag("div.field", tag("div.caption", tag("span", "Read as")), choice, data_key="kind")]
+        if state.kind == "coefficients":
+            help = "Each coefficient is multiplied by z to the power n."
+            parts.append(self._number_with_slider("z", "z", help, state.z, _Z_INTERVAL, partial(setattr, state, "z")))
+        help = "The sum, if you know it: a number or a formula such as pi/4."
+        known = [self._text("value", "Known value", help)]
         if state.source == "data":
             help = "Overrides the accuracy read from the data: a number, or “exact”."
-            first.append(self._text("data_digits", "Good digits", help, "medium", "as written"))
-        parts = [tag("div.row.reading", first)]
-        if state.kind == "coefficients":
-            help = "The term with the index n is multiplied by z to the power n."
-            parts.append(self._number_with_slider("z", "z", help, state.z, _Z_INTERVAL, partial(setattr, state, "z")))
-        return parts, self._text("value", "Known value", "The sum, if you know it: a number or a formula such as pi/4.")
-
-    def _take(self, upload: Upload) -> None:
-        if upload.content is None or len(upload.content) > levin.MAX_FILE_BYTES:
-            limit = levin.MAX_FILE_BYTES // 10**6
-            raise levin.InputError(f"{upload.name or 'The text'} is larger than the limit of {limit} MB.")
-        kind = "coefficients" if self.state.kind == "coefficients" and not upload.name else ""
-        self.state.param.update(
-            data=upload.content, file_name=upload.name, column="", kind=kind, data_digits="", value=""
-        )
+            known.append(self._text("data_digits", "Good digits", help, "medium", "as written"))
+        return parts, tag("div.row.reading", known)
 
 
 def pick_family(state: State, name: str) -> None:
-    """Methods that the visitor has chosen stay. Those that came with the last series make way for the new one's."""
-    others = {"family": name, "parameters": {}, "lesson": "", "sweep_parameter": ""}
-    compared = [parsed(text) for text, _ in state.methods]
-    if compared == [parsed(text) for text in FAMILIES[state.family].suggested]:
-        state.use_methods(list(FAMILIES[name].suggested), **others)
+    """What the visitor has chosen stays. What came with the last series makes way for what suits the new one."""
+    last, new = FAMILIES[state.family], FAMILIES[name]
+    changes: dict[str, Any] = {"family": name, "parameters": {}, "lesson": "", "sweep_parameter": ""}
+    if state.terms == last.terms:
+        changes["terms"] = new.terms
+    if state.setup.precision == last.precision:
+        changes |= precision_fields(new.precision)
+    if [parsed(text) for text, _ in state.methods] == [parsed(text) for text in last.suggested]:
+        state.use_methods(list(new.suggested), **changes)
     else:
-        state.param.update(**others)
+        state.param.update(**changes)

@@ -18,7 +18,7 @@ def to_report(state: State, description: Description, answer: Answer | None, fou
         figures.dress(figure, dark=False, large=False)
     script, divs = components(plots.figures)
     places = (tag("figure", tag("div.plot", Markup(div))) for div in divs)
-    shown = tag("div.plots.three", places) + plots.legend + tag("div.captions", notes(*plots.captions))
+    shown = tag("div.plots.three", places) + plots.legend + plots.captions
     bokeh = "".join(f"<script>{code}</script>" for code in Resources("inline", components=["bokeh"]).js_raw)
     precision = state.setup.precision
     facts = [
@@ -44,4 +44,6 @@ def _series(state: State, description: Description) -> str:
         return f"Series: {state.family}{at}."
     if state.source == "formula":
         return f"Series: {state.formula} from n = {state.start}{at}."
-    return f"Series: {state.file_name or 'your own terms'}{at}. {description.preview}"
+    return (
+        f"Series: {state.file_name or 'your own terms'}{at}. {description.reading.words if description.reading else ''}"
+    )

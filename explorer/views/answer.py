@@ -3,13 +3,14 @@
 from collections.abc import Callable
 
 from explorer.controls.form import Form
-from explorer.markup import Content, Markup, notes, tag
+from explorer.markup import Content, notes, tag
 from explorer.visit import Visit
 from explorer.work import jobs
 from explorer.work.requests import FieldError
-from levin import InputError, catalog
+from levin import InputError
 
-_STATUS = {"converged": "Converged", "antilimit": "Antilimit of a divergent series", "unreliable": "Unreliable"}
+_STATUS = {"converged": "Converged", "antilimit": "Antilimit", "unreliable": "Unreliable"}
+_ANTILIMIT = "The series diverges. Its antilimit is the value that remains once the growing error is removed."
 # The plots go first, and a slider that is still moving starts no search.
 _DELAY_SECONDS = 0.25
 _MOST_DIGITS = 50
@@ -21,11 +22,18 @@ class AnswerCard:
     def __init__(self, visit: Visit, form: Form, answered: Callable[[], None]) -> None:
         self.visit, self.state, self.form, self._answered = visit, visit.state, form, answered
         self._asked: object = None
-        self._shown: jobs.Answer | None = None  # the last one stays, dimmed, until the next arrives
+        # While only a parameter changes, the last answer stays, dimmed, until the next arrives.
+        self._shown: jobs.Answer | None = None
+        self._formula = ""
 
-    def html(self) -> Markup:
+    def html(self) -> Content:
+        if self.visit.lacks_data:
+            self._shown = None
+            return None
         description, answer = self.visit.description, self.visit.answer
-        formula = tag("div.formula", description.mathml if description else None)
+        if description and description.mathml != self._formula:
+            self._formula, self._shown = description.mathml, answer
+        formula = tag("div.formula", self._formula)
         digits = answer.text if answer and answer.status != "unreliable" else ""
         actions = tag(
             "div.actions",
@@ -51,10 +59,15 @@ class AnswerCard:
 
     def _result(self) -> Content:
         if (answer := self._shown) is None:
-            return None
-        bound = None if answer.status == "unreliable" else tag("span.bound", f" ± {answer.bound}")
-        status = tag(f"span.status.{answer.status}", _STATUS[answer.status], title=answer.message)
-        return status, tag("span.number", tag("span.value", answer.text), bound)
+            return "Looking for the answer…"
+        accuracy = f" ({answer.digits} digits in Details)" if answer.short else f" ± {answer.bound}"
+        bound = None if answer.status == "unreliable" else tag("span.bound", accuracy)
+        status = tag(
+            f"span.status.{answer.status}",
+            _STATUS[answer.status],
+            title=_ANTILIMIT if answer.status == "antilimit" else None,
+        )
+        return status, tag("span.number", tag("span.value", answer.short or answer.text), bound)
 
     def _details(self) -> Content:
         description, answer = self.visit.description, self.visit.answer
@@ -63,9 +76,12 @@ class AnswerCard:
             sentences.append(
                 "Its sum is not known." if description.value is None else f"Known value: {description.value}"
             )
-        if self.state.source == "catalog":
-            sentences.append(catalog.FAMILIES[self.state.family].interest)
-        return notes(*sentences, kind="known")
+        if answer and answer.status != "unreliable":
+            sentences.insert(0, f"{answer.text} ± {answer.bound}")
+        if answer and answer.status == "antilimit":
+            sentences.append(_ANTILIMIT)
+        formula = tag("div.formula", description.mathml) if description else None
+        return formula, notes(*sentences, kind="known")
 
     def refresh(self) -> None:
         setup = self.state.setup

@@ -16,6 +16,7 @@ SERIES_FIELDS = (
 )
 SETUP_FIELDS = (*SERIES_FIELDS, "terms", "arithmetic", "digits")
 LANE = "tab"
+NO_DATA = "There are no data to plot yet. In the settings, choose a file or paste your terms."
 
 
 class Tab:
@@ -24,6 +25,7 @@ class Tab:
     title: ClassVar[str]
     fields: ClassVar[tuple[str, ...]]
     uses_series: ClassVar[bool] = True
+    plays: ClassVar[bool] = True  # whether it is quick enough for the play button
 
     def __init__(self, visit: Visit, form: Form) -> None:
         self.visit, self.state, self.form = visit, visit.state, form
@@ -48,6 +50,10 @@ class Tab:
         """What stands below that."""
         return None
 
+    def empty(self) -> None:
+        """Show nothing of the last series, and say what to do."""
+        self._needs = NO_DATA
+
     def html(self) -> Content:
         return notes(self._needs, kind="needs") if self._needs else self.body()
 
@@ -59,7 +65,10 @@ class Tab:
 
     async def _refresh(self) -> None:
         self.visit.doing(LANE, "Computing the terms")
-        if description := await self.visit.described():
+        description = await self.visit.described()
+        if self.visit.lacks_data:
+            self.visit.show(self.empty)
+        elif description:
             try:
                 await self.compute(description)
                 self._needs = ""

@@ -4,7 +4,18 @@ from base64 import b64encode
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from bokeh.models import CustomAction, CustomJS, CustomJSTickFormatter, HoverTool, Title
+from bokeh.core.properties import value
+from bokeh.events import Tap
+from bokeh.models import (
+    ColumnDataSource,
+    CustomAction,
+    CustomJS,
+    CustomJSTickFormatter,
+    HoverTool,
+    Range1d,
+    Text,
+    Title,
+)
 from bokeh.plotting import figure
 
 from explorer import files
@@ -13,6 +24,9 @@ from explorer.views.style import GREY
 
 # The renderers with this tag have a column "label", from which a saved plot gets its legend.
 IN_LEGEND = ["legend"]
+# The first tab is made of plain glyphs. A figure's own methods make three of each, for which visitors would wait.
+MARKED = {"x": "x", "y": "y", "marker": "marker", "fill_color": "colour", "line_color": "colour"}
+_WORDS = "words"
 
 _ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"><text x="12" y="16" text-anchor="middle" '
@@ -22,6 +36,7 @@ _POWER_OF_TEN = """
 const digits = String(tick).replace("-", "⁻").replace(/\\d/g, (d) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[d])
 return tick === 0 ? "1" : Number.isInteger(tick) ? "10" + digits : ""
 """
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _FONT = "system-ui, sans-serif"
 
 
@@ -39,6 +54,7 @@ def plot(name: str, title: str, x: str, y: str, *, log: bool = False, **options:
         border_fill_color=None,
         outline_line_color=GREY,
         outline_line_alpha=0.35,
+        min_border_left=30,  # for the button that enlarges it
         **options,
     )
     made.toolbar.logo = made.toolbar.active_drag = None
@@ -70,10 +86,37 @@ def dress(made: figure, *, dark: bool, large: bool) -> None:
         part.update(major_label_text_color=colour, major_label_text_font_size=size)
     for axis in (*made.below, *made.left):
         axis.update(axis_label_text_color=colour, axis_label_text_font_size=size)
+    for renderer in made.renderers:
+        if _WORDS in renderer.glyph.tags:
+            renderer.glyph.text_font_size = size
 
 
-def hover(made: figure, renderer: Any, *fields: tuple[str, str]) -> None:
-    made.add_tools(HoverTool(renderers=[renderer], tooltips=list(fields), visible=False))
+def words(**options: Any) -> Text:
+    """A glyph for a source with the columns x, y, text and colour."""
+    return Text(x="x", y="y", text="text", text_color="colour", text_font=value(_FONT), tags=[_WORDS], **options)
+
+
+def power_of_ten(exponent: int) -> str:
+    return {-1: "0.1", 0: "1", 1: "10"}.get(exponent) or "10" + str(exponent).translate(_SUPERSCRIPTS)
+
+
+def hover(made: figure, renderers: Sequence[Any], *fields: tuple[str, str]) -> None:
+    made.add_tools(HoverTool(renderers=list(renderers), tooltips=list(fields), visible=False))
+
+
+def report_clicks(made: figure, *sources: ColumnDataSource) -> None:
+    """A click reaches `Form.picks`, with the nearest row of these sources or else with its place."""
+    made.js_on_event(Tap, CustomJS(args={"plot": made, "sources": list(sources)}, code=files.text("pick.js")))
+
+
+def span(axis: Range1d, start: float, end: float) -> None:
+    axis.update(start=start, end=end, reset_start=start, reset_end=end)
+
+
+def fill(source: ColumnDataSource, names: str, rows: Iterable[Sequence[Any]]) -> None:
+    """Bokeh would send the same data again."""
+    if (data := columns(names, rows)) != source.data:
+        source.data = data
 
 
 def columns(names: str, rows: Iterable[Sequence[Any]] = ()) -> dict[str, list[Any]]:
@@ -85,4 +128,6 @@ def columns(names: str, rows: Iterable[Sequence[Any]] = ()) -> dict[str, list[An
 def place(made: figure, *caption: Content) -> Markup:
     """Where a figure stands in the page, above its caption."""
     spot = tag("div.plot", data_figure=made.name)
-    return tag("figure", spot, tag("figcaption", caption) if caption else None, data_key=made.name)
+    hint = f"Enlarge or shrink the plot: {made.name.replace('_', ' ')}"
+    button = tag("button.enlarge", type="button", aria_label=hint, title="Enlarge or shrink")
+    return tag("figure", spot, button, tag("figcaption", caption) if caption else None, data_key=made.name)

@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from bokeh.events import Tap
 from bokeh.models import ColorBar, ColumnDataSource, LinearColorMapper
 from bokeh.palettes import Viridis256
 
@@ -14,6 +13,7 @@ import levin
 from explorer.controls.form import Form
 from explorer.controls.methods import method_choice
 from explorer.markup import Content, notes, tag
+from explorer.typesetting import prose
 from explorer.views import figures, style
 from explorer.views.base import LANE, Tab
 from explorer.visit import Visit
@@ -24,8 +24,11 @@ _NEEDS = (
     "power-series coefficients."
 )
 _GIBBS = "Next to a jump the partial sum overshoots: the Gibbs phenomenon."
-_NEAR_JUMPS = "Every method weakens near a jump. Taking every τ-th sum helps there, but adds weak spots elsewhere."
+_NEAR_JUMPS = (
+    "Every method weakens near a jump. Taking every $\\tau$-th sum helps there, but adds weak spots elsewhere."
+)
 _POINTS, _POINTS_OF_RIPPLES = 140, 500
+_RIPPLES = "#6B7280"
 _CURVES = "xs ys colour label width"
 
 
@@ -46,10 +49,10 @@ class PlaneView:
 
     def html(self) -> Content:
         captions = (
-            "The partial sum is right only inside the circle of convergence. Click to set z (○).",
-            "The transformation reaches beyond it. The poles of its approximant (×) trace the cut.",
+            "The partial sum is right only inside the circle of convergence. Click to set $z$ (○).",
+            "The transformation reaches beyond it. It is a rational function, whose poles (×) trace the cut.",
         )
-        places = (figures.place(made, notes(words)) for made, words in zip(self.figures, captions))
+        places = (figures.place(made, notes(prose(words))) for made, words in zip(self.figures, captions))
         return tag("div.plots.two", places), notes(self._words, kind="known")
 
     def _map(self, name: str, image: ColumnDataSource) -> Any:
@@ -60,12 +63,12 @@ class PlaneView:
         made.scatter("x", "y", source=self.here, size=11, fill_color=None, line_color="white", line_width=2)
         made.add_layout(ColorBar(color_mapper=self.colours, width=12, background_fill_alpha=0), "right")
         made.grid.visible = False
-        figures.hover(made, drawn, ("z", "$x{0.00}, $y{0.00}"), ("digits", "@image{0.0}"))
-        made.on_event(Tap, lambda event: self.visit.show(lambda: self._pick(event)))
+        figures.hover(made, [drawn], ("z", "$x{0.00}, $y{0.00}"), ("digits", "@image{0.0}"))
+        figures.report_clicks(made)
         return made
 
-    def _pick(self, event: Tap) -> None:
-        z = f"{event.x:.3g}{event.y:+.3g}j"
+    def pick(self, picked: dict[str, Any]) -> None:
+        z = f"{picked['x']:.3g}{picked['y']:+.3g}j"
         if self.state.source == "catalog" and self.visit.description:
             self.state.parameters = {**self.state.parameters, self.visit.description.variable: z}
         else:
@@ -103,7 +106,7 @@ class LineView:
             made.multi_line("xs", "ys", source=source, color="colour", line_width="width", tags=figures.IN_LEGEND)
 
     def html(self) -> Content:
-        places = (figures.place(made, notes(words)) for made, words in zip(self.figures, (_GIBBS, _NEAR_JUMPS)))
+        places = (figures.place(made, notes(prose(words))) for made, words in zip(self.figures, (_GIBBS, _NEAR_JUMPS)))
         labels, colours = self.values.data["label"], self.values.data["colour"]
         return tag("div.plots.two", places), style.legend(style.Look(*pair, "line") for pair in zip(labels, colours))
 
@@ -120,15 +123,11 @@ class LineView:
         def logs(errors: Any) -> Any:
             return np.log10(np.where(errors > 0, errors, np.nan)).tolist()
 
-        values = [
-            (x, shown(first.function), "#C3C8D0", "Function", 2.5 * width),
-            (x, shown(first.partial_sums), style.GREY, "Partial sum", width),
-        ]
-        errors = [(x, logs(first.partial_sum_errors), style.GREY, "Partial sum", width)]
-        self.values.data = figures.columns(
-            _CURVES,
-            values + [(m.points.tolist(), shown(m.transformed), look.colour, look.label, width) for look, m in lines],
-        )
+        values = [(x, shown(first.function), "#C3C8D0", "Function", 2.5 * width)]
+        values += [(m.points.tolist(), shown(m.transformed), look.colour, look.label, width) for look, m in lines]
+        values.append((x, shown(first.partial_sums), _RIPPLES, "Partial sum", 0.8 * width))  # on top, to show them
+        errors = [(x, logs(first.partial_sum_errors), _RIPPLES, "Partial sum", width)]
+        self.values.data = figures.columns(_CURVES, values)
         self.errors.data = figures.columns(
             _CURVES, errors + [(m.points.tolist(), logs(m.errors), look.colour, look.label, width) for look, m in lines]
         )
@@ -162,6 +161,9 @@ class FunctionTab(Tab):
         return None
 
     def body(self) -> Content:
+        if isinstance(self._open, PlaneView):
+            for made in self._open.figures:
+                self.form.picks(made.name, self._open.pick)
         return notes(*self._remarks, kind="remark"), self._open.html() if self._open else None
 
     async def compute(self, description: jobs.Description) -> None:

@@ -8,6 +8,7 @@ from explorer import files
 from explorer.controls.form import Form
 from explorer.lessons import Lesson, lessons
 from explorer.markup import Content, Markup, joined, notes, table, tag
+from explorer.typesetting import prose
 from explorer.views.base import LANE, Tab
 from explorer.visit import Visit
 from explorer.work import jobs
@@ -26,15 +27,17 @@ def lesson_banner(form: Form) -> Content:
     lesson = _lessons().get(form.state.lesson)
     if lesson is None:
         return None
-    tries = tag("ol", (tag("li", thing) for thing in lesson.things_to_try))
+    tries = tag("ol", (tag("li", prose(thing)) for thing in lesson.things_to_try))
     close = form.button("close lesson", "Close lesson", lambda: setattr(form.state, "lesson", ""))
-    return tag("div.banner.lesson", tag("div", tag("h3", lesson.title), tag("p", lesson.text), tries), close)
+    words = tag("div", tag("p", prose(lesson.text)), tries)
+    folding = tag("details", tag("summary", lesson.title, title="Show or hide the text"), words, open=True)
+    return tag("div.banner.lesson", folding, close, data_key=form.state.lesson)
 
 
 class LessonsTab(Tab):
     title = "Lessons"
     fields = ("paper_table",)
-    uses_series = False
+    uses_series = plays = False
 
     def __init__(self, visit: Visit, form: Form) -> None:
         super().__init__(visit, form)
@@ -56,7 +59,7 @@ class LessonsTab(Tab):
         )
 
     def _card(self, number: int, lesson: Lesson) -> Markup:
-        words = tag("b", f"{number}. {lesson.title}"), tag("span.note", lesson.text.partition(". ")[0] + ".")
+        words = tag("b", f"{number}. {lesson.title}"), tag("span.note", prose(lesson.text.partition(". ")[0] + "."))
         return self.form.button(f"lesson {number}", words, partial(self._begin, lesson), look="card")
 
     def _begin(self, lesson: Lesson) -> None:
@@ -77,12 +80,14 @@ class LessonsTab(Tab):
             for (row, _, _, theirs), ours in zip(column["figures"], computed):
                 mark = "span.differs" if row in column.get("round_off", ()) else "span"
                 cells.setdefault(row, {})[column["name"]] = tag(mark, ours) + tag("span.printed", theirs)
-        meanings = {column["name"]: f"{column['quantity']} of {column['method']}" for column in printed["columns"]}
-        rows = [(str(row), *(cells[row].get(name) for name in meanings)) for row in sorted(cells)]
+        names = [column["name"] for column in printed["columns"]]
+        rows = [(str(row), *(cells[row].get(name) for name in names)) for row in sorted(cells)]
+        meanings = ((tag("dt", column["name"]), tag("dd", prose(column["about"]))) for column in printed["columns"])
         self._recomputed = joined(
-            notes(printed["about"], "Each cell has the figure computed now at 80 digits, and the printed one in grey."),
-            table([("n", "The row of the printed table"), *meanings.items()], rows),
-            notes("; ".join(f"{name}: {meaning}" for name, meaning in meanings.items())),
+            notes(prose(printed["about"]), kind="known"),
+            tag("dl.columns", meanings),
+            notes("Each cell has the figure computed now at 80 digits, and the printed one in grey."),
+            table([("n", "The row of the printed table"), *((name, "") for name in names)], rows),
         )
         await self.visit.described()  # the sidebar says whether its series is sound
         self.visit.show()

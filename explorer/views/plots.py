@@ -1,20 +1,57 @@
-"""The error, the stability index and the zeros. Each figure is made once, and updated in place."""
+"""The error and the stability index. Each figure is made once, and updated in place."""
 
 import math
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
-from bokeh.models import Circle, ColumnDataSource, MultiLine, Scatter, Text
+from bokeh.models import ColumnDataSource, MultiLine, Range1d, Scatter
 
-from explorer.views import figures, style
+from explorer.views import figures
 from explorer.views.style import Look
-from explorer.work.jobs import Curve, Zeros
+from explorer.work.jobs import Curve
 
 _LINES = "xs ys colour dash alpha width"
 _POINTS = "x y label colour marker n k value shown"
-# The plots are made of plain glyphs. A figure's own methods make three of each, and every visitor would wait for them.
-_MARKED = {"x": "x", "y": "y", "marker": "marker", "fill_color": "colour", "line_color": "colour"}
+_MARKS = "x y colour marker fill size text"
+# The decades in which a curve may be seen to run away, before it leaves the frame.
+_HEADROOM = 2
+# Of the frame's height.
+_MARGIN = 0.04
+
+
+class Line(NamedTuple):
+    """A curve with the log10 of what is plotted."""
+
+    look: Look
+    curve: Curve
+    y: Any
+
+
+class Guide(NamedTuple):
+    x: Any
+    y: Any
+    colour: str
+    dash: str
+
+
+def error_frame(methods: Sequence[Any], partial_sums: Sequence[Any]) -> tuple[int, int]:
+    """The decades that hold each method on the way to its best entry. What runs away after that may leave."""
+    everything = _finite([*methods, *partial_sums])
+    if not everything:
+        return -16, 0
+    on_the_way = max(y[: y.argmin() + 1].max() for y in _finite(methods) or everything)
+    top = math.ceil(min(on_the_way + _HEADROOM, max(y.max() for y in everything)))
+    return min(top - 1, math.floor(min(y.min() for y in everything))), top
+
+
+def stability_frame(curves: Sequence[Any]) -> tuple[int, int]:
+    """From Γ = 1, and over one decade at least, so that round-off in Γ itself does not show."""
+    return 0, max([1, *(math.ceil(y.max()) for y in _finite(curves))])
+
+
+def _finite(curves: Iterable[Any]) -> list[Any]:
+    return [y[np.isfinite(y)] for y in curves if np.isfinite(y).any()]
 
 
 def _power(exponent: float) -> str:
@@ -28,54 +65,68 @@ class CurvePlot:
     """log10 of some quantity along each method's path."""
 
     def __init__(self, name: str, title: str, y_label: str, **options: Any) -> None:
-        self.figure = figures.plot(name, title, "terms used", y_label, log=True, **options)
+        self.figure = figures.plot(name, title, "terms used", y_label, log=True, y_range=Range1d(), **options)
         self.legend: list[Look] = []
+        self.has_exits = self.has_exact_zeros = False
+        self._frame: tuple[int, int] | None = None
+        self._last_x = 0
         self.lines = ColumnDataSource(figures.columns(_LINES), name=f"{name}_lines")
         self.points = ColumnDataSource(figures.columns(_POINTS), name=f"{name}_points")
-        lines = MultiLine(
-            xs="xs", ys="ys", line_color="colour", line_dash="dash", line_alpha="alpha", line_width="width"
-        )
+        self.marks = ColumnDataSource(figures.columns(_MARKS), name=f"{name}_marks")
+        lines = MultiLine(xs="xs", ys="ys", line_color="colour", line_dash="dash", line_alpha="alpha")
+        lines.line_width = "width"
         self.figure.add_glyph(self.lines, lines)
-        self._dots = self.figure.add_glyph(self.points, Scatter(**_MARKED, size=5), tags=figures.IN_LEGEND)
-        figures.hover(
-            self.figure, self._dots, ("", "@label"), ("n, k", "@n, @k"), ("value", "@value"), (y_label, "@shown")
-        )
+        self._dots = self.figure.add_glyph(self.points, Scatter(**figures.MARKED, size=5), tags=figures.IN_LEGEND)
+        self.figure.add_glyph(self.marks, Scatter(**figures.MARKED, fill_alpha="fill", size="size", line_width=2))
+        self.figure.add_glyph(self.marks, figures.words(x_offset=10, text_baseline="middle"))
+        fields = ("", "@label"), ("n, k", "@n, @k"), ("value", "@value"), (y_label, "@shown")
+        figures.hover(self.figure, [self._dots], *fields)
+        figures.report_clicks(self.figure, self.points)
 
     def draw(
         self,
-        curves: Sequence[tuple[Look, Curve, Any]],
-        guides: Sequence[tuple[Any, Any, str, str]],
+        curves: Sequence[Line],
+        guides: Sequence[Guide],
+        frame: tuple[int, int],
+        *,
         x_axis: str,
+        selected: tuple[str, int, int],
         thick: bool,
+        held: bool,
     ) -> None:
-        """Each curve comes with its log10 values. A guide has x, y, a colour and a dash."""
-        finite = np.concatenate([[0.0], *(y[np.isfinite(y)] for _, _, y in curves)])
+        """`selected` is a label with n and k. While it is `held`, the frame stays as it was."""
+        if not held or self._frame is None:
+            self._frame, self._last_x = frame, max([0, *(positions(c, x_axis).max(initial=0) for _, c, _ in curves)])
+        (bottom, top), scale = self._frame, 2 if thick else 1
+        margin = _MARGIN * (top - bottom)
         # Exactly zero has no logarithm, so it sits a little below everything else.
-        bottom = finite.min() - max(1, 0.06 * np.ptp(finite))
-        lines, points, scale = [], [], 2 if thick else 1
-        for x, y, colour, dash in guides:
-            inside = (y >= bottom - 2) & (y <= finite.max() + 2)
-            lines.append((_plain(x), _plain(np.where(inside, y, np.nan)), colour, dash, 0.65, 1.2 * scale))
+        self.has_exact_zeros = any((y == -np.inf).any() for _, _, y in curves)
+        if self.has_exact_zeros:
+            bottom -= max(1, round(margin))
+        lines = [(_plain(x), _plain(y), colour, dash, 0.65, 1.2 * scale) for x, y, colour, dash in guides]
+        points, marks, exits = [], [], list[tuple[Any, ...]]()
         for look, curve, y in curves:
             x, trace, zero = positions(curve, x_axis), curve.trace, y == -np.inf
             drawn = np.where(zero, bottom, np.where(np.isfinite(y), y, np.nan))
             lines.append((_plain(x), _plain(drawn), look.colour, "solid", 1, 1.8 * scale))
             used = np.flatnonzero(np.isfinite(drawn)).tolist()
             numbers = zip(*(column[used].tolist() for column in (x, drawn, trace.n, trace.k, y)))
-            points += [
-                (
-                    at,
-                    height,
-                    *(look._replace(marker="inverted_triangle") if zero[i] else look),
-                    n,
-                    k,
-                    curve.values[i],
-                    _power(log),
-                )
-                for i, (at, height, n, k, log) in zip(used, numbers)
-            ]
-        self.lines.data, self.points.data = figures.columns(_LINES, lines), figures.columns(_POINTS, points)
-        self.legend = [look for look, _, y in curves if not np.isnan(y).all()]
+            for i, (at, height, n, k, log) in zip(used, numbers):
+                marker = "inverted_triangle" if zero[i] else look.marker
+                points.append((at, height, look.label, look.colour, marker, n, k, curve.values[i], _power(log)))
+                if (look.label, n, k) == selected:
+                    marks.append((at, min(height, top), look.colour, "circle", 0, 9 + 7 * scale, ""))
+            if (outside := np.flatnonzero(drawn > top + margin)).size:
+                # Only the first has room to say how far it goes.
+                words = "" if exits else "to " + figures.power_of_ten(round(np.nanmax(drawn)))
+                exits.append((int(x[outside[0]]), top + margin / 2, look.colour, "triangle", 1, 7 + 4 * scale, words))
+        if held:  # a mark that cannot be seen keeps the horizontal axis
+            marks.append((int(self._last_x), top, "transparent", "circle", 0, 0, ""))
+        figures.fill(self.points, _POINTS, points)
+        figures.fill(self.lines, _LINES, lines)
+        figures.fill(self.marks, _MARKS, marks + exits)
+        figures.span(self.figure.y_range, bottom - margin, top + 1.5 * margin)
+        self.legend, self.has_exits = [look for look, _, y in curves if not np.isnan(y).all()], bool(exits)
         self._dots.glyph.size = 9 if thick else 5
         self.figure.below[0].axis_label = {"terms": "terms used", "n": "n (n + k along a path)"}[x_axis]
 
@@ -87,48 +138,5 @@ def positions(curve: Curve, x_axis: str) -> Any:
 
 def _plain(values: Any) -> list[float]:
     """Lists travel in one message, where each array would take its own."""
-    return np.round(values, 3).tolist()  # type: ignore[no-any-return]
-
-
-class ZerosPlot:
-    _DATA = "x y label colour marker fill size times shown"
-
-    def __init__(self, name: str) -> None:
-        self.figure = figures.plot(name, "Zeros", "Re z", "Im z", match_aspect=True)
-        self.legend: list[Look] = []
-        self.points = ColumnDataSource(figures.columns(self._DATA), name=f"{name}_points")
-        self.figure.add_glyph(Circle(x=0, y=0, radius=1, fill_color=None, line_color=style.GREY, line_dash="dotted"))
-        marks = Scatter(**_MARKED, fill_alpha="fill", size="size", line_width=1.6)
-        dots = self.figure.add_glyph(self.points, marks, tags=figures.IN_LEGEND)
-        times = Text(x="x", y="y", text="times", text_color="colour", x_offset=7, y_offset=-7, text_font_size="0.95em")
-        self.figure.add_glyph(self.points, times)
-        figures.hover(self.figure, dots, ("", "@label"), ("z", "@shown"))
-
-    def draw(self, found: Sequence[tuple[Look, Zeros]], ratios: Sequence[complex], n: int, k: int, thick: bool) -> None:
-        scale, limiting, rows = 1.5 if thick else 1, set[complex](), []
-
-        def add(z: complex, label: str, colour: str, marker: str, fill: float, size: float, times: int) -> None:
-            shown = f"{z:.6g}" + f", {times} times" * (times > 1)
-            rows.append((z.real, z.imag, label, colour, marker, fill, size * scale, f"×{times}" * (times > 1), shown))
-
-        for look, zeros in found:
-            for z, times in zeros.zeros.items():
-                add(z, look.label, look.colour, look.marker, 0.75, 7, times)
-        for _, zeros in found:
-            for z, times in zeros.limiting.items():
-                if z not in limiting:
-                    add(z, "limit n → ∞", style.GREY, "circle", 0, 15, times)
-                limiting.add(z)
-        for ratio in filter(None, ratios):
-            add(1 / complex(ratio), "1/ρ", style.RED, "x", 1, 13, 1)
-        self.points.data = figures.columns(self._DATA, rows)
-        self.legend = [Look(row[2], row[3], row[4] if row[5] else "ring") for row in rows]
-        self.figure.title.text = f"Zeros, n={n}, k={k}"
-
-    @staticmethod
-    def remarks(found: Sequence[tuple[Look, Zeros]], k: int) -> list[str]:
-        return [
-            zeros.note or f"{look.label} is shown at k = {zeros.k}."
-            for look, zeros in found
-            if zeros.note or zeros.k != k
-        ]
+    rounded: list[float] = np.round(np.where(np.isinf(values), np.nan, values), 3).tolist()
+    return rounded

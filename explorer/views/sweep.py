@@ -13,12 +13,12 @@ from explorer.markup import Content, Markup, joined, notes, tag
 from explorer.state import parsed
 from explorer.views import figures, style
 from explorer.views.base import LANE, Tab
-from explorer.views.overview import ranking
+from explorer.views.ranking import ranking
 from explorer.visit import Visit
 from explorer.work import jobs
 
 _NEEDS = "A sweep needs a parameter: that of a built-in series, the z of a power series, or a number in a method."
-_DIGITS = "The most that each method reaches with these terms, in this precision."
+_DIGITS = "The most that each method reaches with these terms, in this precision. Click a point to go there."
 _TERMS = "The fewest terms that reach the target. A gap means that it is not reached."
 _USUAL_RANGE = (1.0, 5.0)
 _POINTS = "x y label colour marker"
@@ -36,7 +36,8 @@ class _Plot:
         dots = self.figure.scatter(
             "x", "y", source=self.points, color="colour", marker="marker", size=6, tags=figures.IN_LEGEND
         )
-        figures.hover(self.figure, dots, ("", "@label"), ("at", "@x"), (y_label, "@y{0.[0]}"))
+        figures.hover(self.figure, [dots], ("", "@label"), ("at", "@x"), (y_label, "@y{0.[0]}"))
+        figures.report_clicks(self.figure, self.points)
 
     def draw(self, study: levin.Sweep, rows: Any, looks: list[style.Look], thick: bool) -> None:
         curves = list(zip(looks, rows.tolist()))
@@ -51,6 +52,7 @@ class _Plot:
 
 class SweepTab(Tab):
     title = "Sweep"
+    plays = False
     fields = ("methods", "sweep_parameter", "sweep_from", "sweep_to", "sweep_points", "target", "projector")
 
     def __init__(self, visit: Visit, form: Form) -> None:
@@ -90,11 +92,31 @@ class SweepTab(Tab):
         )
 
     def body(self) -> Content:
+        for figure in self.figures():
+            self.form.picks(figure.name, self._pick)
         places = (figures.place(plot.figure, plot.caption) for plot in (self.digits, self.needed))
         return tag("div.plots.two", places), self._conclusion
 
     def details(self) -> Content:
         return self._standings
+
+    def _pick(self, picked: dict[str, Any]) -> None:
+        """A point selects its method, and gives the other tabs its value of the parameter."""
+        state, labels = self.state, [look.label for look in style.looks(self.state.methods)]
+        if picked["label"] not in labels:
+            return
+        position, text = labels.index(picked["label"]), f"{picked['x']:.10g}"
+        changes: dict[str, Any] = {"selected": position}
+        if self._varied.startswith("method."):
+            (method, colour), setting = state.methods[position], self._varied.removeprefix("method.")
+            if setting in (other.name for other in parsed(method).settings):
+                changed = [repr(parsed(method).with_settings(**{setting: text})), colour]
+                changes["methods"] = [*state.methods[:position], changed, *state.methods[position + 1 :]]
+        elif state.source == "catalog":
+            changes["parameters"] = {**state.parameters, self._varied: text}
+        elif state.kind == "coefficients":
+            changes["z"] = text
+        state.param.update(**changes)
 
     def _ranges(self, description: jobs.Description) -> dict[str, tuple[float, float]]:
         """What can be varied, each with a range to begin with."""

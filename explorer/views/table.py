@@ -1,26 +1,25 @@
 """The whole table of one method as a heat map, and one entry of it in detail."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
-from bokeh.events import Tap
 from bokeh.models import ColorBar, ColumnDataSource, LinearColorMapper, Range1d
 from bokeh.palettes import Viridis256
 
 from explorer.controls.form import Form
 from explorer.controls.methods import method_choice
-from explorer.markup import Content, Markup, notes, tag
-from explorer.views import figures, style
+from explorer.markup import Content, Markup, joined, notes, tag
+from explorer.typesetting import prose
+from explorer.views import entry, figures, style
 from explorer.views.base import LANE, Tab
-from explorer.views.plots import ZerosPlot
+from explorer.views.zeros import ZerosPlot
 from explorer.visit import Visit
-from explorer.work import jobs
+from explorer.work import jobs, zeros
 from levin import InputError
 
-_CAPTION = (
-    "Each cell is one entry: order k, starting at the n-th partial sum. The line is the recommended path. Click a cell."
-)
+_CAPTION = "Each cell is one entry: order $k$, starting at $s_n$. The line is the recommended path. Click a cell."
 
 
 class TableTab(Tab):
@@ -38,12 +37,16 @@ class TableTab(Tab):
         self.map.rect("k", "n", 1, 1, source=self.mark, fill_color=None, line_color="white", line_width=2.5)
         self.map.add_layout(ColorBar(color_mapper=self.colours, width=12, background_fill_alpha=0), "right")
         self.map.grid.visible = False
-        figures.hover(self.map, image, ("n, k", "$y{0}, $x{0}"), ("", "@image{0.0}"))
-        self.map.on_event(Tap, lambda event: visit.show(lambda: self._pick(event)))
+        figures.hover(self.map, [image], ("n, k", "$y{0}, $x{0}"), ("", "@image{0.0}"))
+        figures.report_clicks(self.map)
 
         self.bars = figures.plot("weights", "Weights", "j", "γ (real part)")
         self.weights = ColumnDataSource(figures.columns("j top colour shown"), name="weights_bars")
-        figures.hover(self.bars, self.bars.vbar("j", 0.8, "top", source=self.weights, color="colour"), ("γ", "@shown"))
+        bars = self.bars.vbar("j", 0.8, "top", source=self.weights, color="colour")
+        figures.hover(self.bars, [bars], ("γ", "@shown"))
+        self.bars.xaxis.ticker.min_interval = self.map.xaxis.ticker.min_interval = (
+            self.map.yaxis.ticker.min_interval
+        ) = 1
         self.zeros = ZerosPlot("table_zeros")
         self._entry = self._about_zeros = Markup()
 
@@ -60,16 +63,17 @@ class TableTab(Tab):
         )
 
     def body(self) -> Content:
-        weights = notes("The entry is Σ γ_j s_(n+j). Large weights of both signs magnify round-off.")
+        self.form.picks(self.map.name, self._pick)
+        self.form.picks(self.zeros.figure.name, partial(entry.select, self.state))
         return tag(
             "div.plots.one-and-two",
-            figures.place(self.map, notes(_CAPTION), self._entry),
-            figures.place(self.bars, weights),
+            figures.place(self.map, notes(prose(_CAPTION)), self._entry),
+            figures.place(self.bars, notes(prose(entry.WEIGHTS))),
             figures.place(self.zeros.figure, self._about_zeros),
         )
 
-    def _pick(self, event: Tap) -> None:
-        n, k = round(event.y), round(event.x)
+    def _pick(self, picked: dict[str, Any]) -> None:
+        n, k = round(picked["y"]), round(picked["x"])
         for image in self.cells.data["image"]:
             if 0 <= n < image.shape[0] and 0 <= k < image.shape[1] and np.isfinite(image[n, k]):
                 self.state.param.update(n=n, k=k)
@@ -81,22 +85,17 @@ class TableTab(Tab):
         grid = await visit.run(jobs.grid, setup, method, visit.reference(description))
         if not grid.cells.n.size:
             raise InputError(" ".join(grid.notes))
-        try:
-            words, weights = await visit.run(jobs.cell, setup, method, n, k)
-        except InputError as error:
-            words, weights = str(error), []
-        zeros = [(look, await visit.run(jobs.zeros, setup, method, n, k))]
-        ratios = await visit.run(jobs.ratios, setup.source.without_value)
+        cell = await visit.run(jobs.cell, setup, method, n, k)
+        found = [(look, await visit.run(zeros.zeros, setup, method, n, k))]
 
         def draw() -> None:
             self._draw_map(grid, look)
             self.mark.data = {"k": [k], "n": [n]}
-            bars = [(j, w.real, look.colour, f"{w:.6g}") for j, w in enumerate(weights) if np.isfinite(w)]
+            bars = [(j, w.real, look.colour, f"{w:.6g}") for j, w in enumerate(cell.weights) if np.isfinite(w)]
             self.weights.data = figures.columns("j top colour shown", bars)
-            self.zeros.draw(zeros, ratios, n, k, state.projector)
-            self._entry = notes(words, kind="known") + notes(*grid.notes, kind="remark")
-            remarks = ZerosPlot.remarks(zeros, k) or ["The zeros of this entry's polynomial."]
-            self._about_zeros = style.legend(self.zeros.legend) + notes(*remarks)
+            self.zeros.draw(found, n, k, state.projector)
+            self._entry = joined(entry.in_words(cell), notes(*grid.notes, kind="remark"))
+            self._about_zeros = style.legend(self.zeros.legend) + notes(self.zeros.caption)
 
         visit.show(draw)
 
@@ -109,6 +108,6 @@ class TableTab(Tab):
         self.cells.data = {"image": [image], "width": [image.shape[1]], "height": [image.shape[0]]}
         self.path.data = {"k": grid.path.k.tolist(), "n": grid.path.n.tolist()}
         for axis, size in zip((self.map.y_range, self.map.x_range), image.shape):
-            axis.update(start=-0.5, end=size - 0.5, reset_start=-0.5, reset_end=size - 0.5)
+            figures.span(axis, -0.5, size - 0.5)
         shown = "log₁₀ Γ" if not digits else "estimated digits" if cells.estimated else "correct digits"
         self.map.title.text = f"{look.label}: {shown}"

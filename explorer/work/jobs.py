@@ -10,23 +10,41 @@ import numpy as np
 
 import levin
 from explorer.typesetting import mathml
-from explorer.work.requests import Setup, Source, beside
+from explorer.work import zeros
+from explorer.work.requests import Setup, Source, beside, digits_wanted
 
 MAX_TABLE_TERMS = 120
 MAX_MAP_TERMS = 80
-MAX_ZEROS_ORDER = 100
 _SHOWN_DIGITS = 20
+_PREVIEW_DIGITS = 12
+_LINE_LETTERS = 26
 _MAX_TRIED_TERMS = 120
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What was read from a visitor's data. `first` and `last` are values as they stand there."""
+
+    count: int
+    kind: str
+    indices: str
+    first: list[str]
+    last: list[str]
+    accuracy: str
+    column: str
+    columns: tuple[str, ...]
+    digits_wanted: int | None
+
+    @property
+    def words(self) -> str:
+        return f"{self.count:,} {self.kind.replace('_', ' ')} in “{self.column}”, {self.indices}, {self.accuracy}."
 
 
 @dataclass(frozen=True)
 class Description:
     mathml: str
     value: str | None
-    preview: str
-    column: str
-    columns: tuple[str, ...]
-    kind: str
+    reading: Reading | None
     variable: str | None
     is_power_series: bool
     parameters: dict[str, str]
@@ -34,37 +52,43 @@ class Description:
 
 def describe(setup: Setup) -> Description:
     source = setup.source
-    series, given = source.series(), source.as_given()
+    series = source.series()
     with beside(source.source):
         series.terms(setup.terms_of(series), precision=setup.precision)
     with beside("value" if source.value else source.source):
         value = series.value(_SHOWN_DIGITS + 2)
-    origin, preview = given.origin, ""
-    if origin and given.length:
-        first, last = (levin.number_text(given.term(i, precision=14), 12) for i in (0, given.length - 1))
-        accuracy = "exact" if given.digits is None else f"good to {given.digits} digits"
-        step = f" in steps of {given.step}" * (given.step != 1)
-        summed = " (differences of the partial sums)" * (origin.kind == "partial_sums")
-        preview = (
-            f"{given.length:,} terms{summed} from n = {given.start}{step}, {accuracy}, in “{origin.column}”. "
-            f"First {first}, last {last}."
-        )
-    column, columns, kind = origin or ("", (), "")
     return Description(
         mathml(series.latex, displayed=True),
         None if value is None else levin.number_text(value, _SHOWN_DIGITS),
-        preview,
-        column,
-        columns,
-        kind,
+        _reading(source) if source.source == "data" else None,
         series.variable,
         series.coefficients is not None,
         {name: str(parameter) for name, parameter in series.parameters.items()},
     )
 
 
-def ratios(source: Source) -> tuple[complex, ...]:
-    return levin.diagnose(source.series()).ratios
+def _reading(source: Source) -> Reading:
+    given = written = source.as_given()
+    assert given.origin and given.length, "Data that were read know where they came from."
+    (column, columns, kind), count = given.origin, given.length
+    if kind == "partial_sums":
+        written = replace(source, kind="terms", column=column if column in columns else "").as_given()
+    last_index, steps = given.start + given.step * (count - 1), f" in steps of {given.step}" if given.step != 1 else ""
+
+    def values(positions: range) -> list[str]:
+        return [levin.number_text(written.term(i, precision=_PREVIEW_DIGITS + 2), _PREVIEW_DIGITS) for i in positions]
+
+    return Reading(
+        count,
+        kind,
+        f"n = {given.start:,} to {last_index:,}{steps}",
+        values(range(min(2, count))),
+        values(range(max(2, count - 2), count)),
+        "exact" if given.digits is None else f"good to {given.digits} digits",
+        column,
+        columns,
+        digits_wanted(given),
+    )
 
 
 @dataclass(frozen=True)
@@ -77,6 +101,8 @@ class Answer:
     message: str
     reference: str | None
     log_bound: float
+    short: str = ""  # where `text` is too long for a line
+    digits: int = 0
 
 
 def answer(source: Source, digits: int) -> Answer:
@@ -84,7 +110,11 @@ def answer(source: Source, digits: int) -> Answer:
     usable = result.digits > 0
     reference = levin.number_text(result.value, result.precision) if usable else None
     log_bound = float(np.log10(max(float(result.error / abs(result.value)), 1e-300))) if usable else 0.0
-    return Answer(result.text, result.text_error, result.status, result.message, reference, log_bound)
+    short = ""
+    if usable and len(result.text) > _LINE_LETTERS:
+        short = levin.number_text(result.value, min(result.digits, 8 if result.value.imag else 16))
+    facts = result.text, result.text_error, result.status, result.message
+    return Answer(*facts, reference, log_bound, short, result.digits)
 
 
 @lru_cache(maxsize=4)
@@ -119,7 +149,7 @@ def _curve(setup: Setup, trace: levin.Trace, values: list[Any], notes: Iterable[
 
 
 def line_of_table(setup: Setup, method: str, reference: str | None, n: int | None, k: int | None) -> Curve:
-    """The row n or the column k."""
+    """The row n, the column k, or with neither the recommended path."""
     table = _table(setup, method, reference)
     entries = table.path(n=n, k=k)
     theory = levin.column_theory(table, k) if k is not None and entries else None
@@ -132,31 +162,6 @@ def standing(setup: Setup, method: str, reference: str | None, target: int) -> t
     found = levin.compare(series, [method], terms=setup.terms_of(series), precision=setup.precision, target=target)[0]
     value = levin.number_text(found.value, min(_SHOWN_DIGITS, setup.digits, int(found.digits) + 2))
     return replace(found, value=value, values=[]), _curve(setup, found.trace, found.values, found.notes)
-
-
-@dataclass(frozen=True)
-class Zeros:
-    """The zeros at the order `k`, with their multiplicities. `note` says why there are none."""
-
-    k: int
-    zeros: dict[complex, int]
-    limiting: dict[complex, int]
-    note: str
-
-
-def zeros(setup: Setup, method: str, n: int, k: int) -> Zeros:
-    table = setup.table(method)
-    k = next((order for order in range(min(k, MAX_ZEROS_ORDER), -1, -1) if (n, order) in table), 0)
-    try:
-        found = table[n, k].zeros()
-    except levin.InputError as error:
-        return Zeros(k, {}, {}, str(error))
-    return Zeros(k, _counted(found), _counted(levin.limiting_zeros(table, k) or ()), "")
-
-
-def _counted(values: Any) -> dict[complex, int]:
-    points = [complex(value) for value in values]
-    return {point: points.count(point) for point in points if np.isfinite(point)}
 
 
 @dataclass(frozen=True)
@@ -173,19 +178,42 @@ def grid(setup: Setup, method: str, reference: str | None) -> Grid:
     return Grid(cells, path, (*table.notes, *cut))
 
 
-def cell(setup: Setup, method: str, n: int, k: int) -> tuple[str, list[complex]]:
-    """An entry in words, and its weights."""
-    entry, text = setup.table(method)[n, k], levin.number_text
-    words = (
-        f"T at n = {n}, k = {k} is {text(entry.value, min(40, setup.digits))}, from {entry.terms_used} terms. "
-        f"Its estimated error is {text(entry.error_estimate, 2)}."
+@dataclass(frozen=True)
+class Cell:
+    """One entry, with its numbers as text. `refusal` says why there is none."""
+
+    n: int
+    k: int
+    refusal: str = ""
+    value: str = ""
+    short_value: str = ""
+    terms_used: int = 0
+    estimate: str = ""
+    stability: str = ""
+    weights: tuple[complex, ...] = ()
+    modulus: str = ""
+    is_convex: bool = False
+
+
+def cell(setup: Setup, method: str, n: int, k: int) -> Cell:
+    try:
+        entry, text = setup.table(method)[n, k], levin.number_text
+    except levin.InputError as error:
+        return Cell(n, k, str(error))
+    found = Cell(
+        n,
+        k,
+        value=text(entry.value, min(2 * _SHOWN_DIGITS, setup.digits)),
+        short_value=text(entry.value, min(_PREVIEW_DIGITS, setup.digits)),
+        terms_used=entry.terms_used,
+        estimate=text(entry.error_estimate, 2),
+        stability=text(entry.stability, 3),
+        weights=tuple(map(complex, entry.weights or ())),
     )
-    if entry.weights is None:
-        return f"{words} This method has no linear weights.", []
-    words += f" Γ = {text(entry.stability, 3)}."
-    with suppress(levin.InputError):  # it has no polynomial
-        words += f" The modulus is {text(entry.modulus(), 3)}, and it is {'' if entry.is_convex() else 'not '}convex."
-    return words, [complex(weight) for weight in entry.weights]
+    if found.weights and k <= zeros.MAX_ORDER:
+        with suppress(levin.InputError):  # it has no polynomial
+            return replace(found, modulus=text(entry.modulus(), 3), is_convex=entry.is_convex())
+    return found
 
 
 @dataclass(frozen=True)
@@ -207,7 +235,7 @@ def plane(source: Source, method: str, terms: int, radius: float) -> Plane:
     if found.estimated:
         words += " No quick closed form is known, so the digits are estimated from the approximant before."
     sums, transformed = (values.astype(np.float32) for values in (found.partial_sums, found.transformed))
-    return Plane(sums, transformed, list(_counted(fraction.poles())), words)
+    return Plane(sums, transformed, list(dict.fromkeys(zeros.finite(fraction.poles()))), words)
 
 
 def line(setup: Setup, method: str, low: float, high: float, count: int) -> levin.LineMap:

@@ -2,12 +2,17 @@
 
 import hashlib
 import math
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import levin
+
+_USUAL_DIGITS = 50
+# So that the data's own errors, and not round-off, are what a method magnifies.
+_SPARE_DIGITS = 10
 
 
 class FieldError(levin.InputError):
@@ -96,6 +101,13 @@ class Setup:
     @property
     def digits(self) -> int:
         return {"float32": 9, "float64": 17}.get(str(self.precision)) or int(self.precision)
+
+
+def digits_wanted(series: levin.Series) -> int | None:
+    """The precision that uses all the digits of a list of terms, unless float64 does."""
+    if series.length is None or (series.digits is not None and series.digits <= sys.float_info.dig):
+        return None
+    return max(_USUAL_DIGITS, (series.digits or 0) + _SPARE_DIGITS)
 
 
 def _whole(text: str, control: str) -> int:

@@ -74,7 +74,7 @@ zeta = Family(
     ),
     convergence="logarithmic for Re s > 1, divergent otherwise",
     interest="The model of logarithmic convergence: the t variants and the epsilon algorithm fail, and u loses digits.",
-    suggested=("Levin('u')", "Levin('t')", "Theta()"),
+    suggested=("Levin('u')", "Levin('t')", "Theta()", "Epsilon()"),
 )
 eta = Family(
     "eta",
@@ -84,7 +84,7 @@ eta = Family(
     value="altzeta(s)",
     parameters=(Parameter("s", 0.5, (-3, 4), _MODERATE),),
     convergence="alternating; divergent for Re s ≤ 0",
-    interest="Alternating series are the easy case: Γ = 1, so no digit is lost.",
+    interest="Alternating series are the easy case: Γ = 1, so round-off is not magnified.",
     suggested=("Levin('t')", "CohenVillegasZagier()", "Euler()"),
 )
 lerch = Family(
@@ -104,7 +104,8 @@ lerch = Family(
     ),
     convergence="linear for |q| < 1",
     interest="Near q = 1 every method is unstable, and sampling every tenth partial sum cures it.",
-    suggested=("HomeierPJ('u', p=2)", "Levin('u')", "Sampled(Levin('u'), every=4)"),
+    suggested=("HomeierPJ('u', p=2)", "Levin('u')", "Sampled(Levin('u'), every=10)"),
+    terms=240,
 )
 boys = Family(
     "boys",
@@ -118,8 +119,9 @@ boys = Family(
         Parameter("z", 8, (0.5, 20), _MODERATE),
     ),
     convergence="hyperlinear",
-    interest="This integral of quantum chemistry has a Kummer-related series, which makes the K variant shine.",
+    interest="This integral of quantum chemistry has a Kummer-related series, and with it the K variant arrives first.",
     suggested=("HomeierPJ('K')", "HomeierPJ('u')", "HomeierPJ('t')"),
+    terms=16,
 )
 log_product = Family(
     "log_product",
@@ -133,8 +135,9 @@ log_product = Family(
         Parameter("a", 1.01, (1.01, 5), _between(1, 1e6, "a real number above 1, where ln a is positive")),
     ),
     convergence="hyperlinear, but barely",
-    interest="Its remainder expands in 1/ln n, so F and W win once they are told that.",
+    interest="Its remainder expands in powers of the inverse logarithm, so F and W win once they are told that.",
     suggested=("HomeierF('t~', x='1+log(n+1.01)')", "SidiW('t~', t='1/(1+log(n+1.01))')", "Levin('t~')"),
+    precision=50,
 )
 hypergeometric = Family(
     "hypergeometric",
@@ -165,7 +168,7 @@ sawtooth = Family(
     oscillation=Oscillation(("{alpha}",), "1/(n+1)"),
     parameters=(Parameter("alpha", 2, (0.02, 6.26), _ANGLE),),
     convergence="oscillating",
-    interest="Near its jump at α = 0 the partial sums overshoot, and the methods need sampling.",
+    interest="Away from its jump at α = 0 the methods reach full precision. Near the jump they need sampling.",
     suggested=_FOURIER_METHODS,
 )
 square_wave = Family(
@@ -184,7 +187,7 @@ square_wave = Family(
         ),
     ),
     convergence="oscillating",
-    interest="The classic picture of the Gibbs phenomenon: the partial sums overshoot by 9% of the jump.",
+    interest="The Function tab shows the Gibbs phenomenon: the partial sums overshoot by 9% of the jump.",
     suggested=_FOURIER_METHODS,
 )
 cosine = Family(
@@ -214,7 +217,7 @@ two_frequencies = Family(
     parameters=(Parameter("alpha", 1.5, (0.02, 6.26), _ANGLE), Parameter("beta", 2.5, (0.02, 6.26), _ANGLE)),
     convergence="oscillating",
     interest="H knows one frequency and fails. The generalized H, d with m = 4 and splitting all succeed.",
-    suggested=("GeneralizedH()", "LevinSidi(m=4)", "Split(Levin('t'))"),
+    suggested=("GeneralizedH()", "LevinSidi(m=4)", "Split(Levin('t'))", "HomeierH()"),
 )
 legendre = Family(
     "legendre",
@@ -239,7 +242,7 @@ euler = Family(
     value="exp(1/z)*e1(1/z)/z",
     parameters=(Parameter("z", 1, (0.05, 5), _STIELTJES_Z),),
     convergence=_STIELTJES,
-    interest="It diverges like n!, yet it determines the integral of exp(−t)/(1 + zt), and the methods find that.",
+    interest="It diverges like n!, yet it determines an integral. The methods near that until round-off stops them.",
     suggested=_DIVERGENT_METHODS,
 )
 erfc = Family(
@@ -265,7 +268,7 @@ log_ratio = Family(
         ),
     ),
     convergence="linear for |z| < 1, divergent for |z| > 1",
-    interest="The poles of its approximants line up along the branch cut.",
+    interest="The methods sum it far outside its circle. The Function tab shows their poles along the branch cut.",
     suggested=_DIVERGENT_METHODS,
 )
 stirling = Family(
@@ -276,7 +279,7 @@ stirling = Family(
     value="loggamma(x)-(x-1/2)*log(x)+x-log(2pi)/2",
     parameters=(Parameter("x", 1, (0.3, 10), Domain("in the half-plane Re x > 0", lambda x: x.real > 0)),),
     convergence="divergent for every x; alternating for x > 0",
-    interest="Its Bernoulli numbers hide further series behind the first, which slows every method down.",
+    interest="Cut at its smallest term it gives two digits at x = 1. Weniger's S gets thirteen from it.",
     suggested=_DIVERGENT_METHODS,
 )
 quartic = Family(
@@ -288,7 +291,7 @@ quartic = Family(
     value=computed.quartic_energy,
     parameters=(Parameter("g", 1, (0.02, 2), _between(0, 1e6, "a positive real number; g ≤ 0 is the branch cut")),),
     convergence="divergent for every g; alternating",
-    interest="Perturbation theory at its wildest: Levin's transformation drifts away, and Weniger's converges.",
+    interest="Levin's transformation drifts away after four digits. Weniger's converges until round-off stops it.",
     suggested=("WenigerS('t~')", "Levin('u')", "Epsilon()"),
 )
 
@@ -310,7 +313,7 @@ integral = Family(
     "Oscillatory integral",
     term="cos(a)*(si((n+1)*pi+a)-si(n*pi+a))-sin(a)*(ci((n+1)*pi+a)-ci(n*pi+a))",
     value="ci(a)*sin(a)+(pi/2-si(a))*cos(a)",
-    latex=r"\sum_{n=0}^{\infty} \int_{n\pi}^{(n+1)\pi} \frac{\sin x}{x+a}\,dx = \int_0^\infty \frac{\sin x}{x+a}\,dx",
+    latex=r"\sum_{n=0}^{\infty} \int_{n\pi}^{(n+1)\pi} \frac{\sin(x)}{x+a}\,dx = \int_0^\infty \frac{\sin(x)}{x+a}\,dx",
     parameters=(Parameter("a", 1, (0.1, 10), _POSITIVE),),
     convergence="alternating",
     interest="Cutting an oscillatory integral at its zeros gives an alternating series, the home ground of mW.",

@@ -62,6 +62,9 @@ class Family:
     oscillation: Oscillation | None = None
     kummer: tuple[str, str] | None = None  # its term and its value
     latex: str = ""  # where the term as typeset is not the best picture
+    # With these and the suggested methods, the default parameters show what `interest` says.
+    terms: int = 36
+    precision: int | str = "float64"
 
     def __post_init__(self) -> None:
         FAMILIES[self.name] = self

@@ -13,6 +13,7 @@ from typing import Any, ClassVar, Self
 from levin.arithmetic import Array
 from levin.errors import MAX_FORMULA_LENGTH, InputError, excerpt
 from levin.methods import remainders
+from levin.methods.profile import Profile, Suits
 from levin.methods.settings import VARIANTS, Constant, Kind, Omega, Remainder, Setting, Whole, literal
 from levin.rows import Rows
 from levin.schemes.base import Scheme
@@ -28,6 +29,7 @@ class Method(ABC):
     """A sequence transformation with its settings. Its `repr` is its text form, which `parse_method` reads."""
 
     title: ClassVar[str]
+    profile: ClassVar[Profile] = Profile(Suits.OTHER, "", "")
     ready_made: ClassVar[dict[str, dict[str, Any]]] = {}
 
     def __init_subclass__(cls) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 
 from levin.arithmetic import Array
 from levin.methods.base import Method
+from levin.methods.profile import Profile, Suits
 from levin.methods.settings import InN
 from levin.rows import Rows
 from levin.schemes.base import Scheme
@@ -35,6 +36,7 @@ class Epsilon(Method):
     """
 
     title = "Epsilon"
+    profile = Profile(Suits.LINEAR, r"s_n = s + \sum_{j=1}^{k} c_j \rho_j^n", "on logarithmic convergence.")
 
     def _scheme(self, rows: Rows) -> Scheme:
         return Shanks(rows, _wynn(rows))
@@ -51,6 +53,7 @@ class Aitken(Method):
     """
 
     title = "Iterated Aitken"
+    profile = Profile(Suits.LINEAR, r"s_n = s + c\, \rho^n \quad \text{at each step}", "on logarithmic convergence.")
 
     def _scheme(self, rows: Rows) -> Scheme:
         return Recursion(replace(rows, omega=rows.ones), lambda k: 2 * k, self._stencils, polynomial=False)
@@ -74,6 +77,11 @@ class Overholt(Method):
     """
 
     title = "Overholt"
+    profile = Profile(
+        Suits.LINEAR,
+        r"s_{n+1} - s = \sum_{j \ge 1} c_j (s_n - s)^j",
+        "to gain more than Aitken's process on anything but a fixed-point iteration.",
+    )
 
     def _scheme(self, rows: Rows) -> Scheme:
         return Recursion(replace(rows, omega=rows.ones), lambda k: k and k + 1, self._stencils, polynomial=False)
@@ -95,6 +103,11 @@ class Theta(Method):
     """
 
     title = "Brezinski θ"
+    profile = Profile(
+        Suits.MOST,
+        r"s_n = s + c\, \frac{(a)_n}{(b)_n} \text{ or } s + c\, \rho^n \text{ at } k = 1",
+        "early in low precision, as it loses digits fast.",
+    )
 
     def _scheme(self, rows: Rows) -> Scheme:
         return Lozenge(rows, lambda k: 3 * k, self._columns(rows))
@@ -118,6 +131,11 @@ class Rho(Method):
     """
 
     title = "Wynn ρ"
+    profile = Profile(
+        Suits.LOGARITHMIC,
+        r"s_n = \frac{s\, x_n^k + a_1 x_n^{k-1} + \cdots + a_k}{x_n^k + b_1 x_n^{k-1} + \cdots + b_k}",
+        "on linear convergence, and on fractional powers of $x_n$.",
+    )
     x: Annotated[InN, "The interpolation points as a formula in n. They rise without bound."] = "n+1"
 
     def _scheme(self, rows: Rows) -> Scheme:

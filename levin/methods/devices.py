@@ -14,6 +14,7 @@ from levin.formula import Formula, constant
 from levin.formula.harmonics import by_frequency
 from levin.methods.base import Method, as_method
 from levin.methods.j_family import Levin
+from levin.methods.profile import Profile, Suits
 from levin.methods.settings import Parameter, Setting, Whole
 from levin.rows import Rows, Sampling, Terms
 from levin.schemes.base import EmptyScheme, Scheme
@@ -97,6 +98,11 @@ class Condensed(Device):
     """
 
     title = "Condensation"
+    profile = Profile(
+        Suits.LOGARITHMIC,
+        r"\sum_{n \ge 1} a_n = \sum_{m \ge 1} (-1)^{m-1} \sum_{j \ge 0} 2^j a_{2^j m}",
+        "on a list of terms, and on terms that fall no faster than $n^{-1.05}$.",
+    )
 
     @property
     def label(self) -> str:
@@ -122,6 +128,11 @@ class Split(Device):
     """
 
     title = "Fourier splitting"
+    profile = Profile(
+        Suits.FOURIER,
+        r"\cos n\alpha = \tfrac12 e^{i n \alpha} + \tfrac12 e^{-i n \alpha}",
+        "without a formula that shows its sines or cosines.",
+    )
 
     @property
     def label(self) -> str:

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 from levin.arithmetic import Array
 from levin.methods.base import LevinTypeMethod, orders
 from levin.methods.j_family import order_of_levin_kind
+from levin.methods.profile import Profile, Suits, remainder_model
 from levin.methods.settings import InN, Omega, Parameter
 from levin.rows import Rows
 from levin.schemes.recursion import Stencil
@@ -35,6 +36,11 @@ class HomeierF(FTransformation):
     """
 
     title = "Homeier F"
+    profile = Profile(
+        Suits.KNOWN_SHAPE,
+        remainder_model(r"\frac{c_j}{(x_n)_j}"),
+        "if two $x_n$ are equal, or the remainder does not expand in them.",
+    )
     x: Annotated[InN, "A rising sequence as a formula in n. The remainder is a factorial series in it."] = "n+2"
 
     def _x(self, rows: Rows) -> Array:
@@ -49,6 +55,11 @@ class WenigerC(FTransformation):
     """
 
     title = "Weniger C"
+    profile = Profile(
+        Suits.DIVERGENT,
+        remainder_model(r"\frac{c_j}{(\alpha(n+\zeta))_j}"),
+        r"on logarithmic convergence if $\alpha$ is small, and on very fast divergence if it is large.",
+    )
     alpha: Annotated[Parameter, "1 gives Weniger's S, and a large α gives Levin's transformation."] = 2
     zeta: Annotated[Parameter, "Shifts n, as β does in Levin's transformation."] = 1
 
@@ -71,6 +82,7 @@ class WenigerM(FTransformation):
     """
 
     title = "Weniger M"
+    profile = Profile(Suits.DIVERGENT, remainder_model(r"\frac{c_j}{(-n-\xi)_j}"), r"to gain past the order $\xi + 1$.")
     omega: Omega = "t~"
     xi: Annotated[Parameter, "Should be at least the highest order less one."] = 30
 

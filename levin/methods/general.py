@@ -12,6 +12,7 @@ from levin.arithmetic import Array
 from levin.methods import remainders
 from levin.methods.base import LevinTypeMethod, Method
 from levin.methods.j_family import divided_differences, order_of_levin_kind
+from levin.methods.profile import Profile, Suits, remainder_model
 from levin.methods.settings import Function, Omega, Parameter, Whole
 from levin.rows import CALLS, Rows, terms_reached
 from levin.schemes.base import ExplicitScheme, Scheme
@@ -28,6 +29,11 @@ class LevinSidi(Method):
     """
 
     title = "Levin–Sidi d"
+    profile = Profile(
+        Suits.FOURIER,
+        r"s_n = s + \sum_{i \le m} \Delta^{i-1} a_n \sum_{j<k} \frac{c_{ij}}{(n+\alpha)^{j-i}}",
+        "if the terms obey no recurrence of the order $m$.",
+    )
     m: Annotated[int, Whole(1, 50), "The order of the recurrence that the terms obey."] = 2
     alpha: Annotated[Parameter, "Shifts the index, as β does in Levin's transformation."] = 1
 
@@ -72,6 +78,9 @@ class Model(LevinTypeMethod):
     """
 
     title = "Model sequence"
+    profile = Profile(
+        Suits.KNOWN_SHAPE, remainder_model(r"c_j \psi_j(n)"), r"if the remainder does not expand in the $\psi_j$."
+    )
     ready_made: ClassVar = {
         "Matos L1": {"omega": "1", "psi": "(j+1)^(n+1)/n!"},
         "Matos L2": {"omega": "1", "psi": "n^j*2^(n+1)/n!"},
@@ -91,6 +100,9 @@ class EAlgorithm(Method):
     """
 
     title = "E algorithm"
+    profile = Profile(
+        Suits.KNOWN_SHAPE, r"s_n = s + \sum_{j=1}^{k} c_j\, g_j(n)", "if the remainder does not expand in the $g_j$."
+    )
     g: Annotated[
         Any, Function(("n", "j"), CALLS), "g_j(n) as a formula in n and j = 1, 2, … It may call a(i) and s(i)."
     ] = "a(n)*(n+1)^(2-j)"
@@ -120,6 +132,11 @@ class LevinType(Method):
     """
 
     title = "Levin-type"
+    profile = Profile(
+        Suits.KNOWN_SHAPE,
+        r"\sum_{j=0}^{k} \lambda_j \frac{s_{n+j} - s}{\omega_{n+j}} = 0",
+        r"if the $\lambda_j$ do not remove what $\omega$ leaves of the remainder.",
+    )
     omega: Omega = "u"
     coefficients: Annotated[Any, Function(("n", "j", "k")), "λ as a formula in n, j = 0, …, k and k."] = (
         "(-1)^j*binomial(k,j)*((n+j+1)/(n+k+1))^(k-1)"

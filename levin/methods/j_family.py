@@ -12,6 +12,7 @@ from levin.arithmetic import Array, Multiprecision
 from levin.formula import constant
 from levin.methods import remainders
 from levin.methods.base import JTransformation, orders
+from levin.methods.profile import Profile, Suits, remainder_model
 from levin.methods.settings import Beta, InN, InNK, Omega, Parameter
 from levin.rows import Rows
 from levin.schemes.base import Scheme
@@ -53,6 +54,11 @@ class Levin(JTransformation):
     """
 
     title = "Levin"
+    profile = Profile(
+        Suits.MOST,
+        remainder_model(r"\frac{c_j}{(n+\beta)^j}"),
+        "on very fast divergence, and with t or t~ on logarithmic convergence.",
+    )
     beta: Beta = 1
 
     def _delta(self, rows: Rows) -> Iterator[Array]:
@@ -77,6 +83,11 @@ class GeneralizedLevin(JTransformation):
     """
 
     title = "Generalized Levin"
+    profile = Profile(
+        Suits.LOGARITHMIC,
+        remainder_model(r"\frac{c_j}{(n+\beta)^{\alpha j}}"),
+        r"if $\alpha$ does not match the powers of $n$ in the remainder.",
+    )
     alpha: Annotated[Parameter, "The remainder expands in powers of (n + β)^−α."] = 1
     beta: Beta = 1
 
@@ -94,6 +105,11 @@ class HomeierPJ(JTransformation):
     """
 
     title = "Homeier pJ"
+    profile = Profile(
+        Suits.MOST,
+        r"s_n = s + \omega_n \left(c_0 + \sum_{m<n} \frac{c_1 + \cdots}{(m+\beta)_2}\right)",
+        "as the ratio of the terms nears 1, and with t on logarithmic convergence.",
+    )
     p: Annotated[Parameter, "How fast the model shifts with the order. 2 is usual, and 3 gives Weniger's S."] = 2
     beta: Beta = 1
 
@@ -116,6 +132,7 @@ class WenigerS(JTransformation):
     """
 
     title = "Weniger S"
+    profile = Profile(Suits.DIVERGENT, remainder_model(r"\frac{c_j}{(n+\beta)_j}"), "on logarithmic convergence.")
     omega: Omega = "t~"
     beta: Beta = 1
 
@@ -134,6 +151,7 @@ class Drummond(JTransformation):
     """
 
     title = "Drummond"
+    profile = Profile(Suits.ALTERNATING, remainder_model(r"c_j n^j"), "on logarithmic convergence.")
     omega: Omega = "t"
 
     def _delta(self, rows: Rows) -> Iterator[Array]:
@@ -149,6 +167,11 @@ class HomeierJ(JTransformation):
     """
 
     title = "Homeier J"
+    profile = Profile(
+        Suits.KNOWN_SHAPE,
+        r"s_n = s + \omega_n \left(c_0 + \sum_{m<n} \delta_m^{(0)} (c_1 + \cdots)\right)",
+        r"where a $\delta$ is zero.",
+    )
     delta: Annotated[InNK, "δ as a formula in n and k. Each order divides a difference by it."] = "1/(n+k+1)^2"
 
     def _delta(self, rows: Rows) -> Iterator[Array]:
@@ -163,6 +186,11 @@ class SidiW(JTransformation):
     """
 
     title = "Sidi W"
+    profile = Profile(
+        Suits.INTEGRALS,
+        remainder_model(r"c_j t_n^j"),
+        "if two $t_n$ are equal, or the remainder does not expand in them.",
+    )
     ready_made: ClassVar = {"Sidi mW": {"omega": "t~"}}
     t: Annotated[InN, "The variable that the remainder expands in, as a formula in n. It tends to 0."] = "1/(n+1)"
 
@@ -182,6 +210,11 @@ class MosigMichalski(JTransformation):
     """
 
     title = "Mosig–Michalski"
+    profile = Profile(
+        Suits.INTEGRALS,
+        r"s_n^{(k+1)} = \frac{s_n^{(k)} + \eta_n^{(k)} s_{n+1}^{(k)}}{1 + \eta_n^{(k)}}",
+        "on logarithmic convergence.",
+    )
     omega: Omega = "t"
     x: Annotated[InN, "A rising sequence as a formula in n, such as the ends of the intervals."] = "n+1"
 

@@ -10,6 +10,7 @@ from flint import fmpq
 from levin.arithmetic import Array
 from levin.methods.base import Method, orders
 from levin.methods.j_family import divided_differences
+from levin.methods.profile import Profile, Suits
 from levin.methods.settings import InN, Parameter
 from levin.rows import Rows
 from levin.schemes.base import ExplicitScheme, Scheme
@@ -38,6 +39,9 @@ class Richardson(Method):
     """
 
     title = "Richardson"
+    profile = Profile(
+        Suits.LOGARITHMIC, r"s_n = s + \sum_{j=1}^{k} c_j t_n^j", "on any remainder but one in whole powers of $t_n$."
+    )
     t: Annotated[InN, "The variable that the remainder expands in, as a formula in n. It tends to 0."] = "1/(n+1)"
 
     def _scheme(self, rows: Rows) -> Scheme:
@@ -55,6 +59,9 @@ class Euler(Method):
     """
 
     title = "Euler"
+    profile = Profile(
+        Suits.ALTERNATING, r"s_n = s + (-q)^n \sum_{j<k} c_j n^j", "on positive terms, which it slows down."
+    )
     q: Annotated[Parameter, "It is best for terms that behave like (−q)^n."] = 1
 
     def _scheme(self, rows: Rows) -> Scheme:
@@ -73,6 +80,7 @@ class CohenVillegasZagier(Method):
     """
 
     title = "Cohen–Villegas–Zagier"
+    profile = Profile(Suits.ALTERNATING, r"a_n = (-1)^n \int_0^1 x^n \, d\mu(x)", "on terms that do not alternate.")
 
     def _scheme(self, rows: Rows) -> Scheme:
         def chebyshev(n: int, k: int) -> Array:

@@ -9,6 +9,7 @@ import numpy as np
 
 from levin.arithmetic import Array, Scalar
 from levin.methods.base import LevinTypeMethod, orders
+from levin.methods.profile import Profile, Suits, remainder_model
 from levin.methods.settings import Beta, Constant, Function, InNK, Omega, Parameter, Several
 from levin.rows import Rows
 from levin.schemes.base import Scheme
@@ -30,6 +31,11 @@ class HomeierJD(LevinTypeMethod):
     """
 
     title = "Homeier JD"
+    profile = Profile(
+        Suits.LINEAR,
+        r"\Delta^2 \frac{s_n - s}{\omega_n} = \zeta_n^{(0)} (c_0 + c_1 n + \cdots)",
+        r"where a $\zeta$ is zero, and it gains less from a term than J does.",
+    )
     omega: Omega = "t"
     zeta: Annotated[InNK, "ζ as a formula in n and k. Each order divides a second difference by it."] = "1/(n+k+1)^3"
 
@@ -85,6 +91,11 @@ class HomeierH(OscillatingMethod):
     """
 
     title = "Homeier H"
+    profile = Profile(
+        Suits.FOURIER,
+        remainder_model(r"\frac{c_j e^{i\alpha n} + d_j e^{-i\alpha n}}{(n+\beta)^j}"),
+        "near a jump unless it is sampled, and on a second frequency.",
+    )
     alpha: Frequency = None
     beta: Beta = 1
 
@@ -103,6 +114,11 @@ class GeneralizedH(OscillatingMethod):
     """
 
     title = "Generalized H"
+    profile = Profile(
+        Suits.FOURIER,
+        r"s_n = s + \omega_n \sum_m e_m^n \sum_{j<k} \frac{c_{mj}}{(n+\beta)^j}",
+        "if a factor $e_m$ is missing.",
+    )
     e: Annotated[Any, Several(Constant()), "The factors e_m, such as exp(iα); exp(−iα), separated by semicolons."] = (
         None
     )
@@ -131,6 +147,11 @@ class HomeierI(OscillatingMethod):
     """
 
     title = "Homeier I"
+    profile = Profile(
+        Suits.FOURIER,
+        r"s_n = s + \omega_n (c\, e^{i\alpha n} + d\, e^{-i\alpha n} + \cdots)",
+        "near a jump unless it is sampled, and on a second frequency.",
+    )
     alpha: Frequency = None
     delta: Delta = "1/(n+k+1)^2"
 
@@ -150,6 +171,11 @@ class HomeierK(OscillatingMethod):
     """
 
     title = "Homeier K"
+    profile = Profile(
+        Suits.FOURIER,
+        r"s_n = s + \omega_n (c\, P_n + d\, Q_n + \cdots)",
+        "near a singularity of the function. $P_n$ and $Q_n$ solve the recurrence.",
+    )
     zeta: Annotated[
         Any, Several(Function(("n",)), 3), "ζ₀; ζ₁; ζ₂ of the recurrence ζ₀ v(n) + ζ₁ v(n+1) + ζ₂ v(n+2) = 0."
     ] = None

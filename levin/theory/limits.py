@@ -51,7 +51,7 @@ def column_theory(table: Table, k: int, *, reference: Number | None = None) -> C
     kind = None if rho is None else "logarithmic" if rho == 1 else "linear"
     return ColumnTheory(
         zeros,
-        None if zeros is None else _limiting_stability(zeros, _ratio_of_omega(table, rho)),
+        None if zeros is None else _limiting_stability(zeros, remainder_ratios(table)),
         table.method._order(k, kind) if kind else None,
         _measured_order(table, k, reference),
     )
@@ -105,21 +105,31 @@ def _small_polynomial_zeros(monic: list[balls.Ball]) -> list[complex]:
         return [complex(z) for z in nudged.roots(tol=1e-20, maxprec=4096)]
 
 
-def _ratio_of_omega(table: Table, rho: complex | None) -> complex | None:
+def remainder_ratios(table: Table) -> tuple[complex, ...]:
+    """The limit ρ of ω_{n+1}/ω_n, or one for each part of an oscillating ω. Γ grows where a zero nears 1/ρ.
+
+    For the variants t, u, v and t~ it is the ratio of the terms, raised to the power τ if every τ-th row is kept.
+
+    >>> from levin import catalog, tabulate
+    >>> remainder_ratios(tabulate(catalog.log1p(z=-0.5), "Sampled(Levin('t'), every=2)", terms=20))
+    ((0.25+0j),)
+    """
     scheme, method = table._scheme, getattr(table.method, "method", table.method)
     if scheme.rows.series is table.series and getattr(method, "omega", None) in VARIANTS[:4]:
-        return None if rho is None or scheme.rows.sampling.growth else rho**scheme.rows.sampling.every
+        sampling = scheme.rows.sampling
+        return () if sampling.growth else tuple(complex(rho) ** sampling.every for rho in diagnose(table.series).ratios)
     if not isinstance(scheme, RatioScheme):
-        return None
+        return ()
     with table._arithmetic.active(), balls.precision(64):
-        return ratio_limit([balls.from_number(omega) for omega in scheme.rows.omega])
+        ratio = ratio_limit([balls.from_number(omega) for omega in scheme.rows.omega])
+    return (complex(ratio),) if ratio else ()
 
 
-def _limiting_stability(zeros: tuple[complex, ...], ratio: complex | None) -> float | None:
+def _limiting_stability(zeros: tuple[complex, ...], ratios: tuple[complex, ...]) -> float | None:
     """Σ|λ_j| |ρ|^−j ÷ |Π(1/ρ)|, which is infinite where 1/ρ meets a zero."""
-    if not ratio:
+    if len(ratios) != 1 or not ratios[0]:
         return None
-    scaled = np.array(zeros) * ratio
+    scaled = np.array(zeros) * ratios[0]
     if np.any(abs(1 - scaled) < 1e-7):
         return math.inf
     with np.errstate(all="ignore"):

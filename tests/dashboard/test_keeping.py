@@ -22,9 +22,9 @@ def test_a_link_restores_the_view(visit):
     first.type("Or paste the terms", "1, -0.50, 1/3, -1/4, 1/5, -1/6, 1/7, -1/8, 1/9")
     first.type("Known value", "0.10")
     first.open_tab("Table")
-    first.sees("T at n = 0, k = 6")
+    first.sees("The entry at n = 0, k = 6")
     second = visit(first.page.url)
-    second.sees("T at n = 0, k = 6")
+    second.sees("The entry at n = 0, k = 6")
     assert second.field("Known value").input_value() == "0.10"
     assert second.data("weights_bars") == first.data("weights_bars")
 

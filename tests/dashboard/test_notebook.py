@@ -75,7 +75,7 @@ def test_it_draws_and_responds_in_jupyterlab(browser, tmp_path):
         page.get_by_label("Projector").check()
         visitor.open_tab("Table")
         visitor.click_plot("table", 4, 3)
-        visitor.sees("T at n = 3, k = 4")
+        visitor.sees("The entry at n = 3, k = 4")
 
         assert page.evaluate(LOOKS) == before
         expect(page.locator(".jp-Cell")).to_have_count(2)

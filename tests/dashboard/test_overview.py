@@ -37,19 +37,19 @@ def test_the_plots_follow_the_controls_and_match_the_library(visit):
     visitor.choose("Precision", "More digits")
     visitor.type("Terms", 20)
     visitor.choose("Add a method", "Homeier pJ")
-    visitor.sees("Homeier's pJ")
+    visitor.sees("It fails as the ratio of the terms nears 1")
     visitor.choose("Variant", "v")
     method, series = lv.HomeierPJ("v"), lv.catalog.zeta(3)
     shows(visitor, "Homeier pJ v", errors(series, method, 20, 50, lambda: mp.zeta(3)))
     table = lv.tabulate(series, method, terms=20)
     shows(visitor, "Homeier pJ v", [(e.terms_used, math.log10(e.stability)) for e in table.path()], "stability")
-    shows(visitor, "Homeier pJ v", [(float(z.real), float(z.imag)) for z in table[0, 6].zeros()], "zeros")
-    assert visitor.curve("1/ρ", "zeros") == [(1, 0)]
+    visitor.until(lambda: visitor.zeros("Homeier pJ v") == pytest.approx([complex(z) for z in table[0, 6].zeros()]))
+    assert set(visitor.zeros("1/ρ")) == {1}
 
     visitor.press("Data")
     visitor.upload(INPUTS / "one-per-line.txt")
     uploaded = lv.read(INPUTS / "one-per-line.txt")
-    visitor.sees(f"{uploaded.length} terms from n = 0")
+    visitor.sees(f"one-per-line.txt: {uploaded.length} terms")
     visitor.type("Known value", "0.5")
     shows(visitor, "Homeier pJ v", errors(uploaded, method, 20, 50, lambda: 0.5))
     assert page.evaluate(identities) == figures
@@ -81,9 +81,8 @@ def test_upload_ambiguity_refusal_and_an_oversized_file(visit, tmp_path):
     visitor.upload(b"n,<b>one</b>,two\n0,1.5,1\n1,0.5,-3\n2,0.25,9\n", "<img src=x>.csv")
     visitor.sees("<img src=x>.csv: Several columns")
     visitor.choose("Column", "<b>one</b>")
-    visitor.sees("in “<b>one</b>”. First 1.5, last 0.25")
-    visitor.choose("Read as", "Partial sums")
-    visitor.sees("last -0.25")
+    visitor.sees("<img src=x>.csv: 3 terms")
+    visitor.sees("1.5, 0.5")
     visitor.upload(INPUTS / "refuse-not-a-number.txt")
     visitor.sees("refuse-not-a-number.txt: Line")
     (large := tmp_path / "large.txt").write_bytes(b"1\n" * 10_000_001)
@@ -93,10 +92,11 @@ def test_upload_ambiguity_refusal_and_an_oversized_file(visit, tmp_path):
     visitor.upload(large)
     visitor.sees("large.txt: 3 terms")
     visitor.upload(visitor.download(lambda: visitor.press("Sample")))
-    visitor.sees("24 terms from n = 1, good to 12 digits")
+    visitor.sees("n = 1 to 24")
+    visitor.sees("good to 12 digits")
     visitor.type("Or paste the terms", "1, -1/2, 1/3, -1/4, 1/5, -1/6, 1/7, -1/8, 1/9, -1/10, 1/11, -1/12")
     visitor.sees("0.693147")
-    visitor.choose("Read as", "Coefficients of zⁿ")
+    visitor.press("Coefficients")
     visitor.type("z", "0.5")
     visitor.sees("0.810930")  # 2 ln 1.5
 
@@ -128,4 +128,4 @@ def test_tiny_and_zero_errors_and_a_column(visit):
     visitor.until(lambda: any(y < -400 for _, y in visitor.curve("Levin t")))
     visitor = visit(arithmetic="digits", terms=90, methods=["Levin('t')"], path="column", k=2)
     expect(visitor.page.get_by_role("row").last).to_contain_text("81")  # (1.8/0.2)²
-    assert visitor.curve("limit n → ∞", "zeros") == [(1, 0)]
+    assert visitor.zeros("limit n → ∞") == [1]

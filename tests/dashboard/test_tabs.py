@@ -15,9 +15,9 @@ def test_table(visit):
     for name in ("Table", "Overview", "Table"):  # clicks must still work in a tab that was closed
         visitor.open_tab(name)
     visitor.until(lambda: visitor.data("table_cells").get("height") == [20])
-    visitor.sees("T at n = 0, k = 6")
+    visitor.sees("The entry at n = 0, k = 6")
     visitor.click_plot("table", 4, 3)
-    visitor.sees("T at n = 3, k = 4")
+    visitor.sees("The entry at n = 3, k = 4")
     entry = lv.tabulate(lv.catalog.log1p(), lv.Levin(), terms=20, precision="float64")[3, 4]
     visitor.until(lambda: visitor.data("weights_bars")["top"] == pytest.approx(entry.weights))
     visitor.open_tab("Overview")
@@ -45,6 +45,8 @@ def test_sweep(visit):
     study = lv.sweep(lv.catalog.log1p(), [lv.Levin("t")], "z", [1, 3, 5], terms=14, precision="float64")
     visitor.until(lambda: visitor.curve("Levin t", "sweep_digits") == list(zip([1, 3, 5], study.digits[0])))
     visitor.sees(f"Best worst case: Levin t at n = 0, k = {study.best.k}")
+    visitor.click_plot("sweep_digits", *visitor.curve("Levin t", "sweep_digits")[1])
+    expect(visitor.field("z")).to_have_value("3")
     visitor = visit(tab="Sweep", source="formula", methods=["Epsilon()"])
     visitor.sees("A sweep needs a parameter")
 
@@ -53,6 +55,7 @@ def test_lessons_and_the_papers_tables(visit):
     visitor = visit(tab="Lessons")
     expect(visitor.page.get_by_role("row").nth(1)).to_contain_text("13.1613.16")
     visitor.choose("Table", "Lerch ζ on all partial sums")
+    visitor.sees("The relative error of Levin's transformation.")
     expect(visitor.page.locator(".differs")).to_have_count(9)
     visitor.press("2. Summing a divergent series")
     visitor.sees("has no sum, and still it has a value")

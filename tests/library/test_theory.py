@@ -117,3 +117,17 @@ def test_the_line_map_has_the_partial_sums():
     found = lv.line_map(catalog.sawtooth(), lv.HomeierH(), [0, 2], terms=21)
     assert np.isnan(found.function[0]) and found.errors[1] < 1e-12
     assert found.partial_sums[1] == pytest.approx(sum(math.sin(2 * n) / n for n in range(1, 22)))
+
+
+@pytest.mark.parametrize(
+    "series, method, ratios",
+    [
+        (catalog.log1p(z=-0.9), "Levin('u')", [0.9]),
+        (catalog.log1p(z=-0.9), "Sampled(Levin('u'), every=10)", [0.9**10]),
+        (catalog.sawtooth(), "HomeierH()", [1]),  # its ω is the envelope 1/(n+1)
+        (catalog.eta(), "Euler(q=2)", [-2]),
+        (catalog.euler(), "WenigerS()", []),
+    ],
+)
+def test_remainder_ratios(series, method, ratios):
+    assert lv.remainder_ratios(tabulate(series, method, terms=40)) == pytest.approx(ratios, rel=1e-6)

@@ -1,0 +1,39 @@
+"""Redraw the pictures in docs/images from the running explorer. `make pictures` calls it."""
+
+import sys
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).parent.parent / "tests"))
+
+import browsing
+
+IMAGES = Path(__file__).with_name("images")
+# Each picture's state, and words that appear once it is complete.
+PICTURES = {
+    "overview": ({}, "Digits lost"),
+    "projector": (
+        {"family": "euler", "methods": ["WenigerS('t~')", "Levin('t~')", "Epsilon()"], "projector": True},
+        "0.59634",
+    ),
+    "table": ({"tab": "Table", "n": 3, "k": 8}, "The entry at n = 3"),
+    "function": ({"tab": "Function", "terms": 16}, "The approximant uses"),
+    "gibbs": ({"tab": "Function", "family": "square_wave", "terms": 20, "methods": ["HomeierH()"]}, "Next to a jump"),
+    "sweep": ({"tab": "Sweep", "terms": 20}, "Best worst case"),
+    "lessons": ({"tab": "Lessons", "dark": True}, "13.16"),
+}
+
+
+def main() -> None:
+    with browsing.serving() as server, browsing.chromium() as browser:
+        for name, (state, words) in PICTURES.items():
+            size = (1280, 720) if state.get("projector") else (1440, 900)
+            visitor = browsing.Visitor(browser, browsing.link(server.url, **state), *size)
+            visitor.sees(words)
+            visitor.page.wait_for_selector("[data-stale], .progress", state="detached")
+            visitor.page.wait_for_timeout(1000)  # for the canvases
+            visitor.page.screenshot(path=IMAGES / f"{name}.png")
+            visitor.context.close()
+
+
+if __name__ == "__main__":
+    main()
