@@ -103,7 +103,10 @@ class LineView:
             figures.plot("function_error", "Error", "", "absolute error", log=True, x_range=self.figures[0].x_range)
         )
         for made, source in zip(self.figures, (self.values, self.errors)):
-            made.multi_line("xs", "ys", source=source, color="colour", line_width="width", tags=figures.IN_LEGEND)
+            lines = made.multi_line(
+                "xs", "ys", source=source, color="colour", line_width="width", tags=figures.IN_LEGEND
+            )
+            figures.hover(made, [lines], ("", "@label"), ("at", "$snap_x{0.000}"))
 
     def html(self) -> Content:
         places = (figures.place(made, notes(prose(words))) for made, words in zip(self.figures, (_GIBBS, _NEAR_JUMPS)))
