@@ -30,7 +30,7 @@ class Scheme(ABC):
         return self.rows.arithmetic.nan if weights is None else abs(weights).sum()
 
     def magnified(self, n: int, k: int, sizes: Array) -> Scalar:
-        """Σ|γ_j|·sizes[n + j]. Every call must pass the same sizes."""
+        """Σ|γ_j|·sizes[n + j]. It is quickest if one array of sizes serves many calls."""
         weights = self.weights(n, k)
         return (
             self.stability(n, k) * sizes[n + self.span(k)]

@@ -113,11 +113,19 @@ class Sweep:
 class Recursion(RatioScheme):
     """T = N/D after k stencils. Γ is the paper's F recursion if their signs alternate, and Σ|γ| if not."""
 
-    def __init__(self, rows: Rows, span: Callable[[int], int], stencils: Stencils, *, polynomial: bool = True) -> None:
+    def __init__(
+        self,
+        rows: Rows,
+        span: Callable[[int], int],
+        stencils: Stencils,
+        *,
+        polynomial: bool = True,
+        sizes: Array | None = None,
+    ) -> None:
         super().__init__(rows, span)
         self.stencils, self._has_polynomial = stencils, polynomial
         self._sweep: Sweep | None = None
-        self._sizes: Array | None = None
+        self.sizes = sizes  # what Γ weights each row with, if not with 1
         self._weighted: Recursion | None = None
         self._steps: tuple[range, Iterator[Stencil], list[Stencil]] = (range(0), iter(()), [])
 
@@ -129,7 +137,7 @@ class Recursion(RatioScheme):
                 return column, n - sweep.rows.first
         start = 0 if n < _TOP else n - 1
         window = self.rows.window(start, start + max(_LEAST_ROWS, 4 * (last - start)))
-        self._sweep = Sweep(window, self.stencils, self._sizes)
+        self._sweep = Sweep(window, self.stencils, self.sizes)
         return self._sweep.column(k), n - start
 
     def value(self, n: int, k: int) -> Scalar:
@@ -145,9 +153,9 @@ class Recursion(RatioScheme):
     def magnified(self, n: int, k: int, sizes: Array) -> Scalar:
         if not k or self._cell(n, k)[0].F is None:
             return super().magnified(n, k, sizes)
-        if self._weighted is None:  # the same F recursion, started from sizes/|ω|
-            self._weighted = Recursion(self.rows, self.span, self.stencils)
-            self._weighted._sizes = sizes
+        if self._weighted is None or self._weighted.sizes is not sizes:
+            # The same F recursion, started from sizes/|ω|.
+            self._weighted = Recursion(self.rows, self.span, self.stencils, sizes=sizes)
         return self._weighted.stability(n, k)
 
     def polynomial(self, n: int, k: int) -> Array | None:

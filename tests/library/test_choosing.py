@@ -32,6 +32,11 @@ def test_digits_lost_count_the_size_of_the_partial_sums(series):
 def test_digits_lost_leave_out_the_accuracy_of_the_data():
     series = lv.Series.from_terms([f"{(-1) ** n / (n + 1):.7e}" for n in range(20)])
     assert lv.compare(series, [lv.Levin("t")], terms=20)[0].digits_lost == pytest.approx(-math.log10(math.log(2)))
+    rounded = lv.Series.from_terms([f"{(-1) ** n * math.factorial(n) / 3**n:.11e}" for n in range(30)])
+    (best,) = lv.compare(rounded, [lv.WenigerS()], terms=30)
+    weights = lv.tabulate(rounded, lv.WenigerS(), terms=30)[best.n, best.k].weights
+    sizes = np.maximum.accumulate(np.abs(np.cumsum(rounded.terms(best.k + 1))))
+    assert best.digits_lost == pytest.approx(math.log10(np.abs(weights) @ sizes / best.value), abs=1e-6)
 
 
 def test_estimated_digits_stop_at_the_accuracy_of_the_data():
