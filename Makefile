@@ -14,6 +14,7 @@ lint: $(VENV)/installed-for-tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 
 benchmark: $(VENV)/installed-for-tests
 	$(BIN)/python -m benchmarks $(ARGS)

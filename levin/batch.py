@@ -8,18 +8,19 @@ import numpy as np
 
 from levin.arithmetic import Array
 from levin.errors import InputError
-from levin.methods.base import LevinTypeMethod, Method, as_method
-from levin.methods.j_family import Levin, MosigMichalski
-from levin.methods.remainders import from_terms
-from levin.methods.settings import VARIANTS
-from levin.series import Series
+from levin.methods.base import LevinTypeMethod, Method, as_method, recipe_of
+from levin.methods.j_family import Levin, has_fixed_coefficients
+from levin.methods.remainders import from_terms, terms_ahead
+from levin.series import Series, definition_of
 from levin.table import tabulate
+from levin.table.tableau import Tableau
 
 # Numbers in one chunk: its work arrays then stay in the processor's cache.
 _CHUNK = 16_000
 # In float64 no higher order helps, so longer rows are transformed at their start and summed plainly beside that.
 _MAX_ROWS = 64
 _EPSILON = 2.0**-53
+_DEFAULT = Levin("u")
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Batch:
     error: Array
 
 
-def accelerate_many(array: Any, method: Method | str = Levin("u")) -> Batch:  # noqa: B008
+def accelerate_many(array: Any, method: Method | str = _DEFAULT) -> Batch:
     """Transform the series whose real or complex terms lie along the last axis, each at its own best order.
 
     A row with a NaN or an infinity gives NaN. Zero terms are left out. Levin-type methods with the t, u, v or t~
@@ -74,7 +75,10 @@ def _chunk(a: Array, method: Method) -> tuple[Array, Array]:
 
 def _without_zeros(a: Array, method: Method) -> tuple[Array, Array]:
     total, head = a.sum(0), a[:_MAX_ROWS]
-    values, roundoff = _by_matrix(head, method) if _has_matrix(method) else _row_by_row(head, method)
+    if has_fixed_coefficients(method) and isinstance(method, LevinTypeMethod):
+        values, roundoff = _by_matrix(head, method)
+    else:
+        values, roundoff = _row_by_row(head, method)
     value, error = _best_order(values, roundoff) if len(values) > 1 else (total.copy(), np.full(len(total), np.inf))
     failed = ~np.isfinite(error)
     if len(a) > _MAX_ROWS:
@@ -98,28 +102,22 @@ def _best_order(values: Array, roundoff: Array) -> tuple[Array, Array]:
     return values[best + 1, columns], errors[best, columns]
 
 
-def _has_matrix(method: Method) -> bool:
-    return (
-        isinstance(method, LevinTypeMethod) and method.omega in VARIANTS[:4] and not isinstance(method, MosigMichalski)
-    )
-
-
 @lru_cache(maxsize=64)
 def _coefficients(method: LevinTypeMethod, rows: int) -> tuple[Array, Array, Array]:
     """λ of each entry of the path as a matrix, its absolute values, and the n + β of the u variant."""
-    table = tabulate("1", replace(method, omega="1"), terms=rows, precision=40)
+    tableau = Tableau.of(definition_of("1"), replace(method, omega="1"), rows, 40)
     matrix = np.zeros((rows, rows), complex)
-    with table._arithmetic.active():
-        for row, entry in zip(matrix, table.path()):
-            values = table._scheme.polynomial(entry.n, entry.k)
+    with tableau.arithmetic.active():
+        for row, cell in zip(matrix, tableau.path()):
+            values = tableau.scheme.polynomial(cell.n, cell.k)
             assert values is not None
-            row[entry.n : entry.n + len(values)] = values / abs(values).max()
-        shifted = np.arange(rows)[:, None] + complex(table._rows.constant(method._u_shift))
+            row[cell.n : cell.n + len(values)] = values / abs(values).max()
+        shifted = np.arange(rows)[:, None] + complex(tableau.rows.constant(recipe_of(method).u_shift))
     return np.real_if_close(matrix, 1e-300).copy(), abs(matrix), np.real_if_close(shifted, 1e-300).copy()
 
 
-def _by_matrix(a: Array, method: Any) -> tuple[Array, Array]:
-    rows = len(a) - (method.omega in ("v", "t~"))
+def _by_matrix(a: Array, method: LevinTypeMethod) -> tuple[Array, Array]:
+    rows = len(a) - terms_ahead(method.omega)
     if rows < 2:
         return a[:1], a[:1]
     matrix, sizes, shifted = _coefficients(method, rows)

@@ -9,14 +9,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from levin import balls
-from levin.arithmetic import Number, Precision, arithmetic_for, log10
+from levin.arithmetic import Number, Precision, arithmetic_for, balls, log10
+from levin.arithmetic.logs import Logs
 from levin.display import html_table, number_text, text_table
 from levin.errors import InputError
 from levin.methods.base import Method, as_method
-from levin.series import Series, as_series
-from levin.sources import Logs
-from levin.table import Entry, tabulate
+from levin.series import Series, as_series, definition_of
+from levin.series.definition import Definition
+from levin.table import Entry, cell_of
+from levin.table.cell import Cell
+from levin.table.tableau import Tableau
 
 
 @dataclass(frozen=True)
@@ -62,28 +64,34 @@ class Trace:
         return int(reached.min()) if reached.size else None
 
 
-def known_sum(series: Series, precision: Precision) -> Number | None:
+def known_sum(series: Definition, precision: Precision) -> Number | None:
     """The series' value, with digits to spare for judging a table of this precision."""
-    return series.value(min(100_000, round(arithmetic_for(precision).bits * balls.LOG10_2) + 10))
+    return series.value(min(100_000, round(arithmetic_for(precision).digits) + 10))
 
 
 def trace(entries: Sequence[Entry], reference: Number | None = None) -> Trace:
     """Measure entries of one table against `reference`, or against the series' known value if that is None."""
-    errors, scale, most = np.full(len(entries), np.nan), 0.0, 0.0
-    estimates, stability, roundoff = np.array([entry._logs() for entry in entries], float).reshape(-1, 3).T
-    if entries:
-        table = entries[0]._table
-        most = table._digits
-        reference = known_sum(table.series, math.ceil(most)) if reference is None else reference
+    return _trace([cell_of(entry) for entry in entries], reference)
+
+
+def _trace(cells: Sequence[Cell], reference: Number | None) -> Trace:
+    errors, scale, most = np.full(len(cells), np.nan), 0.0, 0.0
+    estimates, stability, roundoff = np.empty((3, 0))
+    if cells:
+        tableau = cells[0].tableau
+        with tableau.arithmetic.active():
+            estimates, stability, roundoff = np.array([cell.logs() for cell in cells], float).T
+        most = tableau.digits
+        reference = known_sum(tableau.rows.series, math.ceil(most)) if reference is None else reference
         if reference is not None:
-            with balls.precision(table._arithmetic.bits + 64):
+            with balls.precision(tableau.arithmetic.bits + 64):
                 exact = balls.inexact(balls.from_number(reference))
-                errors = np.array([balls.log10(balls.from_number(entry.value) - exact) for entry in entries])
+                errors = np.array([balls.log10(balls.from_number(cell.value) - exact) for cell in cells])
             errors[errors == np.inf], scale = np.nan, log10(reference)
         elif not np.isnan(estimates).all():
-            scale = log10(entries[int(np.nanargmin(np.maximum(estimates, np.fmax(roundoff, -np.inf))))].value)
+            scale = log10(cells[int(np.nanargmin(np.maximum(estimates, np.fmax(roundoff, -np.inf))))].value)
     scale = scale if math.isfinite(scale) else 0.0
-    n, k, used = np.array([(entry.n, entry.k, entry.terms_used) for entry in entries], np.int64).reshape(-1, 3).T
+    n, k, used = np.array([(cell.n, cell.k, cell.terms_used) for cell in cells], np.int64).reshape(-1, 3).T
     return Trace(
         n, k, used, errors - scale, estimates - scale, stability, roundoff - scale, scale, reference is None, most
     )
@@ -150,9 +158,10 @@ def compare(
     [('Levin u', True), ('Epsilon', False)]
     """
     series = as_series(series)
-    reference = known_sum(series, precision)
-    series.terms(min(terms, series.length or terms), precision=precision)  # so that no method is timed for the terms
-    return Ranking(_standing(series, method, terms, precision, target, reference) for method in as_methods(methods))
+    definition = definition_of(series)
+    reference = known_sum(definition, precision)
+    series.terms(definition.available(terms), precision=precision)  # so that no method is timed for the terms
+    return Ranking(_standing(definition, method, terms, precision, target, reference) for method in as_methods(methods))
 
 
 def as_methods(methods: Iterable[Method | str] | Method | str) -> list[Method]:
@@ -164,18 +173,19 @@ def as_methods(methods: Iterable[Method | str] | Method | str) -> list[Method]:
 
 
 def _standing(
-    series: Series, method: Method, terms: int, precision: Precision, target: float, reference: Number
+    series: Definition, method: Method, terms: int, precision: Precision, target: float, reference: Number
 ) -> Standing:
     began = time.perf_counter()
-    table = tabulate(series, method, terms=terms, precision=precision)
-    path = table.path()
-    values = [entry.value for entry in path]
+    tableau = Tableau.of(series, method, terms, precision)
+    path = tableau.path()
+    values = [cell.value for cell in path]
     seconds = time.perf_counter() - began
-    measured = trace(path, reference)
-    path_facts = seconds, reference is None, tuple(table.notes), measured, values
+    measured = _trace(path, reference)
+    path_facts = seconds, reference is None, tuple(tableau.notes()), measured, values
     if (best := measured.best) is None:
         return Standing(method, math.nan, 0.0, 0, math.nan, 0, 0, None, *path_facts)
-    entry, digits = path[best], float(measured.digits[best])
-    lost = float(np.maximum(0, entry._log_cancelled() - measured.log_scale))
+    cell, digits = path[best], float(measured.digits[best])
+    with tableau.arithmetic.active():
+        lost = float(np.maximum(0, cell.log_cancelled() - measured.log_scale))
     needed = measured.terms_for(target)
-    return Standing(method, entry.value, digits, entry.terms_used, lost, entry.n, entry.k, needed, *path_facts)
+    return Standing(method, cell.value, digits, cell.terms_used, lost, cell.n, cell.k, needed, *path_facts)

@@ -1,5 +1,6 @@
 """Numbers and tables as text."""
 
+import math
 import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -10,18 +11,24 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from levin import balls
-from levin.arithmetic import Number
+# mpmath prints a number from its binary digits, and these few more settle its last decimal.
+_SPARE_BITS = 3
 
 
-def number_text(value: Number, digits: int) -> str:
+def number_text(value: Any, digits: int) -> str:
     """A real or complex number to `digits` significant digits, whatever its size."""
     if isinstance(value, np.inexact):
         return f"{value.item():.{min(digits, 9 if value.real.itemsize == 4 else 17)}g}"
     if isinstance(value, Fraction):
-        value = balls.to_mpmath(balls.from_number(value), balls.bits_for(digits))
+        bits = math.ceil(digits / math.log10(2)) + _SPARE_BITS
+        value = mpmath.mp.make_mpf(mpmath.libmp.from_rational(value.numerator, value.denominator, bits, "n"))
     value = value if hasattr(value, "_mpf_") or hasattr(value, "_mpc_") else mpmath.mpmathify(value)
     return str(mpmath.nstr(value, digits, max_fixed=max(digits, 6))).strip("()")
+
+
+def listed(items: Sequence[object], most: int) -> str:
+    """The first items, with dots if there are more."""
+    return ", ".join([*map(str, items[:most]), "…"] if len(items) > most else map(str, items))
 
 
 def html_table(caption: str, header: Sequence[str], rows: Iterable[Sequence[Any]], notes: Iterable[str] = ()) -> str:

@@ -31,6 +31,14 @@ class Undefined(InputError):
     """A formula has no finite value at some point."""
 
 
+class Clause(InputError):
+    """A refusal that only says what goes wrong. The formula that met it completes the sentence."""
+
+
+class UndefinedClause(Clause, Undefined):
+    pass
+
+
 def whole_number(value: object, name: str, least: int, most: int) -> int:
     """Return `value` as an int, or refuse it by name."""
     if isinstance(value, bool) or not hasattr(value, "__index__"):

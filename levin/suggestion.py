@@ -5,11 +5,11 @@ from typing import Any
 from levin.arithmetic import Precision
 from levin.comparison import compare
 from levin.methods.base import Method, method_menu
-from levin.methods.devices import Condensed, Sampled, Split
+from levin.methods.devices import Condensed, Sampled, Split, unwrapped
 from levin.methods.general import EAlgorithm, LevinSidi, LevinType, Model
 from levin.methods.j_family import HomeierPJ, Levin
 from levin.methods.oscillating import OscillatingMethod
-from levin.series import Series, as_series
+from levin.series import Series, as_series, definition_of
 
 # With their defaults these only repeat Levin's transformation, or cost far more than the others.
 _TEMPLATES = (Model, EAlgorithm, LevinType, Condensed)
@@ -32,10 +32,11 @@ def suggest(series: Series | Any, *, terms: int, precision: Precision = 50, coun
         LevinSidi(4),
         *([HomeierPJ("K")] if series.kummer else []),
     ]
+    oscillates = definition_of(series).oscillation is not None
     menu = [
         method
         for method in method_menu().values()
-        if not isinstance(method, _TEMPLATES) and (series._oscillation or not isinstance(method, OscillatingMethod))
+        if not isinstance(method, _TEMPLATES) and (oscillates or not isinstance(method, OscillatingMethod))
     ]
     best: dict[tuple[type, type], Method] = {}
     seen = set()
@@ -46,6 +47,6 @@ def suggest(series: Series | Any, *, terms: int, precision: Precision = 50, coun
         )
         idle = isinstance(method, Split) and standing.notes
         if standing.terms_used and outcome not in seen and not idle:
-            best.setdefault((type(method), type(getattr(method, "method", None))), method)
+            best.setdefault((type(method), type(unwrapped(method))), method)
             seen.add(outcome)
     return list(best.values())[:count]

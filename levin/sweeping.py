@@ -13,7 +13,7 @@ from levin.comparison import Trace, as_methods, known_sum, trace
 from levin.display import html_table, printable, text_table
 from levin.errors import MAX_TERMS, InputError, excerpt, whole_number
 from levin.methods.base import Method
-from levin.series import Series, as_series
+from levin.series import Series, as_series, definition_of
 from levin.table import tabulate
 
 _OF_METHOD = "method."
@@ -53,7 +53,8 @@ class Sweep:
 
     def _cells(self) -> tuple[tuple[str, ...], list[tuple[Any, ...]]]:
         rows = [(c.method.label, c.n, c.k, c.terms_used, f"{c.worst_digits:.1f}") for c in self.choices]
-        return ("method", "n", "k", "terms", "digits at worst" + " (estimated)" * self.estimated), rows
+        digits = "digits at worst (estimated)" if self.estimated else "digits at worst"
+        return ("method", "n", "k", "terms", digits), rows
 
     def __repr__(self) -> str:
         return "\n".join([text_table(*self._cells()), *map(printable, self.notes)])
@@ -84,7 +85,9 @@ def sweep(
     ('Levin t', 11)
     """
     series, listed, points = as_series(series), as_methods(methods), tuple(values)
-    arithmetic_for(precision), whole_number(terms, "terms", 1, MAX_TERMS)
+    # These would otherwise be refused at each value, in a note.
+    arithmetic_for(precision)
+    whole_number(terms, "terms", 1, MAX_TERMS)
     names = [*series.parameters, *dict.fromkeys(s.name for method in listed for s in method.settings)]
     if parameter not in series.parameters and parameter.removeprefix(_OF_METHOD) not in names[len(series.parameters) :]:
         raise InputError(f"There is no parameter {excerpt(parameter)!r}. There are: {', '.join(names) or 'none'}.")
@@ -121,7 +124,7 @@ def _at_value(
     setting = None if parameter in series.parameters else parameter.removeprefix(_OF_METHOD)
     try:
         series = series if setting else series.with_parameters(**{parameter: value})
-        reference = known_sum(series, precision)
+        reference = known_sum(definition_of(series), precision)
     except InputError as error:
         return str(error)
     traces: list[Trace | str] = []

@@ -24,10 +24,10 @@ def to_report(state: State, description: Description, answer: Answer | None, fou
     facts = [
         _series(state, description),
         f"Known value: {description.value}." if description.value else "",
-        f"{state.terms} terms, in {precision}{' digits' * isinstance(precision, int)}.",
+        f"{state.terms} terms, in {precision}{' digits' if isinstance(precision, int) else ''}.",
     ]
     if answer:
-        bound = f" ± {answer.bound}" * (answer.status != "unreliable")
+        bound = "" if answer.status == "unreliable" else f" ± {answer.bound}"
         facts.append(f"Automatic answer: {answer.text}{bound} ({answer.status}). {answer.message}")
     return (
         '<!doctype html><html lang="en"><head><meta charset="utf-8"><title>Levin Explorer report</title>'

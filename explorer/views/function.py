@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from bokeh.models import ColorBar, ColumnDataSource, LinearColorMapper
 from bokeh.palettes import Viridis256
+from propcache.api import cached_property
 
 import levin
 from explorer.controls.form import Form
@@ -179,7 +179,7 @@ class FunctionTab(Tab):
         (method, look), source, radius = self.chosen(), self.state.setup.source, self.state.radius
         # The maps do not depend on z, so moving it finds them in the cache.
         others = tuple(pair for pair in source.parameters if pair[0] != variable)
-        source = replace(source, parameters=others, z="1" * bool(source.z), value="")
+        source = replace(source, parameters=others, z="1" if source.z else "", value="")
         self.visit.doing(LANE, "Computing the maps")
         plane = await self.visit.run(jobs.plane, source, method, self.state.terms, radius)
 

@@ -136,7 +136,8 @@ class SweepTab(Tab):
         kept = state.sweep_parameter in ranges
         name = state.sweep_parameter if kept else next(iter(ranges))
         ends = [
-            (kept and typed) or f"{usual:g}" for typed, usual in zip((state.sweep_from, state.sweep_to), ranges[name])
+            typed if kept and typed else f"{usual:g}"
+            for typed, usual in zip((state.sweep_from, state.sweep_to), ranges[name])
         ]
         self._varied, self._choices, self._ends = name, list(ranges), ends
         visit.show()
@@ -160,7 +161,7 @@ class SweepTab(Tab):
     ) -> None:
         self.digits.draw(study, study.digits, looks, self.state.projector)
         self.needed.draw(study, study.terms_needed, looks, self.state.projector)
-        self.digits.figure.title.text = "Digits reached" + " (estimated)" * study.estimated
+        self.digits.figure.title.text = "Digits reached (estimated)" if study.estimated else "Digits reached"
         self.needed.figure.title.text = f"Terms needed for {self.state.target} digits"
         verdict = "No method gives a correct digit over the whole range."
         if (best := study.best) and best.worst_digits >= 1:

@@ -174,7 +174,7 @@ class Grid:
 def grid(setup: Setup, method: str, reference: str | None) -> Grid:
     table = _table(setup, method, reference, MAX_TABLE_TERMS)
     cells, path = levin.trace(list(table)), levin.trace(table.path())
-    cut = [f"The map shows the first {MAX_TABLE_TERMS} terms."] * (setup.terms > MAX_TABLE_TERMS)
+    cut = [f"The map shows the first {MAX_TABLE_TERMS} terms."] if setup.terms > MAX_TABLE_TERMS else []
     return Grid(cells, path, (*table.notes, *cut))
 
 
@@ -261,11 +261,12 @@ def best_methods(setup: Setup, reference: str | None) -> list[str]:
 
 def full_numbers(setup: Setup, method: str) -> list[tuple[int, int, int, list[str]]]:
     """The recommended path at full precision: terms, n, k, then the value's two parts, its estimate and Γ."""
+    digits = setup.digits + 2 if isinstance(setup.precision, int) else setup.digits  # enough to read each back exactly
     return [
         (
             *(entry.terms_used, entry.n, entry.k),
             [
-                levin.number_text(number, setup.digits + 2 * isinstance(setup.precision, int))
+                levin.number_text(number, digits)
                 for number in (entry.value.real, entry.value.imag, entry.error_estimate, entry.stability)
             ],
         )

@@ -17,6 +17,7 @@ from collections.abc import Callable, Hashable, Sequence
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from functools import partial
+from multiprocessing.process import BaseProcess
 from typing import Any, TypeAlias, TypeVar
 
 from pebble import ProcessExpired, ProcessPool
@@ -109,11 +110,16 @@ class Runner:
         return outcome
 
 
+def _end_with(parent: BaseProcess) -> None:
+    parent.join()
+    os._exit(1)
+
+
 def _prepare_worker(niceness: int, memory: int) -> None:
     # Only the default action ends a worker in the middle of a long call into C.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     if parent := multiprocessing.parent_process():
-        threading.Thread(target=lambda: (parent.join(), os._exit(1)), daemon=True).start()  # type: ignore[func-returns-value]
+        threading.Thread(target=_end_with, args=[parent], daemon=True).start()
     if sys.platform != "win32":
         import resource
 

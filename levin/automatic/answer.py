@@ -1,17 +1,17 @@
-"""`accelerate`: from the diagnosis to the right kind of search."""
+"""`accelerate`: from the terms' behaviour to the right kind of search."""
 
 import math
 from dataclasses import replace
 from typing import Any
 
-from levin.automatic.diagnosis import Diagnosis, diagnose, of_list
 from levin.automatic.listed import judge_list
 from levin.automatic.probed import Search
 from levin.automatic.result import Result
 from levin.automatic.trial import Workbench, declined
+from levin.convergence.behaviour import Behaviour, Convergence, behaviour_of, of_list
 from levin.errors import MAX_TERMS, InputError, whole_number
-from levin.series import Series, as_series
-from levin.sources import FunctionSource
+from levin.series import Series, definition_of
+from levin.series.sources import FunctionSource
 
 MAX_ANSWER_DIGITS = 10_000
 _SECONDS = 8.0
@@ -37,7 +37,7 @@ def accelerate(
     >>> accelerate("1/n", start=1).status
     'unreliable'
     """
-    series = as_series(series, start)
+    definition = definition_of(series, start)
     digits, max_terms = (
         whole_number(digits, "digits", 1, MAX_ANSWER_DIGITS),
         whole_number(max_terms, "max_terms", 1, 10**18),
@@ -46,31 +46,32 @@ def accelerate(
         raise InputError("max_seconds must be a number, zero or more.")
     seconds = _SECONDS * math.ceil(digits / 50) if max_seconds is None else max_seconds
     # The safeguards are set for 15 digits, and fewer would save little.
-    bench = Workbench(series, max(digits, 15), min(max_terms, MAX_TERMS), seconds)
-    series._balls(min(bench.max_terms, 8), 64)  # a pole at the start is the user's to hear of
-    diagnosis = diagnose(series)
-    if diagnosis._ladder and diagnosis._ladder.poles:
-        series._source.term(diagnosis._ladder.poles[0], 64)
-    if diagnosis.kind == "borderline":
-        return declined(bench.first_terms(), f"Found {diagnosis.description}. No value can be vouched for.")
-    if diagnosis.kind == "irregular" and diagnosis.probed and isinstance(series._source, FunctionSource):
+    bench = Workbench(definition, max(digits, 15), min(max_terms, MAX_TERMS), seconds)
+    definition.compute(min(bench.max_terms, 8), 64)  # a pole at the start is the user's to hear of
+    behaviour = behaviour_of(definition)
+    if behaviour.ladder and behaviour.ladder.poles:
+        definition.source.term(behaviour.ladder.poles[0], 64)
+    if behaviour.kind is Convergence.BORDERLINE:
+        return declined(bench.first_terms(), f"Found {behaviour.description}. No value can be vouched for.")
+    if behaviour.kind is Convergence.IRREGULAR and behaviour.probed and isinstance(definition.source, FunctionSource):
         # A function that computes in floats on the way looks irregular past their 15 digits.
-        rounded = Series.from_terms(series.terms(min(bench.max_terms, 100), precision=20), digits=15)
-        if (listed := of_list(rounded)).kind != "irregular":
-            bench.series, diagnosis = rounded, replace(listed, _ladder=diagnosis._ladder)
-    if diagnosis.probed:
-        return Search(bench, diagnosis).result()
-    return _from_list(bench, diagnosis)
+        terms = Series(definition).terms(min(bench.max_terms, 100), precision=20)
+        rounded = definition_of(Series.from_terms(terms, digits=15))
+        if (listed := of_list(rounded)).kind is not Convergence.IRREGULAR:
+            bench.series, behaviour = rounded, replace(listed, ladder=behaviour.ladder)
+    if behaviour.probed:
+        return Search(bench, behaviour).result()
+    return _from_list(bench, behaviour)
 
 
-def _from_list(bench: Workbench, diagnosis: Diagnosis) -> Result:
+def _from_list(bench: Workbench, behaviour: Behaviour) -> Result:
     series = bench.series
-    count = bench.max_terms if series._source.listed else min(bench.max_terms, max(100, 4 * bench.digits))
-    count = min(count, series.length or count)
-    if diagnosis.kind == "irregular":
+    count = bench.max_terms if series.source.listed else min(bench.max_terms, max(100, 4 * bench.digits))
+    count = series.available(count)
+    if behaviour.kind is Convergence.IRREGULAR:
         remedy = "Give at least 6 terms" if count < 6 else "They follow no pattern that a transformation can use"
-        return declined(bench.first_terms(count), f"Found {diagnosis.description}. {remedy}.")
-    if diagnosis._ladder and not diagnosis._ladder.bears_out(count, diagnosis._exponent, bool(diagnosis.converges)):
+        return declined(bench.first_terms(count), f"Found {behaviour.description}. {remedy}.")
+    if behaviour.ladder and not behaviour.ladder.bears_out(count, behaviour.exponent, bool(behaviour.converges)):
         message = "Terms far out do not behave as the first ones do. A function that computes with mpmath would help."
         return declined(bench.first_terms(count), message)
-    return judge_list(bench, diagnosis, count)
+    return judge_list(bench, behaviour, count)

@@ -1,28 +1,10 @@
-"""Which of the paper's types of convergence a series has."""
+"""Which of the paper's types of convergence a series has, as users get it."""
 
-import cmath
-import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from levin import balls
-from levin.automatic.ladder import Ladder
-from levin.automatic.pattern import ratio_and_exponent, regular
-from levin.automatic.spectrum import Part, spectrum
-from levin.balls import Ball
-from levin.series import Series, as_series
-
-_FAR = 10**9
-# Terms must be within reach this far out for their behaviour there to count as known.
-_LEAST_REACH = 10**7
-# No power of n that is met in practice is this steep.
-_STEEPER_THAN_POWERS = 1e4
-# How closely a size must follow c·n^−p·(log n)^q for p and q to be believed, in log10.
-_GOOD_FIT = 1e-3
-_COMPUTED_TERMS = 60
+from levin.convergence.behaviour import behaviour_of
+from levin.series import Series, definition_of
 
 
 @dataclass(frozen=True)
@@ -39,9 +21,6 @@ class Diagnosis:
     ratios: tuple[complex, ...]
     description: str
     probed: bool = False
-    _ladder: Ladder | None = None
-    _exponent: float | None = None  # the p of terms like n^−p
-    _smooth_exponent: float | None = None  # the same for the part that does not oscillate
 
     def __repr__(self) -> str:
         return f"<Diagnosis: {self.description}>"
@@ -53,183 +32,5 @@ def diagnose(series: Series | Any) -> Diagnosis:
     >>> diagnose("(-0.5)^n/(n+1)")
     <Diagnosis: linear convergence with ratio -0.5>
     """
-    series = as_series(series)
-    if "diagnosis" not in series._derived:
-        ladder = Ladder.of(series._source) if series._source.reaches_far and series.length is None else None
-        far = ladder is not None and ladder.reach >= _LEAST_REACH and series.digits is None
-        found = _probed(series, ladder) if ladder and far else replace(of_list(series), _ladder=ladder)
-        series._derived["diagnosis"] = found
-    diagnosis: Diagnosis = series._derived["diagnosis"]
-    return diagnosis
-
-
-def _probed(series: Series, ladder: Ladder) -> Diagnosis:
-    far = min(_FAR, ladder.reach)
-    x, size = ladder.position[-6:], ladder.size[-6:]
-    finite = np.isfinite(size)
-    slope = float(np.polyfit(x[finite], np.clip(size[finite], -1e100, 1e100), 1)[0]) if finite.sum() > 1 else None
-    if slope is not None and (abs(slope) > _STEEPER_THAN_POWERS or abs(size[finite]).max() > 1e99):
-        found = _exponential(series, ladder, far, falling=bool(size[finite][-1] < 0))
-    elif (parts := spectrum(series._source, far)) == [] and not finite.any():
-        found = Diagnosis("finite", True, (), "a finite sum")
-    elif not parts:
-        exponent = -slope if slope is not None else 0.0
-        converges = True if exponent > 1.2 else None
-        found = Diagnosis("irregular", converges, (), "irregular terms", _exponent=exponent)
-    else:
-        found = _algebraic(series, ladder, parts, far)
-    return replace(found, probed=True, _ladder=ladder)
-
-
-def _exponential(series: Series, ladder: Ladder, far: int, falling: bool) -> Diagnosis:
-    seen = [(i, size / i) for i, size in zip(ladder.index, ladder.size) if i >= far // 100 and math.isfinite(size)]
-    if abs(seen[-1][1]) > 1.2 * abs(seen[0][1]) and abs(seen[-1][1]) > 1e-3:
-        if falling:
-            return Diagnosis("hyperlinear", True, (), "hyperlinear convergence")
-        return Diagnosis("divergent", False, (), "factorial or faster divergence")
-    parts = spectrum(series._source, far) or []
-    largest = max((abs(part.ratio) for part in parts if part.size > parts[0].size - 20), default=0)
-    ratios = tuple(_tidy(part.ratio, far) for part in parts if abs(abs(part.ratio) / largest - 1) < 1e-4)
-    rate = f" with ratio {_text(ratios[0])}" if len(ratios) == 1 else ""
-    if falling:
-        return Diagnosis("linear", True, ratios, f"linear convergence{rate}")
-    return Diagnosis("divergent", False, ratios, f"geometric divergence{rate}")
-
-
-def _algebraic(series: Series, ladder: Ladder, parts: list[Part], far: int) -> Diagnosis:
-    ratios = tuple(
-        dict.fromkeys(cmath.rect(1, cmath.phase(part.ratio)) for part in parts if abs(abs(part.ratio) - 1) < 1e-4)
-    )
-    ratios = tuple(dict.fromkeys(_tidy(ratio, far) for ratio in ratios))
-    laws = _size_laws(series, ladder, ratios, far)
-    if not ratios or laws is None:
-        return Diagnosis("irregular", None, (), "irregular terms")
-    smooth, waves = laws
-    exponents = {"_exponent": min(law.p for law in laws if law), "_smooth_exponent": smooth and smooth.p}
-    verdicts = [law.falls_faster_than(limit) for law, limit in ((smooth, 1), (waves, 0)) if law]
-    like = f"terms like n^{-exponents['_exponent']:.4g}".replace("^-0 ", "^0 ")  # type: ignore[operator]
-    if smooth and not (smooth.p > 1 + smooth.margin or smooth.has_antilimit):
-        what = "that do not fall" if smooth.p < 0.5 else "like 1/n"
-        if smooth.falls_faster_than(1) or (smooth.margin > 0.01 and smooth.p > 0.5):
-            return Diagnosis("borderline", None, ratios, "terms too close to 1/n for any method")
-        return Diagnosis(
-            "borderline", False, ratios, f"divergence with no antilimit, from terms or a part of them {what}"
-        )
-    if None in verdicts:
-        return Diagnosis("borderline", None, ratios, "terms that may or may not tend to zero")
-    if not all(verdicts):
-        return Diagnosis("divergent", False, ratios, f"divergence, with {like}", **exponents)  # type: ignore[arg-type]
-    kind = "logarithmic" if smooth else "alternating" if ratios == (-1,) else "oscillating"
-    description = f"{kind} convergence" + " with an oscillating part" * bool(smooth and waves) + f", with {like}"
-    return Diagnosis(kind, True, ratios, description, **exponents)  # type: ignore[arg-type]
-
-
-@dataclass(frozen=True)
-class _Law:
-    """Sizes like n^−p (log n)^q. `margin` is the uncertainty of p."""
-
-    p: float
-    q: float
-    margin: float
-
-    @classmethod
-    def through(cls, index: Sequence[int], sizes: Sequence[float]) -> "_Law":
-        x, y = np.log10(np.array(index, float)), np.array(sizes)
-        if len(x) > 3:
-            basis = np.column_stack([np.ones_like(x), -x, np.log10(x)])
-            (_, p, q), *_ = fit = np.linalg.lstsq(basis, y)
-            if (miss := abs(basis @ fit[0] - y).max()) < _GOOD_FIT:
-                return cls(float(p), float(q), 1e-7 + 20 * miss)
-        return cls(float((y[0] - y[-1]) / (x[-1] - x[0])), 0.0, 0.1)
-
-    def falls_faster_than(self, exponent: float) -> bool | None:
-        if abs(self.p - exponent) > self.margin:
-            return self.p > exponent
-        if self.margin > 1e-3:
-            return None
-        return self.q < -exponent - 0.01
-
-    @property
-    def has_antilimit(self) -> bool:
-        """With a whole power, a 1/n may hide behind it, and the antilimit depends on where n is counted from."""
-        return self.p < 1 and abs(self.p - round(self.p)) > self.margin
-
-
-def _size_laws(
-    series: Series, ladder: Ladder, ratios: tuple[complex, ...], far: int
-) -> tuple[_Law | None, _Law | None] | None:
-    """The laws of the smooth part and of the oscillating parts, or None if the frequencies drift."""
-    smooth, waves = 1 in ratios, any(ratio != 1 for ratio in ratios)
-    if len(ratios) == 1:
-        rungs = [(i, size) for i, size in zip(ladder.index, ladder.size) if i >= ladder.reach**0.4 and size > -np.inf]
-        law = _Law.through(*zip(*rungs))
-        if smooth or _drift_free(ratios, spectrum(series._source, min(ladder.reach, 1000 * far)), far):
-            return (law, None) if smooth else (None, law)
-        return None
-    top = math.log10(min(ladder.reach, 10**24))
-    found: tuple[dict[int, float], dict[int, float]] = ({}, {})
-    for index in (round(10 ** (top * share)) for share in (0.45, 0.6, 0.8, 1)):
-        parts = spectrum(series._source, index)
-        if not parts or not _drift_free(ratios, parts, min(far, index)):
-            return None
-        for part in reversed(parts):
-            if abs(abs(part.ratio) - 1) < 1e-4:
-                found[_tidy(part.ratio, min(far, index)) != 1][index] = part.size
-    # A part that fades from sight falls faster than the others by far.
-    laws = [_Law.through(list(sizes), list(sizes.values())) if len(sizes) > 1 else _Law(9, 0, 0.1) for sizes in found]
-    return laws[0] if smooth else None, laws[1] if waves else None
-
-
-def _drift_free(ratios: tuple[complex, ...], parts: list[Part] | None, far: int) -> bool:
-    return bool(parts) and any(abs(parts[0].ratio - ratio) < 1e4 / far for ratio in ratios)  # type: ignore[index]
-
-
-def _tidy(ratio: complex, index: int) -> complex:
-    """Drop what a power of n adds to a ratio at this index."""
-    digits = round(math.log10(index)) - 2
-    if abs(ratio - 1) < 300 / index:
-        return 1
-    return complex(round(ratio.real, digits), round(ratio.imag, digits))
-
-
-def _text(ratio: complex) -> str:
-    return f"{ratio:.6g}" if ratio.imag else f"{ratio.real:.6g}"
-
-
-def ratio_limit(values: Sequence[Ball]) -> complex | None:
-    """The limit of x_{n+1}/x_n, if the end of the list shows one."""
-    found = ratio_and_exponent(values)
-    return found[0] if found and 0 < abs(found[0]) < math.inf else None
-
-
-def of_list(series: Series) -> Diagnosis:
-    """Judge by all of a list, or by the first terms of a series that is dear to compute."""
-    count = series.length or _COMPUTED_TERMS
-    terms = series._balls(count if series._source.listed else min(count, _COMPUTED_TERMS), 64)
-    if len(terms) > 3 and all(map(balls.is_zero, terms[-max(3, len(terms) // 4) :])):
-        return Diagnosis("finite", True, (), "a finite sum")
-    if not regular(terms, series._source.term_errors(len(terms))):
-        return Diagnosis("irregular", None, (), "irregular terms" if len(terms) > 5 else "too few terms to judge")
-    if (found := ratio_and_exponent(terms)) is None:
-        sizes = [
-            max(map(balls.log10, part))
-            for part in (terms[len(terms) // 4 : len(terms) // 2], terms[-len(terms) // 4 :])
-        ]
-        converges = sizes[1] < sizes[0] - 0.02
-        kind = "oscillating" if converges else "divergent"
-        return Diagnosis(kind, converges, (), "convergence with no single ratio" if converges else "divergence")
-    ratio, p = found
-    if ratio == 0:
-        return Diagnosis("hyperlinear", True, (), "hyperlinear convergence")
-    if abs(ratio) == math.inf:
-        return Diagnosis("divergent", False, (), "factorial or faster divergence")
-    if abs(abs(ratio) - 1) > 1e-9:
-        kind, words = ("linear", "linear convergence") if abs(ratio) < 1 else ("divergent", "geometric divergence")
-        return Diagnosis(kind, abs(ratio) < 1, (ratio,), f"{words} with ratio {_text(ratio)}", _exponent=p)
-    like = f"terms like n^{-p:.3g}"
-    if ratio == 1 and p < 1.005 and abs(p - round(p)) < 0.005:
-        return Diagnosis("borderline", None, (1,), f"{like}, which may have no sum")
-    if p < (1 if ratio == 1 else 0.005):
-        return Diagnosis("divergent", False, (ratio,), f"divergence, with {like}", _exponent=p)
-    kind = "logarithmic" if ratio == 1 else "alternating" if ratio == -1 else "oscillating"
-    return Diagnosis(kind, True, (ratio,), f"{kind} convergence, with {like}", _exponent=p)
+    found = behaviour_of(definition_of(series))
+    return Diagnosis(found.kind.value, found.converges, found.ratios, found.description, found.probed)

@@ -11,17 +11,17 @@ from typing import NamedTuple
 import numpy as np
 
 from levin.arithmetic import log10
-from levin.automatic.diagnosis import Diagnosis
 from levin.automatic.result import Result
 from levin.automatic.trial import OutOfTime, Trial, Workbench, declined, total, verdict
+from levin.convergence.behaviour import Behaviour, Convergence
 from levin.errors import MAX_DIGITS
 from levin.methods.base import Method
 from levin.methods.classical import Epsilon
 from levin.methods.devices import Condensed, Sampled
-from levin.methods.general import LevinSidi, LevinType
+from levin.methods.general import LevinSidi, LevinType, recurrence_order
 from levin.methods.j_family import Levin, WenigerS
 from levin.methods.linear import CohenVillegasZagier
-from levin.rows import Sampling
+from levin.schemes.rows import Sampling
 
 # The bound is 30 times the disagreement of two trials: each may be nearer to the other than to the sum.
 _SAFETY = 1.5
@@ -51,7 +51,7 @@ class Candidate(NamedTuple):
         every, growth, skip = self.sampling.every, self.sampling.growth, self.sampling.skip
         method = self.method
         if self.sampling != Sampling():
-            method = Sampled(method, every if every > 1 else None, growth and float(growth), skip)
+            method = Sampled(method, every if every > 1 else None, float(growth) if growth else None, skip)
         return Condensed(method) if self.condensed else method
 
 
@@ -68,40 +68,40 @@ class Agreement(NamedTuple):
 @dataclass
 class Search:
     bench: Workbench
-    diagnosis: Diagnosis
+    behaviour: Behaviour
 
     def __post_init__(self) -> None:
-        assert self.diagnosis._ladder is not None
-        self.ladder, self.digits = self.diagnosis._ladder, self.bench.digits
+        assert self.behaviour.ladder is not None
+        self.ladder, self.digits = self.behaviour.ladder, self.bench.digits
         self.precision = min(MAX_DIGITS, 2 * self.digits + 50)
         self.trials: dict[Candidate, Trial] = {}
         self.summed: Agreement | None = None
-        ratios, exponent = self.diagnosis.ratios, self.diagnosis._exponent or 0.0
+        ratios, exponent = self.behaviour.ratios, self.behaviour.exponent or 0.0
         self.smooth = len(ratios) == 1 and abs(cmath.phase(ratios[0])) < 1e-3
         # Rows must span the slowest oscillation or decay. Within less, it looks like a power series in n.
         self.span = max((3 / abs(1 - ratio) for ratio in ratios if ratio != 1), default=0.0)
         self.settled = self.ladder.last_roughness(exponent) if len(ratios) == 1 else 0
         # Condensation samples n too thinly to see a sharp feature.
-        self.condensable = self.smooth and self.diagnosis.converges and self.settled < 64 and (exponent or 2) > 1.06
+        self.condensable = self.smooth and self.behaviour.converges and self.settled < 64 and (exponent or 2) > 1.06
         if (
-            self.diagnosis.kind in ("linear", "hyperlinear")
+            self.behaviour.kind in (Convergence.LINEAR, Convergence.HYPERLINEAR)
             and (peak := self.ladder.index[self.ladder.size.argmax()]) > 12
         ):
             self.settled = max(self.settled, peak)  # rising terms have an antilimit of their own
-        if self.diagnosis._exponent is not None and (self.smooth or len(ratios) > 1):
+        if self.behaviour.exponent is not None and (self.smooth or len(ratios) > 1):
             self.settled = max(self.settled, self.ladder.last_knee(exponent))
-        if self.diagnosis.converges is False and self.diagnosis._exponent is None:
+        if self.behaviour.converges is False and self.behaviour.exponent is None:
             self.settled = self.span = 0  # later rows of an exponential divergence only lose digits
 
     def result(self) -> Result:
         with suppress(OutOfTime):
             self._search()
-        found, best = self.diagnosis.description, self._best()
+        found, best = self.behaviour.description, self._best()
         if best is None:
             guess = min(self.trials.values(), key=lambda trial: trial.error, default=None)
             if self.bench.budget_binds:
                 reason = "the budget ended before two methods agreed. Raise max_terms or max_seconds"
-            elif self.diagnosis.kind == "irregular":
+            elif self.behaviour.kind is Convergence.IRREGULAR:
                 reason = "no transformation applies to them, and plain summation is too slow"
             else:
                 reason = "no two methods agree on a value. Splitting the terms into simpler series may help"
@@ -119,7 +119,7 @@ class Search:
         else:
             limit = "slow convergence limits the accuracy, and splitting the terms into simpler series may help"
         return verdict(
-            self.diagnosis, trial, max(best.bound, self.bench.floor(trial)), f"Found {found}. {how}; {limit}."
+            self.behaviour, trial, max(best.bound, self.bench.floor(trial)), f"Found {found}. {how}; {limit}."
         )
 
     def _search(self) -> None:
@@ -128,7 +128,7 @@ class Search:
             self._sum_plainly(self.bench.max_terms, partly=False)
         if self.summed and not 0 < self.summed.digits < self.digits:
             return
-        if self.diagnosis.kind != "irregular":
+        if self.behaviour.kind is not Convergence.IRREGULAR:
             for candidate in self._candidates():
                 self._try(candidate)
                 if (best := self._best()) and (best.digits >= self.digits or self._is_zero(best)):
@@ -137,11 +137,11 @@ class Search:
 
     def _is_zero(self, found: Agreement) -> bool:
         tiny = found.bound <= self.ladder.size[:8].max() - self.digits
-        return bool(self.diagnosis.converges) and found.digits <= 0 and tiny
+        return bool(self.behaviour.converges) and found.digits <= 0 and tiny
 
     def _sum_plainly(self, most: int, *, partly: bool) -> None:
         """Sum until the probed tail is negligible, or with `partly` as far as the budget allows."""
-        if not self.diagnosis.converges or (self.diagnosis._exponent or math.inf) < 1.2:
+        if not self.behaviour.converges or (self.behaviour.exponent or math.inf) < 1.2:
             return
         most, tails, largest = min(most, self.bench.max_terms), self.ladder.tails(), float(self.ladder.size.max())
         within = [j for j, i in enumerate(self.ladder.index) if 0 < i <= most]
@@ -152,11 +152,13 @@ class Search:
                 self.bench.budget_binds |= partly and tails[-1] < largest - 1e4
                 return
             count = self.ladder.index[within[-1] if needed is None else needed]
-            if self.diagnosis.kind == "finite":  # a long run of zeros has to bear the probes out
+            if self.behaviour.kind is Convergence.FINITE:  # a long run of zeros has to bear the probes out
                 count = min(self.bench.max_terms, max(4 * count, 1000))
             trial = self.bench.plain_sum(count, min(MAX_DIGITS, self.digits + 15 + math.ceil(lost)))
-            if self.diagnosis.kind == "finite" and not (trial := self._ended(trial)):  # type: ignore[assignment]
-                return
+            if self.behaviour.kind is Convergence.FINITE:
+                if (ended := self._ended(trial)) is None:
+                    return
+                trial = ended
             self.summed = Agreement(total(tails[within[-1] if needed is None else needed], trial.error), trial)
             if needed is None or self.summed.digits >= self.digits or largest == -math.inf:
                 self.bench.budget_binds |= needed is None
@@ -166,23 +168,23 @@ class Search:
             lost = largest - log10(trial.value) + 2 if self.summed.digits > 1 else 2 * lost + 40
 
     def _ended(self, trial: Trial) -> Trial | None:
-        terms = self.bench.series._balls(trial.terms_used, 24)
+        terms = self.bench.series.terms(trial.terms_used, 24)
         used = max((i + 1 for i, term in enumerate(terms) if term != 0), default=1)
         return replace(trial, terms_used=used) if 2 * used <= trial.terms_used else None
 
     def _candidates(self) -> Iterator[Candidate]:
         """The cheap and likely ones first."""
-        diagnosis, parts = self.diagnosis, max(1, len(self.diagnosis.ratios))
-        skip = self.settled and math.ceil(1.5 * self.settled)
+        behaviour, parts = self.behaviour, max(1, len(self.behaviour.ratios))
+        skip = math.ceil(1.5 * self.settled)
         leading = next((i for i, size in zip(self.ladder.index, self.ladder.size) if size > -math.inf), 0)
         skip = max(skip, leading, *(i + 1 for i in range(24) if parts == 1 and self.ladder.is_zero_at(i)))
-        if diagnosis.converges is False and diagnosis._exponent is None:
+        if behaviour.converges is False and behaviour.exponent is None:
             for effort in (1.3, 3, 6):
                 if effort > 3 and self._best() is None:
                     return  # more rows add digits to an agreement, but do not make one
                 for method in (WenigerS("t~"), Levin("t"), LevinSidi(2), Epsilon(), LevinSidi(3)):
-                    for shift in (0, 3)[: 1 + isinstance(method, WenigerS | LevinSidi)]:
-                        yield Candidate(method, Sampling(skip=skip + shift), effort * getattr(method, "m", 1) ** 0.5)
+                    for shift in (0, 3) if isinstance(method, WenigerS | LevinSidi) else (0,):
+                        yield Candidate(method, Sampling(skip=skip + shift), effort * recurrence_order(method) ** 0.5)
             return
         every = self._step()
         if self.condensable:
@@ -213,8 +215,8 @@ class Search:
 
     def _step(self) -> int:
         """The τ that moves all the ratios ρ^τ well away from 1."""
-        ratios = np.array([ratio for ratio in self.diagnosis.ratios if ratio != 1], complex)
-        wanted = max(1, self.span / 8, self.settled / 30 if 1 in self.diagnosis.ratios else 0)
+        ratios = np.array([ratio for ratio in self.behaviour.ratios if ratio != 1], complex)
+        wanted = max(1, self.span / 8, self.settled / 30 if 1 in self.behaviour.ratios else 0)
         if not ratios.size or wanted > self.bench.max_terms:
             return math.ceil(wanted)
         steps = np.arange(int(wanted), int(1.5 * wanted) + 4)
@@ -222,7 +224,7 @@ class Search:
         return int(steps[np.argmax(gaps >= min(0.35, gaps.max()))])
 
     def _period(self) -> int:
-        ratios = np.array(self.diagnosis.ratios, complex)
+        ratios = np.array(self.behaviour.ratios, complex)
         return next((step for step in range(1, 61) if ratios.size and abs(ratios**step - 1).max() < 1e-4), 0)
 
     def _try(self, candidate: Candidate) -> None:
@@ -232,9 +234,8 @@ class Search:
         if candidate.condensed and self.digits > _WITNESS_DIGITS and candidate.effort == 1:
             goal = _WITNESS_DIGITS + _SPARE
         rows = math.ceil(candidate.effort * (1.25 * goal + 6))
-        count = next(islice(candidate.sampling.indices(candidate.sampling.skip), rows, None)) + getattr(
-            candidate.method, "m", 1
-        )
+        last_index = next(islice(candidate.sampling.indices(candidate.sampling.skip), rows, None))
+        count = last_index + recurrence_order(candidate.method)
         if count > self.bench.max_terms:
             self.bench.budget_binds, count = True, self.bench.max_terms
             if candidate.sampling.skip + 6 * candidate.sampling.every > count:
@@ -255,14 +256,14 @@ class Search:
         """Raise the order until two steps in a row are small enough, and keep the entry at which they are least."""
         if candidate.condensed and not self.bench.condense(count, precision):
             return None
-        table = self.bench.table(candidate.wrapped, count, precision)
-        top = len(table.path(n=0)) - 1
+        tableau = self.bench.tableau(candidate.wrapped, count, precision)
+        top = len(tableau.row(0)) - 1
         orders = range(max(0, top - 2), top + 1) if isinstance(candidate.method, LevinType) else range(top + 1)
         best, steps, previous = (math.inf, 0), [math.inf], None
-        with table._arithmetic.active():
+        with tableau.arithmetic.active():
             for k in orders:
                 self.bench.check_time()
-                value = table._value(0, k)
+                value = tableau.value(0, k)
                 if previous is not None:
                     steps.append(log10(value - previous))
                     # A run of tiny terms at the start is no convergence.
@@ -273,17 +274,17 @@ class Search:
                         and not math.isnan(sum(steps[-2:]))
                     ):
                         best = error, k
-                        if error < log10(value) - goal - 1 and self._spans(candidate, table[0, k].terms_used):
+                        if error < log10(value) - goal - 1 and self._spans(candidate, tableau.cell(0, k).terms_used):
                             break
                 previous = value
         if best[0] == math.inf:
             return None
-        entry = table[0, best[1]]
-        roundoff = log10(entry.roundoff) + 1
+        cell = tableau.cell(0, best[1])
+        roundoff = log10(cell.roundoff) + 1
         # Steps that shrink only like a power of the order add up to far more than the last of them.
         earlier = max(steps[best[1] * 2 // 3 :][:2]) if len(steps) > best[1] else math.inf
         error = total(best[0] + (math.log10(10 * best[1]) if best[0] > earlier - 1 else 0), roundoff)
-        return Trial(table.method, entry.value, error, entry.terms_used, precision, candidate.sampling.skip, roundoff)
+        return Trial(tableau.method, cell.value, error, cell.terms_used, precision, roundoff)
 
     def _spans(self, candidate: Candidate, terms_used: int) -> bool:
         return candidate.condensed or terms_used - candidate.sampling.skip >= self.span
@@ -293,7 +294,7 @@ class Search:
         valid = {c: t for c, t in self.trials.items() if self._spans(c, t.terms_used)}
         found = [self.summed] if self.summed and (self.summed.digits > 1 or self._is_zero(self.summed)) else []
         # A smooth tail like n^−p is 1/(p − 1) times as large as the changes that it makes.
-        slowness = math.log10(max(1, 1 / abs((self.diagnosis._smooth_exponent or 2) - 1)))
+        slowness = math.log10(max(1, 1 / abs((self.behaviour.smooth_exponent or 2) - 1)))
         for pair in combinations(valid.items(), 2):
             (one, trial), (other, witness) = sorted(pair, key=lambda item: item[1].error)
             if one.method == other.method and one.sampling == other.sampling and one.condensed == other.condensed:
@@ -310,7 +311,7 @@ class Search:
         return min(found, key=lambda agreement: agreement.bound, default=None)
 
     def _least_digits(self) -> float:
-        if self.diagnosis.converges:
-            return _LEAST_DIGITS * (2 if self.diagnosis.kind == "irregular" else 1)
-        monotone = any(abs(cmath.phase(ratio)) < 1e-3 for ratio in self.diagnosis.ratios)
+        if self.behaviour.converges:
+            return _LEAST_DIGITS * (2 if self.behaviour.kind is Convergence.IRREGULAR else 1)
+        monotone = any(abs(cmath.phase(ratio)) < 1e-3 for ratio in self.behaviour.ratios)
         return min(max(self.digits, 10), 12) if monotone else _LEAST_DIGITS_IF_DIVERGENT

@@ -2,13 +2,15 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import mpmath
 
-from levin.arithmetic import Number, log10
+from levin.arithmetic import Number, balls, log10
 from levin.display import html_table, number_text, printable
 from levin.methods.base import Method
+
+Status: TypeAlias = Literal["converged", "antilimit", "unreliable"]
 
 # Rounding to two digits takes off less than this.
 _ROUNDED_UP = 1.051
@@ -23,7 +25,7 @@ class Result:
 
     value: Number
     error: Number
-    status: Literal["converged", "antilimit", "unreliable"]
+    status: Status
     method: Method
     terms_used: int
     message: str
@@ -53,7 +55,7 @@ class Result:
         """A bound on the error of `text`, which its rounding makes wider than `error`."""
         if self.status == "unreliable":
             return "inf"
-        with mpmath.workdps(self.precision):
+        with balls.mpmath_precision(mpmath.libmp.dps_to_prec(self.precision)):
             rounding = abs(mpmath.mpmathify(self.text.replace(" ", "")) - self.value)
             return number_text((self.error + rounding) * _ROUNDED_UP, 2)
 

@@ -3,23 +3,20 @@
 import math
 import time
 from dataclasses import dataclass, replace
-from typing import Any
 
 import mpmath
-import numpy as np
 
-from levin import balls
-from levin.arithmetic import Multiprecision, Number, log10
-from levin.automatic.diagnosis import Diagnosis
-from levin.automatic.result import Result
-from levin.condensation import condensed
+from levin.arithmetic import Multiprecision, Number, balls, log10
+from levin.arithmetic.logs import log_sum
+from levin.automatic.result import Result, Status
+from levin.convergence.behaviour import Behaviour
 from levin.errors import InputError
 from levin.methods.base import Method
 from levin.methods.linear import PartialSums
-from levin.rows import Rows, Terms
-from levin.series import Series
-from levin.sources import log_sum
-from levin.table import Table
+from levin.schemes.rows import Rows, Terms
+from levin.series.condensation import condensed
+from levin.series.definition import Definition
+from levin.table.tableau import Tableau
 
 _TERMS_BETWEEN_CLOCK_READINGS = 32
 
@@ -37,7 +34,6 @@ class Trial:
     error: float
     terms_used: int
     precision: int
-    first: int = 0  # the index of the first partial sum that it used
     roundoff: float = -math.inf
 
     def distance(self, other: "Trial") -> float:
@@ -47,18 +43,18 @@ class Trial:
 
 def total(*logs: float) -> float:
     """log10 of the sum of numbers that are given by their log10."""
-    result: Any = np.float64(-np.inf)
+    result = -math.inf
     for log in logs:
-        result = log_sum(result, np.float64(log))  # type: ignore[arg-type]
-    return float(result)
+        result = float(log_sum(result, log))
+    return result
 
 
 class Workbench:
     """A series, the digits that are wanted, and the budget."""
 
-    def __init__(self, series: Series, digits: int, max_terms: int, seconds: float) -> None:
+    def __init__(self, series: Definition, digits: int, max_terms: int, seconds: float) -> None:
         self.series, self.digits = series, digits
-        self.max_terms = min(max_terms, series.length or max_terms)
+        self.max_terms = series.available(max_terms)
         self.budget_binds = False
         self._deadline = time.monotonic() + seconds
         self._terms: dict[int, Terms] = {}
@@ -72,25 +68,25 @@ class Workbench:
         """No bound claims more than the digits that were asked for."""
         return log10(trial.value) - self.digits - 0.3
 
-    def table(self, method: Method, count: int, precision: int) -> Table:
+    def tableau(self, method: Method, count: int, precision: int) -> Tableau:
         """Like `tabulate`, but it shares the rounded terms and watches the clock."""
         arithmetic, terms = Multiprecision(balls.bits_for(precision)), self._terms.get(precision)
-        for known in range(len(self.series._cache.get(arithmetic.bits, ())), count, _TERMS_BETWEEN_CLOCK_READINGS):
+        for known in range(self.series.at_hand(arithmetic.bits), count, _TERMS_BETWEEN_CLOCK_READINGS):
             self.check_time()
-            self.series._extend(min(count, known + _TERMS_BETWEEN_CLOCK_READINGS), arithmetic.bits)
+            self.series.compute(min(count, known + _TERMS_BETWEEN_CLOCK_READINGS), arithmetic.bits)
         if terms is None:
             terms = self._terms[precision] = Terms(self.series, arithmetic, 0)
         with arithmetic.active():
             self._terms[precision] = terms = terms.resized(max(count, terms.count))
             part = terms.resized(count)
-        return Table(method, replace(Rows.of(self.series, arithmetic, count), terms=part))
+        return Tableau(method, replace(Rows.of(self.series, arithmetic, count), terms=part))
 
     def condense(self, count: int, precision: int) -> bool:
         """Compute the condensed terms with an eye on the clock. Return whether they exist."""
         try:
             for known in range(count):
                 self.check_time()
-                condensed(self.series)._extend(known + 1, balls.bits_for(precision))
+                condensed(self.series).compute(known + 1, balls.bits_for(precision))
         except InputError:
             return False
         return True
@@ -101,16 +97,16 @@ class Workbench:
         return self.plain_sum(min(count, self.max_terms), 30)
 
     def plain_sum(self, count: int, precision: int) -> Trial:
-        entry = self.table(PartialSums(), count, precision)[count - 1, 0]
-        roundoff = total(log10(entry.roundoff), entry._table._rounding.logs[-1] + math.log10(count))
-        return Trial(PartialSums(), entry.value, roundoff, count, precision, count - 1, roundoff)
+        cell = self.tableau(PartialSums(), count, precision).cell(count - 1, 0)
+        roundoff = total(log10(cell.roundoff), cell.tableau.rounding.logs[-1] + math.log10(count))
+        return Trial(PartialSums(), cell.value, roundoff, count, precision, roundoff)
 
 
-def verdict(diagnosis: Diagnosis, trial: Trial, bound: float, message: str) -> Result:
-    status = "converged" if diagnosis.converges else "antilimit"
-    with mpmath.workprec(53):
+def verdict(behaviour: Behaviour, trial: Trial, bound: float, message: str) -> Result:
+    status: Status = "converged" if behaviour.converges else "antilimit"
+    with balls.mpmath_precision(53):
         error = mpmath.mpf(10) ** bound
-    return Result(trial.value, error, status, trial.method, trial.terms_used, message, trial.precision)  # type: ignore[arg-type]
+    return Result(trial.value, error, status, trial.method, trial.terms_used, message, trial.precision)
 
 
 def declined(trial: Trial, message: str) -> Result:

@@ -8,7 +8,7 @@ import math
 
 from levin.catalog import computed
 from levin.catalog.family import FAMILIES, Domain, Family, Parameter, Recurrence
-from levin.series import Oscillation
+from levin.series.definition import Oscillation
 
 __all__ = ["FAMILIES", "Family"]
 

@@ -1,14 +1,13 @@
 """Terms and values that have no formula."""
 
 from collections.abc import Iterator
-from itertools import count, islice
+from itertools import count, islice, pairwise
 
 import numpy as np
 from flint import arb, ctx, fmpq, fmpq_poly
 
-from levin import balls
-from levin.arithmetic import Array, Multiprecision, Scalar
-from levin.balls import Ball
+from levin.arithmetic import Array, Multiprecision, Scalar, balls
+from levin.arithmetic.balls import Ball
 from levin.errors import InputError
 from levin.formula import Formula
 
@@ -45,7 +44,7 @@ def fixed_point_steps(terms: int, a: Formula) -> list[Ball]:
     rate, iterates = balls.inexact(a.value(ctx.prec)), [arb(0), arb(1)]
     while len(iterates) <= terms:
         iterates.append((-rate * iterates[-1]).exp())
-    return [after - before for before, after in zip(iterates, iterates[1:])]  # noqa: RUF007
+    return [after - before for before, after in pairwise(iterates)]
 
 
 _WAVE_FUNCTIONS = [fmpq_poly([1])]

@@ -2,17 +2,18 @@
 
 import inspect
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
-from levin import balls
-from levin.balls import Ball
+from levin.arithmetic import balls
+from levin.arithmetic.balls import Ball
 from levin.display import printable
 from levin.errors import InputError, Undefined
 from levin.formula import Formula, constant, spelled, typeset
-from levin.series import Oscillation, Series
-from levin.sources import FormulaSource, PowerSource, RecurrenceSource, Source
+from levin.series import Making, Series
+from levin.series.definition import Definition, Oscillation
+from levin.series.sources import FormulaSource, PowerSource, RecurrenceSource, Source
 
 FAMILIES: dict[str, "Family"] = {}
 
@@ -85,25 +86,22 @@ class Family:
         given = {name: constant(value, name) for name, value in values.items()}
         source, coefficients = self._source(given), None
         if self.power:
-            source, coefficients = PowerSource(source, given[self.power]), Series(source)
-        variable = self.power or self.angle
+            source, coefficients = PowerSource(source, given[self.power]), Series(Definition(source))
+        variable, kummer, closed_form = self.power or self.angle, self._kummer(given), None
+        if variable and isinstance(self.value, str):
+            closed_form = self._formula(self.value, {name: value for name, value in given.items() if name != variable})
+        known_sum = (
+            self._formula(self.value, given).value if isinstance(self.value, str) else partial(self.value, **given)
+        )
+        text = f"catalog.{self.name}({', '.join(f'{name}={value!r}' for name, value in values.items())})"
         series = Series(
-            source,
-            self._formula(self.value, given).value if isinstance(self.value, str) else partial(self.value, **given),
-            _oscillation=self._oscillation(values),
-            _text=f"catalog.{self.name}({', '.join(f'{name}={value!r}' for name, value in values.items())})",
-            _latex=self.latex or self._typeset(),
+            Definition(source, known_sum, kummer, self._oscillation(values), closed_form),
+            Making(text, self.latex or self._typeset(), self),
+            kummer=Series(kummer) if kummer else None,
             parameters=values,
-            _remake=self,
             coefficients=coefficients,
             variable=variable,
         )
-        if variable and isinstance(self.value, str):
-            others = {name: value for name, value in given.items() if name != variable}
-            series = replace(series, _closed_form=self._formula(self.value, others))
-        if self.kummer:
-            term, value = (self._formula(text, given) for text in self.kummer)
-            series = replace(series, kummer=Series(FormulaSource(term, self.start), value.value))
         if isinstance(self.value, str):
             try:
                 series.value(5)
@@ -130,6 +128,12 @@ class Family:
             return FormulaSource(self._formula(self.term, given), self.start)
         others = {name: value for name, value in given.items() if name != self.power}
         return RecurrenceSource(partial(self.term.compute, **others), self.term.limit)
+
+    def _kummer(self, given: dict[str, Formula]) -> Definition | None:
+        if self.kummer is None:
+            return None
+        term, value = (self._formula(text, given) for text in self.kummer)
+        return Definition(FormulaSource(term, self.start), value.value)
 
     def _oscillation(self, values: dict[str, Any]) -> Oscillation | None:
         if self.oscillation is None:

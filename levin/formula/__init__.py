@@ -4,20 +4,20 @@ import math
 from collections.abc import Collection, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
 from typing import Any
 
 import mpmath
 import numpy as np
 from flint import fmpq
+from propcache.api import cached_property
 
-from levin import balls
-from levin.balls import Ball
-from levin.errors import InputError, Undefined, excerpt
+from levin.arithmetic import balls
+from levin.arithmetic.balls import Ball
+from levin.errors import Clause, InputError, Undefined, excerpt
 from levin.formula import typeset
 from levin.formula.compiler import Compiled, compile_tree
 from levin.formula.parser import parse
-from levin.formula.tree import Apply, Name, Node, substitute, walk
+from levin.formula.tree import Node, substitute
 
 __all__ = ["Formula", "constant", "spelled"]
 
@@ -43,11 +43,6 @@ class Formula:
         """This formula with some of its variables fixed."""
         return Formula(substitute(self.tree, {name: value.tree for name, value in values.items()}), self.text)
 
-    def uses(self, name: str) -> bool:
-        return any(
-            node == Name(name) or (isinstance(node, Apply) and node.function == name) for node in walk(self.tree)
-        )
-
     @property
     def latex(self) -> str:
         return typeset.latex(self.tree)
@@ -68,10 +63,9 @@ class Formula:
             return balls.refine(lambda: compiled(values), bits + spare)
         except ZeroDivisionError:
             raise Undefined(f"{excerpt(self.text)} has a pole{_where(variables)}.") from None
-        except InputError as error:
-            if str(error).endswith("."):  # already a sentence, from a term that this formula asked for
-                raise
-            raise type(error)(f"{excerpt(self.text)} {error}{_where(variables)}.") from None
+        except Clause as clause:
+            kind = Undefined if isinstance(clause, Undefined) else InputError
+            raise kind(f"{excerpt(self.text)} {clause}{_where(variables)}.") from None
 
 
 def _where(variables: Mapping[str, Any]) -> str:

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
-from levin import balls
-from levin.balls import Ball
-from levin.errors import InputError
+from levin.arithmetic import balls
+from levin.arithmetic.balls import Ball
+from levin.errors import Clause
 from levin.formula.functions import CONSTANTS, FUNCTIONS
 from levin.formula.tree import Apply, Literal, Name, Node, apply, integer
 
@@ -40,7 +40,7 @@ def _guarded(name: str) -> Callable[..., Ball]:
 
     def compute(*arguments: Ball) -> Ball:
         if any(abs(balls.inexact(x)) > limit for x in arguments[: function.limited]):
-            raise InputError(f"takes {name} past its limit of {limit:,}")
+            raise Clause(f"takes {name} past its limit of {limit:,}")
         return function.compute(*arguments)
 
     return compute

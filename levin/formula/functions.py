@@ -7,8 +7,8 @@ from typing import Any
 
 from flint import acb, arb, ctx, fmpq, fmpz
 
-from levin.balls import ONE, ZERO, Ball, inexact, log10
-from levin.errors import InputError
+from levin.arithmetic.balls import ONE, ZERO, Ball, inexact, log10
+from levin.errors import Clause
 
 # Exponents and arguments of exp and gamma past 10^1000 give numbers whose own exponent is unwieldy.
 _LARGEST_ARGUMENT_LOG10 = 1_000
@@ -33,7 +33,7 @@ def _small(x: Ball) -> int | None:
 def _natural(x: Ball) -> int:
     m = _integer(x)
     if m is None or m < 0:
-        raise InputError("needs a whole number, zero or more, as the index of a sequence")
+        raise Clause("needs a whole number, zero or more, as the index of a sequence")
     return m
 
 
@@ -41,7 +41,7 @@ def _holdable(x: Ball) -> Ball:
     if (type(x) is not fmpq or x.height_bits() > _LARGEST_ARGUMENT_LOG10) and (
         inexact(x).is_finite() and log10(x) > _LARGEST_ARGUMENT_LOG10
     ):
-        raise InputError("is too large to hold")
+        raise Clause("is too large to hold")
     return x
 
 
@@ -124,7 +124,7 @@ def _binomial(n: Ball, k: Ball) -> Ball:
 def _double_factorial(n: Ball) -> Ball:
     m = _integer(n)
     if m is None:
-        raise InputError("needs a whole number before !!")
+        raise Clause("needs a whole number before !!")
     half = fmpq((m + 1) // 2)
     return _power(fmpq(2), half) * (_rising(fmpq(1, 2), half) if m % 2 else _gamma(half + 1))
 
@@ -138,7 +138,7 @@ def _harmonic(n: Ball, order: Ball = ONE) -> Ball:
 
 def _zeta(s: Ball, a: Ball = ONE) -> Ball:
     if abs(inexact(s).imag) > _SLOW or (a != 1 and inexact(s).real < -_VERY_SLOW):
-        raise InputError("takes zeta beyond the range that is quick to compute")
+        raise Clause("takes zeta beyond the range that is quick to compute")
     return inexact(s).zeta() if a == 1 else _special("zeta")(s, a)
 
 
@@ -160,7 +160,7 @@ def _fibonacci(n: Ball) -> Ball:
 def _rounding(name: str) -> Callable[[Ball], Ball]:
     def call(x: Ball) -> Ball:
         if type(x) is acb:
-            raise InputError(f"takes {name} of a complex number")
+            raise Clause(f"takes {name} of a complex number")
         return fmpq(getattr(x, name)()) if type(x) is fmpq else getattr(x, name)()
 
     return call
@@ -193,7 +193,7 @@ def _hypergeometric(upper: int) -> Callable[..., Ball]:
 
 def _legendre(n: Ball, x: Ball) -> Ball:
     if abs(inexact(n)) > _SLOW and not (type(x) is not acb and abs(inexact(x)) <= 1 and n < 2**62):
-        raise InputError("takes legendre beyond the range that is quick to compute")
+        raise Clause("takes legendre beyond the range that is quick to compute")
     return _special("legendre_p", 1, 0)(n, x)
 
 

@@ -3,7 +3,7 @@
 import math
 from typing import TypeAlias
 
-from levin import balls
+from levin.arithmetic import balls
 from levin.errors import InputError
 from levin.formula.compiler import compile_tree
 from levin.formula.tree import Apply, Literal, Name, Node, apply, integer, walk

@@ -120,7 +120,8 @@ class _Parser:
 
     def atom(self) -> Node:
         token = self.next
-        self.position += token.kind != "end"
+        if token.kind != "end":
+            self.position += 1
         if token.kind in ("number", "imaginary"):
             number = _literal(token.text)
             return apply("*", number, Name("i")) if token.kind == "imaginary" else number
@@ -170,7 +171,8 @@ class _Parser:
         arities = (1,) if name in self.calls else FUNCTIONS[name].arities
         if len(arguments) not in arities:
             wanted = " or ".join(map(str, arities))
-            raise InputError(f"{spelling} takes {wanted} argument{'s' * (wanted != '1')}, not {len(arguments)}.")
+            noun = "argument" if arities == (1,) else "arguments"
+            raise InputError(f"{spelling} takes {wanted} {noun}, not {len(arguments)}.")
         if spelling == "Log" and opening == "[":  # Mathematica puts the base first
             arguments.reverse()
         return Apply(name, tuple(arguments))

@@ -4,24 +4,33 @@ import ast
 import inspect
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import Field, dataclass, fields, replace
 from difflib import get_close_matches
 from itertools import count
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 from levin.arithmetic import Array
+from levin.convergence.behaviour import Convergence
 from levin.errors import MAX_FORMULA_LENGTH, InputError, excerpt
 from levin.methods import remainders
 from levin.methods.profile import Profile, Suits
 from levin.methods.settings import VARIANTS, Constant, Kind, Omega, Remainder, Setting, Whole, literal
-from levin.rows import Rows
 from levin.schemes.base import Scheme
 from levin.schemes.recursion import Recursion, Stencil
+from levin.schemes.rows import Rows
 
 _CLASSES: dict[str, type["Method"]] = {}
 # Room for the three formulas of HomeierK, its ω and its δ.
 _MAX_TEXT = 6 * MAX_FORMULA_LENGTH
+
+
+class Recipe(NamedTuple):
+    """A method's hooks, as the library's own modules call them."""
+
+    scheme: Callable[[Rows], Scheme]
+    order: Callable[[int, Convergence], int | None]
+    u_shift: Any
 
 
 @dataclass(frozen=True)
@@ -33,6 +42,7 @@ class Method(ABC):
     ready_made: ClassVar[dict[str, dict[str, Any]]] = {}
 
     def __init_subclass__(cls) -> None:
+        # A dataclass writes its own __repr__ unless the class itself has one.
         cls.__repr__ = Method._text  # type: ignore[method-assign, assignment]
         if "title" in vars(cls):
             _CLASSES.setdefault(cls.__name__, cls)
@@ -47,9 +57,17 @@ class Method(ABC):
     def _scheme(self, rows: Rows) -> Scheme:
         """Set up the algorithm that computes this method's table."""
 
-    def _order(self, k: int, convergence: str) -> int | None:
-        """The power of 1/n that column k gains on "linear" or "logarithmic" convergence, if theory says."""
+    def _order(self, k: int, convergence: Convergence) -> int | None:
+        """The power of 1/n that column k gains on linear or logarithmic convergence, if theory says."""
         return None
+
+    @property
+    def _u_shift(self) -> Any:
+        """The β of the u variants, ω = (n + β) a_n."""
+        return getattr(self, "beta", 1)
+
+    def _recipe(self) -> Recipe:
+        return Recipe(self._scheme, self._order, self._u_shift)
 
     def _text(self) -> str:
         values = [(field, getattr(self, field.name)) for field in fields(self)]
@@ -68,7 +86,7 @@ class Method(ABC):
             for setting, field in zip(self.settings, self._fields())
             if setting.name != "omega" and getattr(self, field.name) != field.default
         ]
-        omega = getattr(self, "omega", None)
+        omega = self.omega if isinstance(self, WithRemainder) else None
         variant = "" if omega is None else f" {omega}" if omega in VARIANTS else " ω"
         return ", ".join([self.title + variant, *changed])
 
@@ -96,6 +114,10 @@ class Method(ABC):
         return replace(self, **values)
 
 
+def recipe_of(method: Method) -> Recipe:
+    return method._recipe()  # noqa: SLF001  the one way behind a Method
+
+
 def _kind(field: Field[Any]) -> Kind | None:
     return next((item for item in getattr(field.type, "__metadata__", ()) if isinstance(item, Kind)), None)
 
@@ -116,20 +138,20 @@ def _setting(field: Field[Any], value: Any) -> Setting:
 
 
 @dataclass(frozen=True)
-class LevinTypeMethod(Method):
-    """A method with remainder estimates ω, computed by one stencil for each order."""
+class WithRemainder(Method):
+    """A method that takes remainder estimates ω."""
 
     omega: Omega = "u"
+
+
+@dataclass(frozen=True)
+class LevinTypeMethod(WithRemainder):
+    """Such a method, computed by one stencil for each order."""
 
     @property
     def _width(self) -> int:
         """The rows that each order adds."""
         return 1
-
-    @property
-    def _u_shift(self) -> Any:
-        """The β of the u variants, ω = (n + β) a_n."""
-        return getattr(self, "beta", 1)
 
     @abstractmethod
     def _stencils(self, rows: Rows) -> Iterator[Stencil]: ...

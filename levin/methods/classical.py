@@ -8,13 +8,14 @@ from typing import Annotated
 import numpy as np
 
 from levin.arithmetic import Array
+from levin.convergence.behaviour import Convergence
 from levin.methods.base import Method
 from levin.methods.profile import Profile, Suits
 from levin.methods.settings import InN
-from levin.rows import Rows
 from levin.schemes.base import Scheme
 from levin.schemes.lozenge import Lozenge, Shanks, difference
 from levin.schemes.recursion import Recursion, Stencil
+from levin.schemes.rows import Rows
 
 
 def _wynn(rows: Rows, x: Array | None = None) -> Iterator[Array]:
@@ -41,8 +42,8 @@ class Epsilon(Method):
     def _scheme(self, rows: Rows) -> Scheme:
         return Shanks(rows, _wynn(rows))
 
-    def _order(self, k: int, convergence: str) -> int | None:
-        return 2 * k if convergence == "linear" else 0
+    def _order(self, k: int, convergence: Convergence) -> int | None:
+        return 2 * k if convergence is Convergence.LINEAR else 0
 
 
 @dataclass(frozen=True)
@@ -65,8 +66,8 @@ class Aitken(Method):
             yield (stencil := Stencil(np.diff(steps), (steps[1:], -steps[:-1])))
             column = stencil(column)
 
-    def _order(self, k: int, convergence: str) -> int | None:
-        return 2 * k if convergence == "linear" else 0
+    def _order(self, k: int, convergence: Convergence) -> int | None:
+        return 2 * k if convergence is Convergence.LINEAR else 0
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,7 @@ class Overholt(Method):
     )
 
     def _scheme(self, rows: Rows) -> Scheme:
-        return Recursion(replace(rows, omega=rows.ones), lambda k: k and k + 1, self._stencils, polynomial=False)
+        return Recursion(replace(rows, omega=rows.ones), lambda k: k + 1 if k else 0, self._stencils, polynomial=False)
 
     def _stencils(self, rows: Rows) -> Iterator[Stencil]:
         steps = np.diff(rows.sums)

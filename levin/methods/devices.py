@@ -5,21 +5,21 @@ from typing import Annotated, Any, Self
 
 from flint import fmpq
 
-from levin import balls
-from levin.arithmetic import Array, Scalar
-from levin.balls import Ball
-from levin.condensation import condensed
+from levin.arithmetic import Array, Scalar, balls
+from levin.arithmetic.balls import Ball
+from levin.convergence.behaviour import Convergence
 from levin.errors import MAX_TERMS, InputError
 from levin.formula import Formula, constant
 from levin.formula.harmonics import by_frequency
-from levin.methods.base import Method, as_method
+from levin.methods.base import Method, as_method, recipe_of
 from levin.methods.j_family import Levin
 from levin.methods.profile import Profile, Suits
 from levin.methods.settings import Parameter, Setting, Whole
-from levin.rows import Rows, Sampling, Terms
 from levin.schemes.base import EmptyScheme, Scheme
-from levin.series import Series
-from levin.sources import FormulaSource
+from levin.schemes.rows import Rows, Sampling, Terms
+from levin.series.condensation import condensed
+from levin.series.definition import Definition
+from levin.series.sources import FormulaSource
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,11 @@ class Device(Method):
     def with_settings(self, **values: Any) -> Self:
         own = {item.name: values.pop(item.name) for item in self._fields() if item.name in values}
         return Method.with_settings(replace(self, method=self.method.with_settings(**values)), **own)
+
+
+def unwrapped(method: Method) -> Method:
+    """The method that a device applies, or the method itself if it is none."""
+    return method.method if isinstance(method, Device) else method
 
 
 @dataclass(frozen=True)
@@ -83,10 +88,14 @@ class Sampled(Device):
         return ", ".join([self.method.label, *(f"{name} {value}" for name, value in parts.items() if value)])
 
     def _scheme(self, rows: Rows) -> Scheme:
-        return self.method._scheme(rows.sampled(Sampling(self.every or 1, self._growth(), self.skip)))
+        return recipe_of(self.method).scheme(rows.sampled(Sampling(self.every or 1, self._growth(), self.skip)))
 
-    def _order(self, k: int, convergence: str) -> int | None:
-        return self.method._order(k, convergence) if self.growth is None and convergence == "linear" else None
+    def _order(self, k: int, convergence: Convergence) -> int | None:
+        return (
+            recipe_of(self.method).order(k, convergence)
+            if self.growth is None and convergence is Convergence.LINEAR
+            else None
+        )
 
 
 @dataclass(frozen=True)
@@ -109,14 +118,14 @@ class Condensed(Device):
         return f"Condensed {self.method.label}"
 
     def _scheme(self, rows: Rows) -> Scheme:
-        if not rows.series._source.reaches_far or rows.series.length is not None:
+        if not rows.series.source.reaches_far or rows.series.length is not None:
             return EmptyScheme(rows, "Condensation needs terms far out, so it needs a formula or a function.")
         alternating = condensed(rows.series)
         try:
-            alternating._balls(rows.terms.count, rows.arithmetic.bits)
+            alternating.compute(rows.terms.count, rows.arithmetic.bits)
         except InputError as error:
             return EmptyScheme(rows, str(error))
-        return self.method._scheme(replace(rows, terms=Terms(alternating, rows.arithmetic, rows.terms.count)))
+        return recipe_of(self.method).scheme(replace(rows, terms=Terms(alternating, rows.arithmetic, rows.terms.count)))
 
 
 @dataclass(frozen=True)
@@ -139,18 +148,19 @@ class Split(Device):
         return f"Split {self.method.label}"
 
     def _scheme(self, rows: Rows) -> Scheme:
-        formula, start = rows.series._source.formula, rows.series.start
+        formula, start = rows.series.source.formula, rows.series.start
         if formula is None:
             return EmptyScheme(rows, "Splitting needs the formula of the terms.")
         parts = [
-            Series(FormulaSource(Formula(part, formula.text), start)) for part in by_frequency(formula.tree).values()
+            Definition(FormulaSource(Formula(part, formula.text), start))
+            for part in by_frequency(formula.tree).values()
         ]
         if len(parts) == 1:
             rows.note("The formula has one frequency at most, so there is nothing to split.")
-            return self.method._scheme(rows)
+            return recipe_of(self.method).scheme(rows)
         terms = [Terms(part, rows.arithmetic, rows.terms.count) for part in parts]
         real = not any(term.imag for term in rows.terms.a)
-        return _Sum([self.method._scheme(replace(rows, terms=part)) for part in terms], real)
+        return _Sum([recipe_of(self.method).scheme(replace(rows, terms=part)) for part in terms], real)
 
 
 class _Sum(Scheme):

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from levin.arithmetic import Array
+from levin.convergence.behaviour import Convergence
 from levin.methods.base import LevinTypeMethod, orders
 from levin.methods.j_family import order_of_levin_kind
 from levin.methods.profile import Profile, Suits, remainder_model
 from levin.methods.settings import InN, Omega, Parameter
-from levin.rows import Rows
 from levin.schemes.recursion import Stencil
+from levin.schemes.rows import Rows
 
 
 @dataclass(frozen=True)
@@ -68,9 +69,10 @@ class WenigerC(FTransformation):
         return self.zeta
 
     def _x(self, rows: Rows) -> Array:
-        return (rows.n + rows.constant(self.zeta)) * rows.constant(self.alpha)  # type: ignore[no-any-return]
+        x: Array = (rows.n + rows.constant(self.zeta)) * rows.constant(self.alpha)
+        return x
 
-    def _order(self, k: int, convergence: str) -> int | None:
+    def _order(self, k: int, convergence: Convergence) -> int | None:
         return order_of_levin_kind(self.omega, k, convergence)
 
 
@@ -91,7 +93,8 @@ class WenigerM(FTransformation):
         return self.xi
 
     def _x(self, rows: Rows) -> Array:
-        return -(rows.n + rows.constant(self.xi))  # type: ignore[no-any-return]
+        x: Array = -(rows.n + rows.constant(self.xi))
+        return x
 
-    def _order(self, k: int, convergence: str) -> int | None:
+    def _order(self, k: int, convergence: Convergence) -> int | None:
         return order_of_levin_kind(self.omega, k, convergence)

@@ -9,15 +9,16 @@ from typing import Annotated, Any, ClassVar
 import numpy as np
 
 from levin.arithmetic import Array
+from levin.convergence.behaviour import Convergence
 from levin.methods import remainders
-from levin.methods.base import LevinTypeMethod, Method
+from levin.methods.base import LevinTypeMethod, Method, WithRemainder
 from levin.methods.j_family import divided_differences, order_of_levin_kind
 from levin.methods.profile import Profile, Suits, remainder_model
-from levin.methods.settings import Function, Omega, Parameter, Whole
-from levin.rows import CALLS, Rows, terms_reached
+from levin.methods.settings import Function, Parameter, Whole
 from levin.schemes.base import ExplicitScheme, Scheme
 from levin.schemes.elimination import Elimination
 from levin.schemes.recursion import Recursion, Stencil
+from levin.schemes.rows import CALLS, Rows, terms_reached
 
 
 @dataclass(frozen=True)
@@ -55,8 +56,13 @@ class LevinSidi(Method):
     def _w_stencils(self, rows: Rows) -> Iterator[Stencil]:
         return map(Stencil, divided_differences(rows, 1 / (rows.xi + rows.constant(self.alpha))))
 
-    def _order(self, k: int, convergence: str) -> int | None:
+    def _order(self, k: int, convergence: Convergence) -> int | None:
         return order_of_levin_kind("u", k, convergence) if self.m == 1 else None
+
+
+def recurrence_order(method: Method) -> int:
+    """The m of d^(m). The methods of Levin's kind are those with m = 1."""
+    return method.m if isinstance(method, LevinSidi) else 1
 
 
 def _annihilating(function: Callable[[int], Array]) -> Iterator[Stencil]:
@@ -125,7 +131,7 @@ class _ERecursion(Recursion):
 
 
 @dataclass(frozen=True)
-class LevinType(Method):
+class LevinType(WithRemainder):
     """The transformation T = Σ λ_j s_{n+j}/ω_{n+j} ÷ Σ λ_j/ω_{n+j}, for your coefficients λ.
 
     It accelerates only if the λ remove what ω leaves of the remainder. The default is Levin's transformation.
@@ -137,7 +143,6 @@ class LevinType(Method):
         r"\sum_{j=0}^{k} \lambda_j \frac{s_{n+j} - s}{\omega_{n+j}} = 0",
         r"if the $\lambda_j$ do not remove what $\omega$ leaves of the remainder.",
     )
-    omega: Omega = "u"
     coefficients: Annotated[Any, Function(("n", "j", "k")), "λ as a formula in n, j = 0, …, k and k."] = (
         "(-1)^j*binomial(k,j)*((n+j+1)/(n+k+1))^(k-1)"
     )

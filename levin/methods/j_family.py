@@ -3,27 +3,27 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, TypeGuard
 
 from flint import arb_mat
 
-from levin import balls
-from levin.arithmetic import Array, Multiprecision
+from levin.arithmetic import Array, Multiprecision, balls
+from levin.convergence.behaviour import Convergence
 from levin.formula import constant
 from levin.methods import remainders
-from levin.methods.base import JTransformation, orders
+from levin.methods.base import JTransformation, Method, WithRemainder, orders
 from levin.methods.profile import Profile, Suits, remainder_model
 from levin.methods.settings import Beta, InN, InNK, Omega, Parameter
-from levin.rows import Rows
 from levin.schemes.base import Scheme
 from levin.schemes.product import Product
+from levin.schemes.rows import Rows
 
 
-def order_of_levin_kind(omega: Any, k: int, convergence: str) -> int | None:
+def order_of_levin_kind(omega: Any, k: int, convergence: Convergence) -> int | None:
     """The paper's orders for methods whose model is a series in 1/n, or agrees with one asymptotically."""
-    if omega not in ("t", "u", "v", "t~"):
+    if omega not in remainders.FROM_TERMS:
         return None
-    if convergence == "logarithmic":
+    if convergence is Convergence.LOGARITHMIC:
         return k if omega in ("u", "v") else 0
     # The ω of the u variant is larger than the remainder by a factor n.
     return 2 * k - 1 if omega == "u" and k else 2 * k
@@ -71,7 +71,7 @@ class Levin(JTransformation):
             return Product(estimated, self._stencils, partial(_levin_coefficients, self.beta))
         return super()._scheme(rows)
 
-    def _order(self, k: int, convergence: str) -> int | None:
+    def _order(self, k: int, convergence: Convergence) -> int | None:
         return order_of_levin_kind(self.omega, k, convergence)
 
 
@@ -96,6 +96,13 @@ class GeneralizedLevin(JTransformation):
         return (t[:count] - t[k + 1 :] for k, count in orders(rows))
 
 
+def _pj_delta(rows: Rows, p: Any, beta: Any) -> Iterator[Array]:
+    step, shifted = rows.constant(p) - 1, rows.n + rows.constant(beta)
+    for k, count in orders(rows):
+        x = shifted[:count] + step * k
+        yield 1 / (x * (x + 1))
+
+
 @dataclass(frozen=True)
 class HomeierPJ(JTransformation):
     """Homeier's pJ transformation. p = 3 is Weniger's S.
@@ -114,12 +121,9 @@ class HomeierPJ(JTransformation):
     beta: Beta = 1
 
     def _delta(self, rows: Rows) -> Iterator[Array]:
-        p, shifted = rows.constant(self.p), rows.n + rows.constant(self.beta)
-        for k, count in orders(rows):
-            x = shifted[:count] + (p - 1) * k
-            yield 1 / (x * (x + 1))
+        return _pj_delta(rows, self.p, self.beta)
 
-    def _order(self, k: int, convergence: str) -> int | None:
+    def _order(self, k: int, convergence: Convergence) -> int | None:
         return order_of_levin_kind(self.omega, k, convergence)
 
 
@@ -137,9 +141,9 @@ class WenigerS(JTransformation):
     beta: Beta = 1
 
     def _delta(self, rows: Rows) -> Iterator[Array]:
-        return HomeierPJ(self.omega, 3, self.beta)._delta(rows)
+        return _pj_delta(rows, 3, self.beta)
 
-    def _order(self, k: int, convergence: str) -> int | None:
+    def _order(self, k: int, convergence: Convergence) -> int | None:
         return order_of_levin_kind(self.omega, k, convergence)
 
 
@@ -224,3 +228,9 @@ class MosigMichalski(JTransformation):
         for _, count in orders(rows):
             yield (1 - ratio[:count]) / x[:count] ** 2
             ratio = ratio[:count] * growth[:count]
+
+
+def has_fixed_coefficients(method: Method) -> TypeGuard[WithRemainder]:
+    """Whether it is a t, u, v or t~ variant whose λ depend neither on ω nor on the terms."""
+    is_variant = isinstance(method, WithRemainder) and method.omega in remainders.FROM_TERMS
+    return is_variant and not isinstance(method, MosigMichalski)

@@ -12,9 +12,9 @@ from levin.methods.base import Method, orders
 from levin.methods.j_family import divided_differences
 from levin.methods.profile import Profile, Suits
 from levin.methods.settings import InN, Parameter
-from levin.rows import Rows
 from levin.schemes.base import ExplicitScheme, Scheme
 from levin.schemes.recursion import Recursion, Stencil
+from levin.schemes.rows import Rows
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,13 @@ from typing import Annotated, Any, Self, TypeAlias
 import numpy as np
 
 from levin.arithmetic import Array, Scalar
-from levin.methods.base import LevinTypeMethod, orders
+from levin.methods.base import LevinTypeMethod, orders, recipe_of
 from levin.methods.profile import Profile, Suits, remainder_model
 from levin.methods.settings import Beta, Constant, Function, InNK, Omega, Parameter, Several
-from levin.rows import Rows
 from levin.schemes.base import Scheme
 from levin.schemes.recursion import Stencil
-from levin.series import Oscillation
+from levin.schemes.rows import Rows
+from levin.series.definition import Oscillation
 
 Envelope: TypeAlias = Annotated[Omega, "A smooth ω, without the oscillation. A built-in series brings its own."]
 Frequency: TypeAlias = Annotated[Parameter, "The frequency α of cos(nα). A built-in series brings its own."]
@@ -61,16 +61,17 @@ class OscillatingMethod(LevinTypeMethod):
     def _suggested(self, oscillation: Oscillation, every: int) -> dict[str, Any]: ...
 
     def _filled(self, rows: Rows) -> Self:
-        known = rows.series._oscillation or _UNKNOWN
+        known = rows.series.oscillation or _UNKNOWN
         suggested = {"omega": known.envelope, **self._suggested(known, rows.sampling.every)}
         missing = {name: value for name, value in suggested.items() if getattr(self, name) is None}
         if missing and known is _UNKNOWN:
             names = " and ".join(missing)
             rows.note(f"The series does not state its oscillation, so {self.title} only guesses {names}. Set them.")
-        return replace(self, **missing)
+        return replace(self, **missing) if missing else self
 
     def _scheme(self, rows: Rows) -> Scheme:
-        return LevinTypeMethod._scheme(self._filled(rows), rows)
+        filled = self._filled(rows)
+        return super()._scheme(rows) if filled is self else recipe_of(filled).scheme(rows)
 
 
 def _cosine_taps(rows: Rows, alpha: Any) -> tuple[Any, Scalar, Any]:

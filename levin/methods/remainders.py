@@ -6,11 +6,19 @@ from typing import Any
 
 from flint import ctx, fmpq
 
-from levin import balls
-from levin.arithmetic import Array
+from levin.arithmetic import Array, balls
+from levin.arithmetic.balls import Ball
 from levin.errors import InputError
 from levin.methods.settings import VARIANTS
-from levin.rows import Rows, Terms, terms_reached
+from levin.schemes.rows import Rows, Terms, terms_reached
+
+# The variants that need only the series' own terms.
+FROM_TERMS = ("t", "u", "v", "t~")
+
+
+def terms_ahead(variant: str) -> int:
+    """How many terms past a_n such a variant's ω_n takes."""
+    return 1 if variant in ("v", "t~") else 0
 
 
 def estimated(rows: Rows, omega: Any, beta: Any = 1) -> Rows:
@@ -20,8 +28,8 @@ def estimated(rows: Rows, omega: Any, beta: Any = 1) -> Rows:
             rows = rows.window(0, sum(i < len(omega) for i in rows.index))
         rows = rows.needing(terms_reached(omega, n=i) for i in rows.index)
         return replace(rows, omega=rows.data(omega))
-    if omega in ("t", "u", "v", "t~"):
-        rows = rows.looking_ahead(omega in ("v", "t~"))
+    if omega in FROM_TERMS:
+        rows = rows.looking_ahead(terms_ahead(omega))
         return replace(rows, omega=from_terms(omega, rows.term, rows.xi + rows.constant(beta)))
     kummer = rows.series.kummer
     if kummer is None:
@@ -45,9 +53,10 @@ def from_terms(variant: str, term: Any, shifted_index: Array) -> Array:
 
 def _kummer_remainders(related: Rows) -> Array:
     """ŝ_n − ŝ, with the digits that cancel made up for."""
-    assert related.series._value is not None
-    limit, exact, bits = cache(related.series._value), related.terms.exact, related.arithmetic.bits
-    return related.arithmetic.array(
-        balls.refine(lambda i=i: exact("s", fmpq(i)) - limit(ctx.prec), bits)  # type: ignore[misc]
-        for i in related.index
-    )
+    assert related.series.known_sum is not None
+    limit, bits = cache(related.series.known_sum), related.arithmetic.bits
+
+    def remainder(i: int) -> Ball:
+        return balls.refine(lambda: related.terms.exact("s", fmpq(i)) - limit(ctx.prec), bits)
+
+    return related.arithmetic.array(map(remainder, related.index))

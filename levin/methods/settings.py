@@ -7,10 +7,10 @@ from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 
-from levin import balls
+from levin.arithmetic import balls
 from levin.errors import InputError, excerpt, whole_number
 from levin.formula import Formula, constant, spelled
-from levin.rows import CALLS
+from levin.schemes.rows import CALLS
 
 VARIANTS = ("t", "u", "v", "t~", "lt", "lu", "lv", "lt~", "K")
 _MAX_TUPLE = 16

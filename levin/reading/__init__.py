@@ -3,12 +3,14 @@
 import os
 from dataclasses import replace
 
+from levin.display import listed
 from levin.errors import MAX_FILE_BYTES, MAX_TERMS, AmbiguousColumns, InputError, excerpt
 from levin.reading import containers, layout, text
 from levin.reading.grid import Grid
 from levin.reading.layout import Choice
 from levin.series import Origin, Series, checked_digits
-from levin.sources import ListSource
+from levin.series.definition import Definition
+from levin.series.sources import ListSource
 
 __all__ = ["read", "read_data"]
 
@@ -56,7 +58,7 @@ def read_data(
         raise InputError("The title speaks of both terms and partial sums. Choose which the numbers are (kind=).")
     kind = kind or ("partial_sums" if choice.summed else "terms")
     source = ListSource(numbers, choice.start, choice.step, kind == "partial_sums", checked_digits(digits))
-    return Series(source, origin=Origin(choice.name, tuple(option.name for option in choices), kind))
+    return Series(Definition(source), origin=Origin(choice.name, tuple(option.name for option in choices), kind))
 
 
 def _grids(data: bytes | str) -> list[Grid]:
@@ -94,7 +96,6 @@ def _chosen(choices: list[Choice], column: str | int | None) -> Choice:
         matches = [choice for choice in choices if choice.position == column]
     if len(matches) == 1:
         return matches[0]
-    listed = [choice.name for choice in matches or choices]
-    names = ", ".join(map(repr, listed[:_NAMES_LISTED])) + ", …" * (len(listed) > _NAMES_LISTED)
+    names = listed([repr(choice.name) for choice in matches or choices], _NAMES_LISTED)
     problem = "Several columns could hold the series" if matches else f"There is no column {excerpt(repr(column))}"
     raise AmbiguousColumns(f"{problem}. Choose one of {names}.", tuple(choice.name for choice in choices))

@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from levin import balls, written
+from levin.arithmetic import balls
 from levin.errors import MAX_FILE_BYTES, InputError
 from levin.reading import text
 from levin.reading.grid import Grid, Row, check_size
+from levin.series import written
 
 _UNCALCULATED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
 
@@ -42,7 +43,7 @@ def _tables(node: Any, name: str) -> list[Grid]:
     def table(header: list[str], records: list[Any]) -> Grid:
         check_size(rows=len(records), cells=len(records) * len(header))
         rows = [Row(i + 1, [_json_cell(cell) for cell in record]) for i, record in enumerate(records)]
-        return Grid([Row(0, header)] * bool(header) + rows, [name], unit="Item", name=name)
+        return Grid([Row(0, header), *rows] if header else rows, [name], unit="Item", name=name)
 
     if isinstance(node, list) and node:
         if all(isinstance(item, dict) for item in node):

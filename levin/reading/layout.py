@@ -8,10 +8,10 @@ from decimal import Decimal
 from functools import partial
 from itertools import pairwise
 
-from levin import written
 from levin.errors import InputError, excerpt
 from levin.reading.grid import MISSING, Grid, Row
-from levin.written import Written
+from levin.series import written
+from levin.series.written import Written
 
 _INDEX_NAME = re.compile(r"[nkijlm#]|index|idx|order|power|degree|ordnung|ordre|no\.?|nr\.?|exponent", re.IGNORECASE)
 _SUMS = (
@@ -136,7 +136,7 @@ def _upright(rows: list[Row]) -> list[Row]:
     if len(rows) == 1:
         cells = top[next(i for i, cell in enumerate([*top, "x"]) if cell) :]
         return [Row(rows[0].line, [cell]) for cell in cells]
-    values = [_whole(cell) for cell in top[not _looks_numeric(top[0]) :]]
+    values = [_whole(cell) for cell in (top if _looks_numeric(top[0]) else top[1:])]
     counts = len(values) > max(2, len(rows)) and None not in values and len(set(_steps(values))) == 1
     if counts and _steps(values)[0] > 0 and all(len(row.cells) == len(top) for row in rows):
         return [Row(rows[-1].line, list(cells)) for cells in zip(*(row.cells for row in rows))]
@@ -148,7 +148,7 @@ def _header(titles: list[Row], comments: list[str], width: int) -> list[str]:
         text = " ".join(line).strip()
         joined = re.sub(r"(?i)(partial|real|imaginary) (?=sum|part)", "\\1\0", text)
         spaced = [word.replace("\0", " ") for word in joined.split()]
-        for cells in (line, re.split(r"\s*+[,;\t]\s*+|\s{2,}+", text), spaced, [text] * (width == 1)):
+        for cells in (line, re.split(r"\s*+[,;\t]\s*+|\s{2,}+", text), spaced, [text] if width == 1 else []):
             if len(cells) >= width and not any(cells[width:]):
                 return [excerpt(cell, 80) for cell in cells]
     return []
@@ -228,12 +228,12 @@ def _number(grid: Grid, cell: str, line: int) -> Written:
         raise InputError(f"{grid.unit} {line}: {excerpt(cell)} may be a spreadsheet's negative number. Write its sign.")
     number = written.parse(cell)
     if number is None:
-        cause = f"{excerpt(cell)!r} is not a {'finite ' * bool(MISSING.fullmatch(cell))}number"
+        cause = f"{excerpt(cell)!r} is not a {'finite number' if MISSING.fullmatch(cell) else 'number'}"
         if cell in _ELLIPSES:
             cause = "terms are left out at the dots"
         raise InputError(f"{grid.unit} {line}: {cause if cell else 'a cell is empty'}.")
     if grid.exponent or grid.digits:
-        return Written(*(part and _adjusted(part, grid) for part in number))  # type: ignore[arg-type]
+        return Written(_adjusted(number.real, grid), _adjusted(number.imag, grid) if number.imag else None)
     return number
 
 

@@ -5,9 +5,9 @@ import csv
 import re
 from itertools import pairwise
 
-from levin import written
 from levin.errors import InputError, excerpt
 from levin.reading.grid import MISSING, Grid, Row, check_size
+from levin.series import written
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF8: "utf-8-sig",
@@ -85,7 +85,8 @@ def _without_blocks(text: str, notes: list[str]) -> str:
         for piece in pieces:
             comment, closed, rest = piece.partition(closing)
             kept.append("\n" * comment.count("\n") + rest if closed else opening + piece)
-            notes += [comment] * bool(closed)
+            if closed:
+                notes.append(comment)
         text = "".join(kept)
     return text
 

@@ -4,8 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 
 from levin.arithmetic import Array, Scalar
-from levin.balls import Ball
-from levin.rows import Rows
+from levin.arithmetic.balls import Ball
+from levin.schemes.rows import Rows
+
+
+def normalised(parts: Array) -> Array:
+    """Weights that add up to 1."""
+    weights: Array = parts / parts.sum()
+    return weights
 
 
 class Scheme(ABC):
@@ -85,7 +91,7 @@ class RatioScheme(Scheme):
             return self.rows.arithmetic.integers([1])
         coefficients = self.coefficients(n, k)
         parts = coefficients / self.rows.omega[n : n + len(coefficients)]
-        return parts / parts.sum()  # type: ignore[no-any-return]
+        return normalised(parts)
 
     @property
     def gaps(self) -> list[int]:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from levin.arithmetic import Array, Scalar
-from levin.rows import Rows
-from levin.schemes.base import Scheme
+from levin.schemes.base import Scheme, normalised
+from levin.schemes.rows import Rows
 
 
 class _Elimination:
@@ -53,7 +53,7 @@ class _Elimination:
         weights = np.array([one], self.D.dtype)
         for pivot in reversed(self.pivots[:last]):
             weights = np.concatenate([[zero if pivot is None else -(weights @ pivot[: len(weights)])], weights])
-        return weights / weights.sum()  # type: ignore[no-any-return]
+        return normalised(weights)
 
 
 class Elimination(Scheme):

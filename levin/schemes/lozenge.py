@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from levin.arithmetic import Array, Scalar
-from levin.recurrence import NOISE, recurrences
-from levin.rows import Rows
-from levin.schemes.base import Scheme
+from levin.arithmetic.recurrence import NOISE, recurrences
+from levin.schemes.base import Scheme, normalised
+from levin.schemes.rows import Rows
 
 
 def difference(x: Array, rows: Rows) -> Array:
@@ -50,4 +50,4 @@ class Shanks(Lozenge):
         source, found = self._found.setdefault(n, (recurrences(self._steps[n:], self.rows.arithmetic), []))
         found.extend(next(source) for _ in range(k + 1 - len(found)))
         padded = np.concatenate([found[k][::-1], self.rows.arithmetic.integers([0] * (k + 1 - len(found[k])))])
-        return padded / padded.sum()  # type: ignore[no-any-return]
+        return normalised(padded)

@@ -5,11 +5,10 @@ from collections.abc import Callable
 import gmpy2
 from flint import acb, acb_mat, arb, arb_mat
 
-from levin import balls
-from levin.arithmetic import Scalar
-from levin.balls import Ball
-from levin.rows import Rows
+from levin.arithmetic import Scalar, balls
+from levin.arithmetic.balls import Ball
 from levin.schemes.recursion import Recursion, Stencils
+from levin.schemes.rows import Rows
 
 # Orders are computed in these blocks, so that a low one does not wait for a large matrix.
 _BLOCKS = (128, 512)

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from levin.arithmetic import Array, Certified, Scalar
-from levin.rows import Rows
 from levin.schemes.base import RatioScheme
+from levin.schemes.rows import Rows
 
 # Past this much memory a sweep keeps only the top of each column, which is all that a path reads.
 _KEPT_BYTES = 12_000_000
@@ -32,11 +32,13 @@ class Stencil(NamedTuple):
     def __call__(self, x: Array) -> Array:
         count = len(self.divisor)
         if self.taps is None:
-            return (x[1 : count + 1] - x[:count]) / self.divisor  # type: ignore[no-any-return]
-        total = x[:count] * self.taps[0]
-        for j, tap in enumerate(self.taps[1:], 1):
-            total = total + x[j : j + count] * tap
-        return total / self.divisor  # type: ignore[no-any-return]
+            total = x[1 : count + 1] - x[:count]
+        else:
+            total = x[:count] * self.taps[0]
+            for j, tap in enumerate(self.taps[1:], 1):
+                total = total + x[j : j + count] * tap
+        stepped: Array = total / self.divisor
+        return stepped
 
     def transposed(self, x: Array, n: int) -> Array:
         """Turn the coefficients of the new rows n, n + 1, … into those of the old rows."""

@@ -7,16 +7,17 @@ from itertools import islice
 import numpy as np
 from flint import acb_poly
 
-from levin import balls
-from levin.arithmetic import Certified, Number, log10
-from levin.automatic.diagnosis import diagnose, ratio_limit
+from levin.arithmetic import Certified, Number, balls, log10
+from levin.convergence.behaviour import Convergence, behaviour_of, ratio_limit
 from levin.errors import MAX_TERMS, InputError, whole_number
-from levin.methods.settings import VARIANTS
-from levin.rows import Rows
+from levin.methods.base import WithRemainder, recipe_of
+from levin.methods.devices import unwrapped
+from levin.methods.remainders import FROM_TERMS
 from levin.schemes.base import RatioScheme
 from levin.schemes.recursion import Recursion
-from levin.table import Table
-from levin.theory.polynomials import certified_scheme
+from levin.schemes.rows import Rows
+from levin.table import Table, tableau_of
+from levin.table.tableau import Tableau
 
 # Two rows so far out that a limit which is reached like 1/n has arrived at both.
 _FAR_ROWS = (10**40, 10**44)
@@ -46,14 +47,15 @@ def column_theory(table: Table, k: int, *, reference: Number | None = None) -> C
     (((1+0j), (1+0j)), 9.0, 4)
     """
     k = whole_number(k, "k", 0, MAX_TERMS)
-    zeros, diagnosis = limiting_zeros(table, k), diagnose(table.series)
-    rho = diagnosis.ratios[0] if len(diagnosis.ratios) == 1 else None
-    kind = None if rho is None else "logarithmic" if rho == 1 else "linear"
+    tableau, zeros = tableau_of(table), limiting_zeros(table, k)
+    ratios, predicted = behaviour_of(tableau.rows.series).ratios, None
+    if len(ratios) == 1:
+        predicted = recipe_of(table.method).order(k, Convergence.LOGARITHMIC if ratios[0] == 1 else Convergence.LINEAR)
     return ColumnTheory(
         zeros,
         None if zeros is None else _limiting_stability(zeros, remainder_ratios(table)),
-        table.method._order(k, kind) if kind else None,
-        _measured_order(table, k, reference),
+        predicted,
+        _measured_order(tableau, k, reference),
     )
 
 
@@ -63,7 +65,7 @@ def limiting_zeros(table: Table, k: int) -> tuple[complex, ...] | None:
         return None
     try:
         with balls.precision(width := 512 + 320 * k):
-            scheme = certified_scheme(table.method, table._rows.window(0, 0), width)
+            scheme = recipe_of(table.method).scheme(tableau_of(table).rows.in_balls(width))
             if not isinstance(scheme, Recursion) or scheme.polynomial(0, 0) is None:
                 return None
             near, far = (_zeros_at(scheme, row, k) for row in _FAR_ROWS)
@@ -114,13 +116,14 @@ def remainder_ratios(table: Table) -> tuple[complex, ...]:
     >>> remainder_ratios(tabulate(catalog.log1p(z=-0.5), "Sampled(Levin('t'), every=2)", terms=20))
     ((0.25+0j),)
     """
-    scheme, method = table._scheme, getattr(table.method, "method", table.method)
-    if scheme.rows.series is table.series and getattr(method, "omega", None) in VARIANTS[:4]:
+    tableau, method = tableau_of(table), unwrapped(table.method)
+    scheme, series = tableau.scheme, tableau.rows.series
+    if scheme.rows.series is series and isinstance(method, WithRemainder) and method.omega in FROM_TERMS:
         sampling = scheme.rows.sampling
-        return () if sampling.growth else tuple(complex(rho) ** sampling.every for rho in diagnose(table.series).ratios)
+        return () if sampling.growth else tuple(complex(rho) ** sampling.every for rho in behaviour_of(series).ratios)
     if not isinstance(scheme, RatioScheme):
         return ()
-    with table._arithmetic.active(), balls.precision(64):
+    with tableau.arithmetic.active(), balls.precision(64):
         ratio = ratio_limit([balls.from_number(omega) for omega in scheme.rows.omega])
     return (complex(ratio),) if ratio else ()
 
@@ -136,21 +139,17 @@ def _limiting_stability(zeros: tuple[complex, ...], ratios: tuple[complex, ...])
         return float(abs(np.atleast_1d(np.poly(scaled))).sum() / abs(1 - scaled).prod())
 
 
-def _measured_order(table: Table, k: int, reference: Number | None) -> float | None:
-    limit = (
-        table.series.value(max(30, int(table._arithmetic.bits * balls.LOG10_2) + 10))
-        if reference is None
-        else reference
-    )
+def _measured_order(tableau: Tableau, k: int, reference: Number | None) -> float | None:
+    limit = tableau.rows.series.value(max(30, int(tableau.digits) + 10)) if reference is None else reference
     if limit is None:
         return None
-    points, span = [], table._scheme.span(k)
-    with balls.precision(table._arithmetic.bits + 64):
+    points, span = [], tableau.scheme.span(k)
+    with balls.precision(tableau.arithmetic.bits + 64):
         exact = balls.inexact(balls.from_number(limit))
-        for entry in table.path(k=k):
-            error, plain = (balls.log10(balls.from_number(e.value) - exact) for e in (entry, table[entry.n, 0]))
-            if math.isfinite(error - plain) and not error < log10(entry.roundoff) + 2:
-                points.append((math.log10(entry.n + 1 + span / 2), error - plain))
+        for cell in tableau.column(k):
+            error, plain = (balls.log10(balls.from_number(c.value) - exact) for c in (cell, tableau.cell(cell.n, 0)))
+            if math.isfinite(error - plain) and not error < log10(cell.roundoff) + 2:
+                points.append((math.log10(cell.n + 1 + span / 2), error - plain))
     if len(points) < 4:
         return None
     (x_first, y_first), (x_last, y_last) = points[len(points) * 3 // 4 - 1], points[-1]

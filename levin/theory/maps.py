@@ -9,14 +9,14 @@ import numpy as np
 from flint import acb, acb_poly
 from numpy.typing import NDArray
 
-from levin import balls
-from levin.arithmetic import Precision
+from levin.arithmetic import Precision, balls
 from levin.errors import InputError, whole_number
 from levin.methods.base import Method, as_method
 from levin.methods.linear import PartialSums
-from levin.series import Series
+from levin.series import Series, definition_of
 from levin.table import tabulate
-from levin.theory.approximants import Approximant, approximant
+from levin.theory.approximants import Approximant
+from levin.theory.quotient import of_method, of_pade
 
 Floats = NDArray[np.float64]
 
@@ -50,12 +50,11 @@ def plane_map(series: Series, method: Method | str, *, terms: int, radius: float
     path = tabulate(ones, method, terms=min(terms, series.length or terms), precision="float64").path()
     if len(path) < 3:
         raise InputError("The map needs more terms.")
-    best, before = (
-        approximant(series, method, entry.n, entry.k, precision=MAP_DIGITS) for entry in (path[-1], path[-2])
-    )
-    plain = approximant(series, "Epsilon()", best.terms_used - 1, 0, precision=MAP_DIGITS)
+    coefficients = definition_of(series.coefficients)
+    best, before = (of_method(coefficients, as_method(method), at.n, at.k, MAP_DIGITS) for at in (path[-1], path[-2]))
+    plain = of_pade(coefficients, best.terms_used - 1, 0, MAP_DIGITS)
     axis = (np.arange(size) + 0.5 - size / 2) * (2 * radius / size)
-    polynomials = [a._polynomials(a._width) for a in (plain, best, before)]
+    polynomials = [quotient.polynomials() for quotient in (plain, best, before)]
     with balls.precision(balls.bits_for(MAP_DIGITS) + 3 * best.terms_used):
         plain_at, best_at, before_at = (_quotient(*pair) for pair in polynomials)
         real = all(acb(c).imag.contains(0) for c in polynomials[0][0].coeffs())
@@ -64,7 +63,7 @@ def plane_map(series: Series, method: Method | str, *, terms: int, radius: float
         grids = _digits(map(plain_at, points), truth or values), _digits(values, truth or map(before_at, points))
     halves = [grid.reshape(-1, size) for grid in grids]
     plain_digits, digits = (np.vstack([half[size % 2 :][::-1], half]) if real else half for half in halves)
-    return PlaneMap(radius, plain_digits, digits, best, truth is None)
+    return PlaneMap(radius, plain_digits, digits, Approximant(best), truth is None)
 
 
 def _quotient(top: acb_poly, bottom: acb_poly) -> Callable[[acb], acb]:
@@ -73,9 +72,10 @@ def _quotient(top: acb_poly, bottom: acb_poly) -> Callable[[acb], acb]:
 
 
 def _closed_form(series: Series, points: list[acb]) -> list[acb] | None:
-    if series._closed_form is None or series.variable is None:
+    closed_form = definition_of(series).closed_form
+    if closed_form is None or series.variable is None:
         return None
-    function, name, began = series._closed_form.compiled, series.variable, time.process_time()
+    function, name, began = closed_form.compiled, series.variable, time.process_time()
     values = []
     with balls.precision(balls.bits_for(MAP_DIGITS) + balls.GUARD_BITS):
         for done, z in enumerate(points):

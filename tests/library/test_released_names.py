@@ -1,5 +1,6 @@
 """A program written against a release keeps working. data/released-names.json records what it may use."""
 
+import ast
 import dataclasses
 import importlib
 import inspect
@@ -8,7 +9,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 import pytest
-from reference import load
+from reference import ROOT, load
 
 import levin
 
@@ -66,3 +67,14 @@ def test_a_users_subclass():
         for method in (Cubic("t", beta=2), levin.HomeierJ("t", delta="1/(n+k+2)^3"))
     )
     assert ours.value == pytest.approx(stated.value, rel=1e-14) and ours.zeros() == pytest.approx(stated.zeros())
+
+
+def test_the_explorer_uses_only_exported_names():
+    """import-linter sees to its imports, and this to what it takes from them."""
+    exported = {"levin": levin.__all__, "levin.catalog": levin.catalog.__all__}
+    for path in (ROOT / "explorer").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module in exported:
+                assert all(alias.name in exported[node.module] for alias in node.names), path
+            elif isinstance(node, ast.Attribute) and (owner := ast.unparse(node.value)) in exported:
+                assert node.attr in exported[owner], path

@@ -131,3 +131,8 @@ def test_the_line_map_has_the_partial_sums():
 )
 def test_remainder_ratios(series, method, ratios):
     assert lv.remainder_ratios(tabulate(series, method, terms=40)) == pytest.approx(ratios, rel=1e-6)
+
+
+def test_bare_coefficients_give_the_same_approximant_as_the_recursion():
+    by_coefficients, by_recursion = (lv.approximant(catalog.exp(), m, 0, 3) for m in (lv.LevinType("t"), lv.Levin("t")))
+    assert by_coefficients.denominator == by_recursion.denominator

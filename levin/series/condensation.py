@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 
 from flint import arb
 
-from levin import balls
-from levin.balls import Ball
+from levin.arithmetic import balls
+from levin.arithmetic.balls import Ball
 from levin.errors import InputError
-from levin.series import Series
-from levin.sources import Source
+from levin.series.definition import Definition
+from levin.series.sources import Source
 
 # Terms like n^−p need bits/(p − 1) doublings. This many for each bit reaches p = 1.05.
 _DOUBLINGS_PER_BIT = 20
@@ -17,12 +17,13 @@ _PATIENCE = 64
 _CANNOT = "Condensation needs terms that end up falling smoothly, and faster than 1/n^1.05."
 
 
-def condensed(series: Series) -> Series:
+def condensed(series: Definition) -> Definition:
     """The alternating series with the same sum."""
-    if "condensed" not in series._derived:
-        series._derived["condensed"] = Series(_CondensedSource(series._source))
-    alternating: Series = series._derived["condensed"]
-    return alternating
+    return series.derived(_condense)
+
+
+def _condense(series: Definition) -> Definition:
+    return Definition(_CondensedSource(series.source))
 
 
 @dataclass

@@ -7,7 +7,7 @@ import cmath
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -17,8 +17,8 @@ import numpy as np
 from flint import acb, fmpq
 from numpy.typing import NDArray
 
-from levin import balls
-from levin.balls import Ball
+from levin.arithmetic import balls
+from levin.arithmetic.balls import Ball
 from levin.errors import MAX_DIGITS, InputError, excerpt, whole_number
 
 Array: TypeAlias = NDArray[Any]
@@ -39,7 +39,7 @@ class Arithmetic(ABC):
 
     @abstractmethod
     def active(self) -> AbstractContextManager[Any]:
-        """Switch to this arithmetic, in which overflow and division by zero are silent."""
+        """Switch to this arithmetic, in which overflow and division by zero are silent. Other threads wait."""
 
     @abstractmethod
     def scalar(self, value: Ball) -> Scalar: ...
@@ -62,6 +62,10 @@ class Arithmetic(ABC):
     def scale(self, values: Array) -> Scalar | None:
         """A power of two that brings `values` to the middle of a narrow range, or None if the range is wide."""
         return None
+
+    @property
+    def digits(self) -> float:
+        return self.bits * balls.LOG10_2
 
     @property
     def epsilon(self) -> Scalar:
@@ -87,7 +91,7 @@ class Hardware(Arithmetic):
         return int(np.finfo(self.name).nmant) + 1
 
     def active(self) -> AbstractContextManager[Any]:
-        return np.errstate(all="ignore")
+        return _Active(nullcontext())
 
     def scalar(self, value: Ball) -> Scalar:
         return self.array([value])[0]
@@ -142,7 +146,7 @@ class Multiprecision(Arithmetic):
         return self.width
 
     def active(self) -> AbstractContextManager[Any]:
-        return _Gmpy2Context(self.width)
+        return _Active(gmpy2.context(precision=self.width))
 
     def scalar(self, value: Ball) -> Scalar:
         if type(value) is fmpq:
@@ -151,7 +155,8 @@ class Multiprecision(Arithmetic):
             real, imaginary = self.scalar(value.real), self.scalar(value.imag)
             # MPC rounds each part exactly, which takes minutes if one is astronomically smaller than the other.
             gap = gmpy2.get_exp(real) - gmpy2.get_exp(imaginary) if real and imaginary else 0
-            return gmpy2.mpc(real * (gap > -8 * self.width - 2000), imaginary * (gap < 8 * self.width + 2000))
+            widest = 8 * self.width + 2000
+            return gmpy2.mpc(real if gap > -widest else 0, imaginary if gap < widest else 0)
         if not value.is_finite():
             return gmpy2.nan()
         mantissa, exponent = value.mid().man_exp()
@@ -174,19 +179,23 @@ class Multiprecision(Arithmetic):
         return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
 
 
-class _Gmpy2Context(AbstractContextManager[None]):
-    def __init__(self, bits: int) -> None:
-        self._context = gmpy2.context(precision=bits)
-        # Converting a NaN or an infinity raises the processor's flags, which numpy would report.
+class _Active(AbstractContextManager[None]):
+    """A class, as every entry of a table enters it, and a generator would cost twice as much."""
+
+    def __init__(self, context: AbstractContextManager[Any]) -> None:
+        self._context = context
+        # With gmpy2 too: converting a NaN or an infinity raises the processor's flags, which numpy would report.
         self._flags = np.errstate(all="ignore")
 
     def __enter__(self) -> None:
+        balls.LOCK.acquire()
         self._context.__enter__()
         self._flags.__enter__()
 
     def __exit__(self, *failure: Any) -> None:
         self._flags.__exit__(*failure)
         self._context.__exit__(*failure)
+        balls.LOCK.release()
 
 
 @dataclass(frozen=True)

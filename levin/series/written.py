@@ -3,13 +3,13 @@
 import math
 import re
 from decimal import Decimal, InvalidOperation
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import acb, fmpq
 
-from levin import balls
-from levin.balls import Ball
+from levin.arithmetic import balls
+from levin.arithmetic.balls import Ball
 from levin.errors import InputError, excerpt
 
 EXACT = math.inf
@@ -149,8 +149,8 @@ def from_objects(values: list[object]) -> list[Written]:
     return [_from_object(value, position, width) for position, value in enumerate(values)]
 
 
-def _parts(value: object) -> tuple[Ball, Ball]:
-    return value.real, value.imag  # type: ignore[attr-defined]
+def _parts(value: Any) -> tuple[Ball, Ball]:
+    return value.real, value.imag
 
 
 def _from_object(value: object, position: int, width: int) -> Written:

@@ -1,30 +1,19 @@
-"""A series: its terms, its value if known, and what else is known about it."""
+"""A series as users hold it. The library's own modules take its `Definition`."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from levin import balls, written
 from levin.arithmetic import Number, Precision, arithmetic_for, present, present_all
-from levin.balls import Ball
 from levin.errors import MAX_DIGITS, MAX_TERMS, InputError, excerpt, whole_number
 from levin.formula import Formula, constant, typeset
-from levin.sources import FormulaSource, FunctionSource, ListSource, PowerSource, Source
-
-Value: TypeAlias = Callable[[int], Ball]  # bits -> the sum
+from levin.series import written
+from levin.series.definition import Definition, KnownSum
+from levin.series.sources import FormulaSource, FunctionSource, ListSource, PowerSource
 
 _MAX_START = 10**18
-_CACHED_PRECISIONS = 4
-
-
-class Oscillation(NamedTuple):
-    """What H, I and K need to know about a Fourier or orthogonal series. Formulas count n from the first term."""
-
-    frequencies: tuple[str, ...]
-    envelope: str
-    recurrence: tuple[str, str, str] | None = None
 
 
 class Origin(NamedTuple):
@@ -35,6 +24,14 @@ class Origin(NamedTuple):
     kind: str
 
 
+class Making(NamedTuple):
+    """How a series was made: as code, typeset, and as a function of its parameters."""
+
+    text: str = ""
+    latex: str = ""
+    remake: Callable[..., "Series"] | None = None
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Series:
     """A series to be summed. Make one with a `from_…` method, `levin.read` or `levin.catalog`.
@@ -43,31 +40,21 @@ class Series:
     [np.float64(1.0), np.float64(-0.5), np.float64(0.3333333333333333)]
     """
 
-    _source: Source
-    _value: Value | None = None
+    _definition: Definition
+    _making: Making = field(default_factory=Making)
     kummer: "Series | None" = None
-    _oscillation: Oscillation | None = None
-    _text: str = ""
-    _latex: str = ""
-    # For a series with parameters: their values, and how to make it again with others.
     parameters: Mapping[str, Any] = field(default_factory=dict)
-    _remake: Callable[..., "Series"] | None = None
-    # A power series has coefficients. It and a Fourier series name their variable, and may know their sum in it.
+    # A power series has coefficients. It and a Fourier series name their variable.
     coefficients: "Series | None" = None
     variable: str | None = None
-    _closed_form: Formula | None = None
     origin: Origin | None = None
-    _cache: dict[int, list[Ball]] = field(default_factory=dict, init=False)
-    _derived: dict[str, Any] = field(default_factory=dict, init=False)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_cache": {}, "_derived": {}}
 
     @classmethod
     def from_formula(cls, text: str, *, start: int = 0, value: Any = None, kummer: "Series | None" = None) -> "Series":
         """The sum of a formula in n from n = `start`. `value` is its sum, and `kummer` a related series with one."""
         source = FormulaSource(Formula.parse(text, ("n",)), _start(start))
-        return cls(source, _known(value), _kummer(kummer), _text=f"Series.from_formula({text!r}, start={start})")
+        making = Making(f"Series.from_formula({text!r}, start={start})")
+        return cls(Definition(source, _known(value), _related(kummer)), making, kummer)
 
     @classmethod
     def from_function(
@@ -76,44 +63,44 @@ class Series:
         """The sum of `term(n)`, which is called with an mpmath number, at a raised mpmath precision."""
         if not callable(term):
             raise InputError(f"term must be a function of n, not {excerpt(repr(term))}.")
-        return cls(FunctionSource(term, _start(start)), _known(value), _kummer(kummer))
+        return cls(Definition(FunctionSource(term, _start(start)), _known(value), _related(kummer)), kummer=kummer)
 
     @classmethod
     def from_terms(cls, values: Iterable[Any], *, start: int = 0, digits: float | None = None) -> "Series":
         """A list of numbers or texts. `digits` overrides the accuracy that is inferred from them."""
-        return cls(ListSource(_numbers(values), _start(start), 1, False, checked_digits(digits)))
+        return cls(Definition(ListSource(_numbers(values), _start(start), 1, False, checked_digits(digits))))
 
     @classmethod
     def from_partial_sums(cls, values: Iterable[Any], *, start: int = 0, digits: float | None = None) -> "Series":
         """Like `from_terms`, for the partial sums or any other sequence whose limit is wanted."""
-        return cls(ListSource(_numbers(values), _start(start), 1, True, checked_digits(digits)))
+        return cls(Definition(ListSource(_numbers(values), _start(start), 1, True, checked_digits(digits))))
 
     @property
     def start(self) -> int:
         """The index n of the first term."""
-        return self._source.start
+        return self._definition.start
 
     @property
     def step(self) -> int:
         """The step of the index: 2 for a file whose index column runs 4, 6, 8, …"""
-        return self._source.step
+        return self._definition.source.step
 
     @property
     def length(self) -> int | None:
         """How many terms there are, or None if they go on."""
-        return self._source.count
+        return self._definition.length
 
     @property
     def digits(self) -> int | None:
         """The significant digits that the data typically have, or None if they are exact."""
-        return self._source.digits
+        return self._definition.digits
 
     @property
     def latex(self) -> str:
         """The series typeset, as it was understood."""
-        formula = self._source.formula
+        formula = self._definition.source.formula
         term = typeset.operand(formula.tree) if formula else "c_n z^n" if self.coefficients else "a_n"
-        return self._latex or rf"\sum_{{n={self.start}}}^{{\infty}} {term}"
+        return self._making.latex or rf"\sum_{{n={self.start}}}^{{\infty}} {term}"
 
     def terms(self, count: int | None = None, *, precision: Precision = 50) -> list[Number]:
         """The first `count` terms, or all of a finite list."""
@@ -123,51 +110,39 @@ class Series:
         count = whole_number(self.length if count is None else count, "The number of terms", 0, MAX_TERMS)
         if self.length is not None and count > self.length:
             raise InputError(f"The series has only {self.length:,} terms.")
-        return present_all(self._balls(count, arithmetic.bits), arithmetic)
+        return present_all(self._definition.terms(count, arithmetic.bits), arithmetic)
 
     def term(self, i: int, *, precision: Precision = 50) -> Number:
         """One term, counted from 0 at the first."""
         arithmetic, last = arithmetic_for(precision), (self.length or _MAX_START) - 1
-        return present(self._source.term(whole_number(i, "i", 0, last), arithmetic.bits), arithmetic)
+        return present(self._definition.source.term(whole_number(i, "i", 0, last), arithmetic.bits), arithmetic)
 
     def value(self, precision: Precision = 50) -> Number | None:
         """The known sum or antilimit, or None."""
-        arithmetic = arithmetic_for(precision)
-        return None if self._value is None else present(self._value(arithmetic.bits), arithmetic)
+        return self._definition.value(precision)
 
     def with_value(self, value: Any) -> "Series":
         """The same series with a known sum, given as a number or a formula."""
-        return replace(self, _value=_known(value))
+        return replace(self, _definition=replace(self._definition, known_sum=_known(value)))
 
     def with_parameters(self, **values: Any) -> "Series":
         """The same series with other `parameters`."""
         if unknown := [name for name in values if name not in self.parameters]:
             raise InputError(f"The series has no parameter {excerpt(unknown[0])!r}.")
-        return self._remake(**{**self.parameters, **values}) if self._remake else self
+        remake = self._making.remake
+        return remake(**{**self.parameters, **values}) if remake else self
 
     def at(self, z: Any) -> "Series":
         """The terms as coefficients of a power series at `z`: the term with index n is multiplied by z**n."""
-        source = PowerSource(self._source, constant(z, "z"))
-        power = {"parameters": {"z": z}, "_remake": self.at, "coefficients": self, "variable": "z"}
-        return Series(source, _text=f"{self!r}.at({z!r})", origin=self.origin, **power)  # type: ignore[arg-type]
-
-    def _balls(self, count: int, bits: int) -> list[Ball]:
-        return self._extend(count, bits)[:count]
-
-    def _extend(self, count: int, bits: int) -> list[Ball]:
-        with balls.precision(bits):  # also keeps other threads out of the cache
-            known = self._cache.pop(bits, [])
-            self._cache[bits] = known
-            if len(self._cache) > _CACHED_PRECISIONS:
-                del self._cache[next(iter(self._cache))]
-            term = self._source.term
-            for i in range(len(known), count):
-                known.append(term(i, bits))
-            return known
+        source = PowerSource(self._definition.source, constant(z, "z"))
+        making = Making(f"{self!r}.at({z!r})", remake=self.at)
+        return Series(
+            Definition(source), making, parameters={"z": z}, coefficients=self, variable="z", origin=self.origin
+        )
 
     def __repr__(self) -> str:
-        if self._text:
-            return self._text
+        if self._making.text:
+            return self._making.text
         if self.length is None:
             return f"<Series of a function, from n = {self.start}>"
         accuracy = "exact" if self.digits is None else f"good to {self.digits} digits"
@@ -180,9 +155,16 @@ def as_series(series: Any, start: int | None = None) -> Series:
         if start is not None and start != series.start:
             raise InputError("This Series already has its start; leave out start=.")
         return series
-    make: Any = Series.from_formula if isinstance(series, str) else Series.from_function if callable(series) else None
-    made: Series = (make or Series.from_terms)(series, start=start or 0)
-    return made
+    if isinstance(series, str):
+        return Series.from_formula(series, start=start or 0)
+    if callable(series):
+        return Series.from_function(series, start=start or 0)
+    return Series.from_terms(series, start=start or 0)
+
+
+def definition_of(series: Any, start: int | None = None) -> Definition:
+    """What stands behind a series, or behind anything that `as_series` takes."""
+    return as_series(series, start)._definition  # noqa: SLF001  the one way behind a Series
 
 
 def checked_digits(digits: float | None) -> float | None:
@@ -195,7 +177,7 @@ def _start(start: int) -> int:
     return whole_number(start, "start", -_MAX_START, _MAX_START)
 
 
-def _known(value: Any) -> Value | None:
+def _known(value: Any) -> KnownSum | None:
     if value is None:
         return None
     formula = constant(value, "value")
@@ -203,10 +185,12 @@ def _known(value: Any) -> Value | None:
     return formula.value
 
 
-def _kummer(series: Series | None) -> Series | None:
-    if series is not None and (not isinstance(series, Series) or series._value is None):
+def _related(kummer: Series | None) -> Definition | None:
+    if kummer is None:
+        return None
+    if not isinstance(kummer, Series) or definition_of(kummer).known_sum is None:
         raise InputError("kummer must be a Series with a known value.")
-    return series
+    return definition_of(kummer)
 
 
 def _numbers(values: Iterable[Any]) -> list[written.Written]:

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from flint import acb, acb_poly, arb, ctx
 
-from levin import balls
-from levin.balls import Ball
+from levin.arithmetic import balls
+from levin.arithmetic.balls import Ball
 from levin.errors import InputError
 
 # Euclid's algorithm and the recursions each lose bits in proportion to the degree.

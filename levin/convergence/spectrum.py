@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 from flint import acb, acb_poly, arb
 
-from levin import balls
-from levin.arithmetic import Multiprecision
-from levin.automatic.ladder import probe
-from levin.recurrence import recurrences
-from levin.sources import Source
+from levin.arithmetic import Multiprecision, balls
+from levin.arithmetic.recurrence import recurrences
+from levin.convergence.ladder import probe
+from levin.series.sources import Source
 
 _ARITHMETIC = Multiprecision(400)
 _MAX_PARTS = 14

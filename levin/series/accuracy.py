@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from levin import balls
-from levin.written import AS_WRITTEN, DOUBLE, EXACT, SINGLE, Real, Written
+from levin.arithmetic import balls
+from levin.series.written import AS_WRITTEN, DOUBLE, EXACT, SINGLE, Real, Written
 
 _HALF = math.log10(0.5)
 # A decimal whose numerator in lowest terms is below this (0.25, 0.0009765625) is no rounded number by chance.

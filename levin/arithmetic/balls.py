@@ -17,7 +17,7 @@ import numpy as np
 from flint import acb, arb, ctx, fmpq, fmpz
 from mpmath.libmp import from_man_exp
 
-from levin.errors import InputError, Undefined, excerpt
+from levin.errors import Clause, InputError, UndefinedClause, excerpt
 
 Ball: TypeAlias = Any  # fmpq, arb or acb
 
@@ -30,8 +30,9 @@ CANCELLATION_BITS = 16_384
 # A decimal with a larger exponent is cheaper as a ball than as a fraction.
 _EXACT_EXPONENT = 5_000
 
-# FLINT and mpmath each keep one precision for the whole process.
-_PRECISION_LOCK = threading.RLock()
+# FLINT and mpmath each keep one precision for the whole process, and tables fill themselves as they are read.
+# This is the library's only lock, so no two threads can each hold one that the other waits for.
+LOCK = threading.RLock()
 
 
 def bits_for(digits: float) -> int:
@@ -41,7 +42,7 @@ def bits_for(digits: float) -> int:
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
     """Run ball arithmetic at `bits`, and put the caller's precision back."""
-    with _PRECISION_LOCK:
+    with LOCK:
         saved, ctx.prec = ctx.prec, bits
         try:
             yield
@@ -49,9 +50,15 @@ def precision(bits: int) -> Iterator[None]:
             ctx.prec = saved
 
 
+@contextmanager
+def mpmath_precision(bits: int) -> Iterator[None]:
+    with LOCK, mpmath.workprec(bits):
+        yield
+
+
 def refine(compute: Callable[[], Ball], bits: int) -> Ball:
     """Repeat `compute` at rising precision until `bits` of its result are right."""
-    with _PRECISION_LOCK:
+    with LOCK:
         saved, working = ctx.prec, bits + GUARD_BITS
         try:
             while True:
@@ -65,10 +72,10 @@ def refine(compute: Callable[[], Ball], bits: int) -> Ball:
                     break
                 working *= 3
             if not value.is_finite():
-                raise Undefined("has no finite value")
+                raise UndefinedClause("has no finite value")
             if value.contains(0) and log10(value.rad()) < -working * LOG10_2 / 2:
                 return ZERO
-            raise InputError("cannot be computed to the working precision")
+            raise Clause("cannot be computed to the working precision")
         finally:
             ctx.prec = saved
 
@@ -98,7 +105,7 @@ def from_decimal(number: Decimal) -> Ball:
         return digits * arb(10) ** exponent
 
 
-def from_number(number: object) -> Ball:
+def from_number(number: Any) -> Ball:
     """Convert a Python, numpy, mpmath or gmpy2 number, taking its binary value as exact."""
     if isinstance(number, fmpq | arb | acb):
         return number
@@ -107,7 +114,7 @@ def from_number(number: object) -> Ball:
     if isinstance(number, int | np.integer | Fraction | gmpy2.mpz | gmpy2.mpq | fmpz):
         return fmpq(int(number.numerator), int(number.denominator))
     if isinstance(number, complex | np.complexfloating | gmpy2.mpc) or hasattr(number, "_mpc_"):
-        return acb(from_number(number.real), from_number(number.imag))  # type: ignore[union-attr]
+        return acb(from_number(number.real), from_number(number.imag))
     if isinstance(number, Decimal):
         return from_decimal(number) if number.is_finite() else arb.nan()
     if isinstance(number, float | np.floating):

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from levin import balls
-from levin.balls import Ball
-from levin.sources import FunctionSource, Logs, Source, log_running_sum
+from levin.arithmetic import balls
+from levin.arithmetic.balls import Ball
+from levin.arithmetic.logs import Logs, log_running_sum
+from levin.series.sources import FunctionSource, Source
 
 # Eight rungs to the octave up to a million, then one to the decade, then one to four decades.
 _DENSE = sorted({0, *(round(2 ** (j / 8)) for j in range(161))})

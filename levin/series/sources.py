@@ -1,33 +1,22 @@
 """Where the terms of a series come from: a formula, a function, a list, or another series."""
 
-import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import mpmath
 import numpy as np
 from flint import fmpq
-from numpy.typing import NDArray
+from propcache.api import cached_property
 
-from levin import accuracy, balls
-from levin.balls import Ball
+from levin.arithmetic import balls
+from levin.arithmetic.balls import Ball
+from levin.arithmetic.logs import Logs, log_running_sum, log_sum
 from levin.errors import InputError, Undefined
 from levin.formula import Formula
-from levin.written import Written
-
-Logs = NDArray[np.float64]
-
-
-def log_sum(first: Logs, second: Logs) -> Logs:
-    """log10 of the sum of two numbers that are given by their log10."""
-    return np.asarray(np.logaddexp(first * math.log(10), second * math.log(10)) / math.log(10))
-
-
-def log_running_sum(logs: Logs) -> Logs:
-    return np.asarray(np.logaddexp.accumulate(logs * math.log(10)) / math.log(10))
+from levin.series import accuracy
+from levin.series.written import Written
 
 
 class Source(ABC):

@@ -6,10 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from levin import balls
-from levin.arithmetic import Array
-from levin.balls import Ball
-from levin.sources import Logs
+from levin.arithmetic import Array, balls
+from levin.arithmetic.balls import Ball
+from levin.arithmetic.logs import Logs
 
 _LEAST_TERMS = 6
 _WINDOW = 48
