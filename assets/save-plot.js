@@ -44,8 +44,10 @@ async function draw() {
   document.body.append(stage)
   const view = await Bokeh.require("core/build_views").build_view(copy, { parent: null })
   view.build(stage)
-  await new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn, 100)))
-  await view.ready
+  const drawn = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done, 50))).then(() => view.ready)
+  await drawn()
+  view.invalidate_layout()  // the first layout gives all the room to the legend, whose size it does not know yet
+  await drawn()
   const svg = new Blob([view.export("svg").ctx.get_serialized_svg(true)], { type: "image/svg+xml" })
   view.remove()
   stage.remove()

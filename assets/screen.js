@@ -42,7 +42,9 @@ class Screen {
     const fresh = Object.assign(document.createElement("template"), { innerHTML: html }).content
     const { acknowledged, query, hasData } = fresh.firstChild.dataset
     const answered = this.outbox.acknowledge(Number(acknowledged))
+    const tab = this.root.querySelector(".view")
     morphPage(this.root, fresh, (control) => this.typedInto.has(control) || this.outbox.holds(control.name))
+    if (!tab?.isConnected) this.root.querySelector("main").scrollTop = 0
     this.hasData = hasData !== undefined
     this.placeFigures()
     this.address?.follow(query, answered)
@@ -73,11 +75,24 @@ export function render({ model, el, view }) {
   const screen = (root.screen ??= new Screen(root, { ownsAddress: Boolean(served) }))
   const [html, figures] = model.stage.elements
 
+  // After a change of size, Bokeh folds a toolbar by the width that it had before.
+  let settling
+  const resizes = new ResizeObserver(() => {
+    clearTimeout(settling)
+    settling = setTimeout(() => {
+      for (const toolbar of figures.elements.map((figure) => view.owner.find_one(figure.toolbar))) {
+        toolbar?.update_bbox()
+        toolbar?.after_render()
+      }
+    }, 200)
+  })
+
   // Bokeh draws each figure on a hidden stage, and puts them all back there whenever one is added.
   el.appendChild(Object.assign(document.createElement("div"), { hidden: true })).append(model.get_child("stage"))
   const collectFigures = () => {
     screen.figures = new Map(figures.elements.map((figure) => [figure.name, view.owner.find_one(figure)?.el]))
     screen.placeFigures()
+    for (const figure of screen.figures.values()) if (figure) resizes.observe(figure)
   }
   new MutationObserver(collectFigures).observe(view.owner.find_one(figures).shadow_el, { childList: true })
 

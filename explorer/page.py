@@ -128,9 +128,10 @@ class Explorer:
         play = self._player.html() if tab.plays else None
         controls = tag("div.row.toolbar", terms_controls(self.form), play, tab.controls()) if tab.uses_series else None
         answer = self.answer.html() if tab.uses_series else None
-        body = tag("div.view", tab.html(), role="tabpanel", aria_label=tab.title, data_key=tab.title)
+        stale = tab.uses_series and self.visit.problem is not None and not self.visit.lacks_data
+        body = tag("div.view", tab.html(), role="tabpanel", aria_label=tab.title, data_key=tab.title, data_stale=stale)
         in_sight = tag("div.in-sight", self._notice(), lesson_banner(self.form), answer, controls, body)
-        return in_sight, tag("div.below", tab.below())
+        return in_sight, tag("div.below", None if stale else tab.below())
 
     def _notice(self) -> Content:
         def dismiss() -> None:

@@ -25,6 +25,8 @@ class Keeping:
     def __init__(self, visit: Visit, form: Form, download: Callable[[str, str], None]) -> None:
         self.visit, self.state, self.form, self._download = visit, visit.state, form, download
         self.query, self._fitted = "", True
+        # The last data that were too large for a link, and the links that stand for them in the browser's history.
+        self._large_data, self._links_to_them = b"", set[str]()
         visit.watch(State.fields(), self._follow)
         self._follow()
 
@@ -53,6 +55,10 @@ class Keeping:
     def _follow(self) -> None:
         if self.state.python_series is None:
             self.query, fitted = storage.to_link(self.state.as_dict())
+            if not fitted:
+                if self._large_data is not self.state.data:
+                    self._large_data, self._links_to_them = self.state.data, set()
+                self._links_to_them.add(self.query)
             if fitted != self._fitted:
                 self._fitted, self.visit.notice = fitted, "" if fitted else _TOO_LARGE
 
@@ -98,8 +104,9 @@ class Keeping:
         """The browser's Back or Forward has changed the address."""
         linked, state = storage.from_link(link), self.state
         # A link holds data only while they are in use, and small.
-        same_data = linked.get("file_name") == state.file_name and (state.file_name or not self._fitted)
-        if not linked["data"] and (linked.get("source") != "data" or same_data):
+        if f"state={link}" in self._links_to_them:
+            linked["data"] = self._large_data
+        elif linked.get("source") != "data":
             linked |= {"data": state.data, "file_name": state.file_name}
         state.restore(linked)
 

@@ -111,10 +111,11 @@ class _Editor:
         self.parts = Parts(parsed(text))
 
     def html(self) -> Markup:
-        about = [_about(method) for method in (self.parts.device, self.parts.core) if method]
+        methods = [method for method in (self.parts.device, self.parts.core) if method]
+        title, about = ", then ".join(method.title for method in methods), map(_about, methods)
         return tag(
             "div.editor",
-            tag("b", self.parts.core.title),
+            tag("b", title),
             about,
             tag("div.row.settings", self._settings(), self._sampling()),
         )

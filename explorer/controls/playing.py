@@ -22,11 +22,14 @@ class Player:
         self._steps: list[dict[str, int]] = []  # those that are left
         self._stepping = False
         visit.watch((*SETUP_FIELDS, "methods", "path", "tab"), self._interrupted)
+        visit.watch(("terms",), self._overruled)
 
     def html(self) -> Content:
         if not self.visit.playing:
             hint = "Step through the number of terms, and watch the error fall and the zeros move."
-            return self.form.button("play", "Play", self._play, look="outlined.play", title=hint)
+            return self.form.button(
+                "play", "Resume" if self._steps else "Play", self._play, look="outlined.play", title=hint
+            )
         button = self.form.button("play", "Pause", self.pause, look="outlined.play", data_playing=True)
         self.form.listen("step", str, lambda _: self._step())
         return button, None if self.visit.is_working(LANE) else tag("span", data_step=_STEP_MILLISECONDS, hidden=True)
@@ -37,7 +40,12 @@ class Player:
     def _interrupted(self) -> None:
         if not self._stepping:
             self.visit.stop("play")
-            self._steps, self.visit.playing = [], False
+            self.pause()
+
+    def _overruled(self) -> None:
+        """Until the visitor sets the terms, a paused play can still lead back to the number that they had."""
+        if not self._stepping:
+            self._steps = []
 
     def _play(self) -> None:
         if self._steps:

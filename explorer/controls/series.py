@@ -19,6 +19,7 @@ class SeriesControls:
         self.visit, self.state, self.form = visit, visit.state, form
         self._data = DataControls(visit, form, download)
         self._placed = False
+        self._left: dict[str, dict[str, str]] = {}  # the shared fields, as each source was left
 
     def html(self) -> Markup:
         state, problem = self.state, self.visit.problem
@@ -59,7 +60,8 @@ class SeriesControls:
 
         def choose(source: str) -> None:
             if source != state.source:
-                state.param.update(source=source, value="", kind="", lesson="")
+                self._left[state.source] = {"value": state.value, "kind": state.kind}
+                state.param.update(source=source, lesson="", **self._left.get(source, {"value": "", "kind": ""}))
 
         return self.form.segments("source", "Source of the series", sources, state.source, choose)
 

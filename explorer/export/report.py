@@ -9,6 +9,7 @@ from explorer.state import State
 from explorer.views import figures
 from explorer.views.overview import Comparison, Plots
 from explorer.work.jobs import Answer, Description
+from levin.catalog import FAMILIES
 
 
 def to_report(state: State, description: Description, answer: Answer | None, found: Comparison) -> str:
@@ -29,19 +30,21 @@ def to_report(state: State, description: Description, answer: Answer | None, fou
     if answer:
         bound = "" if answer.status == "unreliable" else f" ± {answer.bound}"
         facts.append(f"Automatic answer: {answer.text}{bound} ({answer.status}). {answer.message}")
+    methods = "; ".join(text for text, _ in state.methods)
     return (
         '<!doctype html><html lang="en"><head><meta charset="utf-8"><title>Levin Explorer report</title>'
         '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'
         f"<style>{files.text('style.css')}</style>{bokeh}</head>"
-        f'<body class="report"><h1>Levin Explorer report</h1>{notes(*facts, kind="known")}{shown}{plots.ranking}'
-        f"{notes(*(text for text, _ in state.methods))}{script}</body></html>"
+        f'<body class="report"><h1>Levin Explorer report</h1>{description.mathml}'
+        f"{notes(*facts, kind='known')}{shown}{plots.ranking}"
+        f"{notes(f'The methods in Python: {methods}')}{script}</body></html>"
     )
 
 
 def _series(state: State, description: Description) -> str:
     at = "".join(f", {name} = {value}" for name, value in description.parameters.items())
     if state.source == "catalog":
-        return f"Series: {state.family}{at}."
+        return f"Series: {FAMILIES[state.family].title}{at}."
     if state.source == "formula":
         return f"Series: {state.formula} from n = {state.start}{at}."
     return (

@@ -11,6 +11,7 @@ from levin import InputError
 
 _STATUS = {"converged": "Converged", "antilimit": "Antilimit", "unreliable": "Unreliable"}
 _ANTILIMIT = "The series diverges. Its antilimit is the value that remains once the growing error is removed."
+_REFUSED = "The series cannot be used as it stands, and the settings say why. The plots show the last one that could."
 # The plots go first, and a slider that is still moving starts no search.
 _DELAY_SECONDS = 0.25
 _MOST_DIGITS = 50
@@ -30,6 +31,8 @@ class AnswerCard:
         if self.visit.lacks_data:
             self._shown = None
             return None
+        if self.visit.problem:
+            return tag("div.answer", tag("p", _REFUSED, role="status"))
         description, answer = self.visit.description, self.visit.answer
         if description and description.mathml != self._formula:
             self._formula, self._shown = description.mathml, answer

@@ -15,7 +15,7 @@ from explorer.state import State
 from explorer.typesetting import prose
 from explorer.views import entry, figures, style
 from explorer.views.base import LANE, NO_DATA, Tab
-from explorer.views.plots import CurvePlot, Guide, Line, error_frame, positions, stability_frame
+from explorer.views.plots import CurvePlot, Guide, Line, Ring, error_frame, positions, stability_frame
 from explorer.views.ranking import orders, ranking
 from explorer.views.style import Look
 from explorer.views.zeros import ZerosPlot
@@ -89,7 +89,7 @@ async def _add_methods(found: Comparison, visit: Visit, reference: str | None, l
             found.remarks += [f"{look.label}: {note}" for note in curve.notes]
             zeros_calls[look] = (zeros.zeros, fewer, method, state.n, state.k)
             if i == state.chosen_position:
-                cell_calls[look] = (jobs.cell, fewer, method, state.n, state.k)
+                cell_calls[look] = (jobs.cell, fewer, method, reference, state.n, state.k)
     visit.doing(lane, "Finding the zeros")
     await visit.runner.prepare([*zeros_calls.values(), *cell_calls.values()])
     for look, call in zeros_calls.items():
@@ -116,6 +116,19 @@ def _guides(found: Comparison, state: State, estimated: bool) -> tuple[list[Guid
     return floors, limits
 
 
+def _rings(found: Comparison, state: State, estimated: bool) -> tuple[Ring | None, Ring | None]:
+    """Where the selected entry stands in the error plot and in the stability plot, on its curve or off it."""
+    if found.selected is None or (point := found.selected[1].point) is None:
+        return None, None
+    look = found.selected[0]
+    path = dict(found.curves)[look].trace
+    x = int(point.terms_used[0])
+    if state.x_axis == "n":
+        x = state.n if len(set(path.k)) == 1 else state.n + state.k
+    error = (point.log_estimate if estimated else point.log_error)[0] + point.log_scale - path.log_scale
+    return Ring(x, float(error), look.colour), Ring(x, float(point.log_stability[0]), look.colour)
+
+
 class Plots:
     """The three figures with their captions, and the ranking. The report draws them too."""
 
@@ -131,13 +144,12 @@ class Plots:
         floors, limits = _guides(found, state, estimated)
         errors = [Line(look, c, c.trace.log_estimate if estimated else c.trace.log_error) for look, c in found.curves]
         indices = [Line(look, curve, curve.trace.log_stability) for look, curve in found.curves[1:]]
-        selected = found.selected[0].label if found.selected else "", state.n, state.k
-        manner: dict[str, Any] = {"x_axis": state.x_axis, "selected": selected, "thick": state.projector, "held": held}
+        on_error, on_stability = _rings(found, state, estimated)
+        manner: dict[str, Any] = {"x_axis": state.x_axis, "thick": state.projector, "held": held}
         frame = error_frame([line.y for line in errors[1:]], [line.y for line in errors[:1]])
-        self.error.draw(errors, floors, frame, **manner)
-        self.stability.draw(
-            indices, limits, stability_frame([line.y for line in indices] + [limit.y for limit in limits]), **manner
-        )
+        self.error.draw(errors, floors, frame, on_error, **manner)
+        frame = stability_frame([line.y for line in indices] + [limit.y for limit in limits])
+        self.stability.draw(indices, limits, frame, on_stability, **manner)
         self.zeros.draw(found.zeros, state.n, state.k, state.projector)
 
         title, about_error = "Error", [_ERROR]

@@ -35,6 +35,14 @@ class Guide(NamedTuple):
     dash: str
 
 
+class Ring(NamedTuple):
+    """The mark of the selected entry."""
+
+    x: int
+    y: float
+    colour: str
+
+
 def error_frame(methods: Sequence[Any], partial_sums: Sequence[Any]) -> tuple[int, int]:
     """The decades that hold each method on the way to its best entry. What runs away after that may leave."""
     everything = _finite([*methods, *partial_sums])
@@ -88,13 +96,13 @@ class CurvePlot:
         curves: Sequence[Line],
         guides: Sequence[Guide],
         frame: tuple[int, int],
+        ring: Ring | None,
         *,
         x_axis: str,
-        selected: tuple[str, int, int],
         thick: bool,
         held: bool,
     ) -> None:
-        """`selected` is a label with n and k. While it is `held`, the frame stays as it was."""
+        """While it is `held`, the frame stays as it was."""
         if not held or self._frame is None:
             self._frame, self._last_x = frame, max([0, *(positions(c, x_axis).max(initial=0) for _, c, _ in curves)])
         (bottom, top), scale = self._frame, 2 if thick else 1
@@ -114,12 +122,12 @@ class CurvePlot:
             for i, (at, height, n, k, log) in zip(used, numbers):
                 marker = "inverted_triangle" if zero[i] else look.marker
                 points.append((at, height, look.label, look.colour, marker, n, k, curve.values[i], _power(log)))
-                if (look.label, n, k) == selected:
-                    marks.append((at, min(height, top), look.colour, "circle", 0, 9 + 7 * scale, ""))
             if (outside := np.flatnonzero(drawn > top + margin)).size:
                 # Only the first has room to say how far it goes.
                 words = "" if exits else "to " + figures.power_of_ten(round(np.nanmax(drawn)))
                 exits.append((int(x[outside[0]]), top + margin / 2, look.colour, "triangle", 1, 7 + 4 * scale, words))
+        if ring and not math.isnan(ring.y):
+            marks.append((ring.x, max(bottom, min(ring.y, top)), ring.colour, "circle", 0, 9 + 7 * scale, ""))
         if held:  # a mark that cannot be seen keeps the horizontal axis
             marks.append((int(self._last_x), top, "transparent", "circle", 0, 0, ""))
         figures.fill(self.points, _POINTS, points)

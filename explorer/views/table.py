@@ -85,7 +85,7 @@ class TableTab(Tab):
         grid = await visit.run(jobs.grid, setup, method, visit.reference(description))
         if not grid.cells.n.size:
             raise InputError(" ".join(grid.notes))
-        cell = await visit.run(jobs.cell, setup, method, n, k)
+        cell = await visit.run(jobs.cell, setup, method, None, n, k)
         found = [(look, await visit.run(zeros.zeros, setup, method, n, k))]
 
         def draw() -> None:

@@ -20,8 +20,10 @@ _LIMIT, _RATIO = Look("limit n → ∞", style.GREY, "circle"), Look("1/ρ", sty
 # An imaginary part this much smaller than the number is round-off.
 _REAL = 1e-9
 _MOST_TICKS = 4
+_MOST_LABELLED_IN_FULL = 4  # bands
 # Where the lowest order, the chosen entry, the largest n and the limit stand in a band of height 1.
 _LOWEST, _CHOSEN, _LATEST, _FAR = 0.08, 0.42, 0.76, 0.88
+_SPACE = "\N{NO-BREAK SPACE}" * 3  # which a saved SVG keeps
 _DISC_SPACING = 2.6
 
 
@@ -31,7 +33,7 @@ class _Scale:
     def __init__(self, sizes: Iterable[float], *, least_decades: int) -> None:
         logs = [math.log10(size) for size in sizes if size] or [0.0]
         self.high = max(logs)
-        self.low = min(math.floor(min(logs)), math.ceil(self.high) - least_decades)
+        self.low = min(math.floor(min(logs)), math.floor(self.high + _REAL) - least_decades)
         self._gap = 0.3
 
     def __call__(self, size: float) -> float:
@@ -67,8 +69,10 @@ class _Drawing:
     def mark(self, at: complex, z: complex, look: Look, entry: tuple[int, int], times: int = 1) -> None:
         fill, size = {_LIMIT: (0, 14), _RATIO: (1, 12)}.get(look, (0.9, 9))
         self.points.append(self._row(at, z, look, fill, size, entry))
-        if times > 1:
-            self.write(at, f"  ×{times}", look.colour)
+        if times > 1 and look == _LIMIT:
+            self.write(at, f"{_SPACE}×{times}", look.colour)
+        elif times > 1:  # 1/ρ often stands just to the right
+            self.write(at, f"×{times}{_SPACE}", look.colour, "right")
 
     def trail(self, at: complex, z: complex, look: Look, entry: tuple[int, int], *, hollow: bool) -> None:
         self.trails.append(self._row(at, z, look._replace(marker="circle"), 0 if hollow else 0.8, 3.5, entry))
@@ -128,6 +132,8 @@ def _draw_bands(drawing: _Drawing, found: Sequence[tuple[Look, Zeros]]) -> None:
         drawing.write(ends[0] + floor + 1j * _FAR, look.label, look.colour)
         ticks = {height: f"k = {order}" for order, height in list(below.items())[:1]} | {_CHOSEN: f"k = {k}"}
         ticks |= {height: f"n = {start}" for start, height in list(above.items())[-1:]}
+        if len(found) > _MOST_LABELLED_IN_FULL:
+            ticks = {_CHOSEN: ticks[_CHOSEN]}
         drawing.y_ticks |= {height - i: words for height, words in ticks.items()}
     drawing.line((end + 1j for end in ends), style.GREY)
 
@@ -189,7 +195,7 @@ class ZerosPlot:
         for axis in (*self.figure.below, *self.figure.left):
             axis.update(ticker=FixedTicker(), major_label_policy=NoOverlap())
         self.figure.ygrid.visible = False
-        self.figure.y_range.range_padding = 0
+        self.figure.x_range.range_padding = self.figure.y_range.range_padding = 0.05  # alike, or circles are not round
         figures.hover(self.figure, dots, ("", "@label"), ("n, k", "@n, @k"), ("z", "@shown"))
         figures.report_clicks(self.figure, self.points, self.trails)
 
@@ -202,12 +208,14 @@ class ZerosPlot:
         drawing = _Drawing(1.5 if thick else 1)
         if shown:
             (_draw_bands if in_bands else _draw_discs)(drawing, shown)
+        else:  # with nothing to fit them to, the axes would be drawn askew
+            drawing.line((0, 1 + 1j), style.GREY, alpha=0)
+        self.figure.match_aspect = not in_bands  # before the data, whose change makes Bokeh fit the axes
         figures.fill(self.points, _POINTS, drawing.points)
         figures.fill(self.trails, _POINTS, drawing.trails)
         figures.fill(self._lines, _LINES, drawing.lines)
         figures.fill(self._words, _WORDS, drawing.words)
-        self.figure.match_aspect = not in_bands
-        self.figure.title.text = f"Zeros, n={n}, k={k}"
+        self.figure.title.text = f"Zeros, n={n}, k{'=' if all(zeros.k == k for _, zeros in shown) else '≤'}{k}"
         self.figure.below[0].axis_label = "z, logarithmic" if in_bands else "z plane, logarithmic radius"
         for axis, ticks in ((self.figure.below[0], drawing.x_ticks), (self.figure.left[0], drawing.y_ticks)):
             axis.ticker.ticks, axis.major_label_overrides = sorted(ticks), ticks
@@ -218,15 +226,17 @@ class ZerosPlot:
 
 def _sentences(found: Sequence[tuple[Look, Zeros]], k: int, in_bands: bool) -> Iterable[str]:
     poles = [pole for _, zeros in found for pole in zeros.poles]
-    yield prose(
-        r"A method loses digits where its zeros near $1/\rho$. $\rho$ is the limit of $\omega_{n+1}/\omega_n$, "
-        "as a rule the ratio of the terms."
+    if any(zeros.zeros for _, zeros in found):
+        yield prose(
+            r"A method loses digits where its zeros come near $1/\rho$. The ratio $\rho$ is the limit of "
+            r"$\omega_{n+1}/\omega_n$, as a rule that of the terms."
+        )
+        if not poles:
+            yield prose(r"Here it has no limit but $0$ or $\infty$, or none is known.")
+        elif in_bands and not all(map(_is_real, poles)):
+            yield prose(r"Here $1/\rho$ lies off the real axis.")
+        yield prose("Hollow dots are lower orders $k$, and full dots are larger $n$.")
+    remarks = (
+        zeros.note or f"{look.label} is shown at k = {zeros.k}." for look, zeros in found if zeros.note or zeros.k != k
     )
-    if not poles:
-        yield prose(r"Here it has no limit but $0$ or $\infty$, or none is known.")
-    elif in_bands and not all(map(_is_real, poles)):
-        yield prose(r"Here $1/\rho$ lies off the real axis.")
-    yield prose("Hollow dots are lower orders $k$, and full dots are larger $n$.")
-    for look, zeros in found:
-        if zeros.note or zeros.k != k:
-            yield zeros.note or f"{look.label} is shown at k = {zeros.k}."
+    yield from dict.fromkeys(remarks)

@@ -193,22 +193,25 @@ class Cell:
     weights: tuple[complex, ...] = ()
     modulus: str = ""
     is_convex: bool = False
+    point: levin.Trace | None = None
 
 
-def cell(setup: Setup, method: str, n: int, k: int) -> Cell:
+def cell(setup: Setup, method: str, reference: str | None, n: int, k: int) -> Cell:
     try:
-        entry, text = setup.table(method)[n, k], levin.number_text
+        entry, text = _table(setup, method, reference)[n, k], levin.number_text
     except levin.InputError as error:
         return Cell(n, k, str(error))
+    value = entry.value if entry.value.imag else entry.value.real
     found = Cell(
         n,
         k,
-        value=text(entry.value, min(2 * _SHOWN_DIGITS, setup.digits)),
-        short_value=text(entry.value, min(_PREVIEW_DIGITS, setup.digits)),
+        value=text(value, min(2 * _SHOWN_DIGITS, setup.digits)),
+        short_value=text(value, min(_PREVIEW_DIGITS, setup.digits)),
         terms_used=entry.terms_used,
         estimate=text(entry.error_estimate, 2),
         stability=text(entry.stability, 3),
         weights=tuple(map(complex, entry.weights or ())),
+        point=levin.trace([entry]),
     )
     if found.weights and k <= zeros.MAX_ORDER:
         with suppress(levin.InputError):  # it has no polynomial

@@ -42,7 +42,11 @@ class Zeros:
 
 def zeros(setup: Setup, method: str, n: int, k: int) -> Zeros:
     table = setup.table(method)
-    k = next((order for order in range(min(k, MAX_ORDER), -1, -1) if (n, order) in table), 0)
+    if (n, 0) not in table:
+        return Zeros(n, k, note=f"{setup.terms_of(table.series):,} terms do not reach n = {n}.")
+    k = next(order for order in range(min(k, MAX_ORDER), -1, -1) if (n, order) in table)
+    if not k:
+        return Zeros(n, k, note="At the order 0, an entry is a partial sum, and has no zeros.")
     try:
         found = finite(table[n, k].zeros())
     except levin.InputError as error:

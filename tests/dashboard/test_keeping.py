@@ -39,6 +39,10 @@ def test_a_workspace_holds_data_that_no_link_can(visit):
     first = visit(source="data")
     first.upload("\n".join(f"{rng.random():.15f}" for _ in range(2000)).encode(), "long.txt")
     first.sees("too large for a link")
+    first.page.go_back()
+    first.sees("There are no data to plot yet")
+    first.page.go_forward()
+    first.sees("long.txt: 2,000 terms")
     workspace = first.save("Workspace")
     second = visit(first.page.url)
     second.sees("The link does not hold the data of long.txt")
@@ -74,6 +78,9 @@ def test_exports(visit, tmp_path):
     expect(offline.page.locator("img")).to_have_count(0)
 
     svg = visitor.download(visitor.page.get_by_title("Save as SVG").first.click)
-    assert {"Levin u", "relative error"} <= set(ElementTree.fromstring(svg).itertext())
+    words = {node.text: node for node in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")}
+    assert {"Levin u", "relative error"} <= set(words)
+    heights = [float(node.get("y")) for text, node in words.items() if text.startswith("10⁻")]
+    assert max(heights) - min(heights) > 100  # the frame has room
     png = visitor.download(visitor.page.get_by_title("Save as PNG").first.click)
     assert png.startswith(b"\x89PNG") and int.from_bytes(png[16:20]) > 1200

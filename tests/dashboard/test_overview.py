@@ -68,6 +68,8 @@ def test_a_bad_entry_gets_a_sentence_and_the_plots_stay(visit):
     ):
         visitor.type(label, text)
         visitor.sees(words)
+    visitor.sees("The plots show the last one that could")
+    expect(visitor.page.locator(".status")).to_have_count(0)
     shows(visitor, "Levin u", before)
     visitor.press("Built-in")
     visitor.type("z", "-3")

@@ -152,6 +152,26 @@ def test_play_steps_through_the_terms_in_a_fixed_frame(visit):
     visitor.until(lambda: selection(visitor) == (0, 2))
 
 
+def test_a_change_pauses_the_play_and_keeps_its_end(visit):
+    visitor = visit(terms=7)
+    visitor.press("Play")
+    visitor.sees("Pause")
+    visitor.type("z", "0.5")
+    visitor.press("Resume")
+    expect(visitor.field("Terms")).to_have_value("7")
+
+
+def test_an_entry_off_the_path_is_marked_and_one_beyond_the_table_explained(visit):
+    visitor = visit(n=10, k=8, methods=["Levin('u')"])
+    entry = lv.tabulate(lv.catalog.log1p(), lv.Levin(), terms=36, precision="float64")[10, 8]
+    error = math.log10(abs(entry.value / math.log(0.2) - 1))
+    visitor.until(lambda: visitor.data("error_marks")["y"] == pytest.approx([error], abs=0.01))
+    assert visitor.data("stability_marks")["x"] == [19]
+    visitor.type("n", 50)
+    visitor.sees("36 terms do not reach n = 50.")
+    expect(visitor.page.get_by_text("Hollow dots")).to_have_count(0)
+
+
 def test_the_menu_is_grouped_and_the_method_explained(visit):
     visitor = visit()
     group = visitor.page.locator("optgroup[label='Logarithmic convergence']")
