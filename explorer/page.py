@@ -17,7 +17,7 @@ from explorer.screen import Screen
 from explorer.state import TABS, State
 from explorer.views import figures
 from explorer.views.answer import AnswerCard
-from explorer.views.base import SETUP_FIELDS, Tab
+from explorer.views.base import LANE, SETUP_FIELDS, Tab
 from explorer.views.function import FunctionTab
 from explorer.views.lessons import LessonsTab, lesson_banner
 from explorer.views.overview import Overview
@@ -128,10 +128,11 @@ class Explorer:
         play = self._player.html() if tab.plays else None
         controls = tag("div.row.toolbar", terms_controls(self.form), play, tab.controls()) if tab.uses_series else None
         answer = self.answer.html() if tab.uses_series else None
-        stale = tab.uses_series and self.visit.problem is not None and not self.visit.lacks_data
+        refused = tab.uses_series and self.visit.problem is not None and not self.visit.lacks_data
+        stale = refused or self.visit.is_slow(LANE)
         body = tag("div.view", tab.html(), role="tabpanel", aria_label=tab.title, data_key=tab.title, data_stale=stale)
         in_sight = tag("div.in-sight", self._notice(), lesson_banner(self.form), answer, controls, body)
-        return in_sight, tag("div.below", None if stale else tab.below())
+        return in_sight, tag("div.below", None if refused else tab.below())
 
     def _notice(self) -> Content:
         def dismiss() -> None:

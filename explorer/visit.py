@@ -62,6 +62,10 @@ class Visit:
     def is_working(self, lane: str) -> bool:
         return lane in self._waiting
 
+    def is_slow(self, lane: str) -> bool:
+        """Whether its work has lasted long enough to be noticed."""
+        return False
+
     async def pause(self, seconds: float) -> None:
         """Let other lanes go first. Here they do anyway."""
 
@@ -187,6 +191,9 @@ class ServedVisit(Visit):
 
     def is_working(self, lane: str) -> bool:
         return lane in self._lanes
+
+    def is_slow(self, lane: str) -> bool:
+        return lane in self._slow
 
     def close(self) -> None:
         self._closed = True

@@ -78,7 +78,7 @@ def test_exports(visit, tmp_path):
     expect(offline.page.locator("img")).to_have_count(0)
 
     svg = visitor.download(visitor.page.get_by_title("Save as SVG").first.click)
-    words = {node.text: node for node in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")}
+    words = {node.text or "": node for node in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")}
     assert {"Levin u", "relative error"} <= set(words)
     heights = [float(node.get("y")) for text, node in words.items() if text.startswith("10⁻")]
     assert max(heights) - min(heights) > 100  # the frame has room

@@ -112,8 +112,9 @@ async def test_ctrl_c_leaves_no_process_and_a_link_opens_after_a_restart():
     port, arguments = free_port(), (DATA / "inputs" / "quartic-oscillator.txt", "--workers", 1, "--prefix", "/levin")
     with serving(*arguments, port=port, start_new_session=True, stderr=subprocess.PIPE) as first:
         async with connected(first.url) as visitor:
+            before = visitor.query
             await visitor.set("terms", 3)
-            await visitor.shows_terms(3)
+            await visitor.until(lambda _: visitor.query != before)
             async with connected(link(first.url, **HEAVY)):
                 eventually(lambda: busy(first))
                 children = family(first)

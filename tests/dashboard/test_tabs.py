@@ -26,7 +26,7 @@ def test_table(visit):
 
 def test_function(visit):
     visitor = visit(tab="Function", terms=12, methods=["WenigerS()"])
-    visitor.sees("It predicts the next ones")
+    visitor.sees("The approximant uses 12 coefficients")
     assert all(x < -1 for x in visitor.until(lambda: visitor.data("poles")["x"]))
     visitor.click_plot("plane", 2, 1)
     visitor.until(lambda: abs(complex(visitor.field("z").input_value()) - (2 + 1j)) < 0.05)
