@@ -61,7 +61,9 @@ class SocketVisitor:
         while await self._receive() != "PULL-DOC-REPLY":
             pass
         self.points = dict(self._find("name", "error_points")["attributes"]["data"]["entries"])
-        self.page = next(model["attributes"]["content"] for model in self.models if "content" in model["attributes"])
+        self.page = "".join(
+            model["attributes"]["content"] for model in self.models if model["name"] == "bokeh.models.dom.Text"
+        )
         await self._announce("document_ready")
 
     async def _announce(self, name, **values):
