@@ -5,6 +5,7 @@ import gc
 import os
 import re
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -24,6 +25,8 @@ from explorer.work.pool import Workers
 # How soon a closed tab is noticed, and its work ended.
 _CHECK_MILLISECONDS, _UNUSED_MILLISECONDS = 1_000, 3_000
 _KEEP_ALIVE_MILLISECONDS = 15_000
+# A job and a message each pass through several threads, and by default each would wait 5 ms for a busy one.
+_SWITCH_SECONDS = 0.001
 
 
 class _Prompt(BokehTornado):
@@ -92,6 +95,7 @@ async def serve(
             # A page is thousands of objects, and by default Python would search them for cycles again and again.
             gc.freeze()
             gc.set_threshold(50_000, 5, 200)
+            sys.setswitchinterval(_SWITCH_SECONDS)
             ready()
             await stopped.wait()
         finally:

@@ -7,7 +7,8 @@ from explorer.controls.form import Form
 from explorer.markup import Content, notes
 from explorer.views import style
 from explorer.visit import Visit
-from explorer.work.jobs import Description
+from explorer.work.jobs import Description, describe
+from explorer.work.pool import Call
 from levin import InputError
 
 SERIES_FIELDS = (
@@ -34,6 +35,10 @@ class Tab:
     async def compute(self, description: Description) -> None:
         """Run the jobs, and hand the drawing of their results to `visit.show`."""
         raise NotImplementedError
+
+    def likely_calls(self) -> Sequence[Call]:
+        """Jobs that `compute` will probably run. They share a trip to a worker with the check of the series."""
+        return ()
 
     def figures(self) -> Sequence[Any]:
         """The figures that `body` has places for."""
@@ -65,6 +70,7 @@ class Tab:
 
     async def _refresh(self) -> None:
         self.visit.doing(LANE, "Computing the terms")
+        await self.visit.runner.prepare([(describe, self.state.setup), *self.likely_calls()])
         description = await self.visit.described()
         if self.visit.lacks_data:
             self.visit.show(self.empty)

@@ -188,6 +188,10 @@ class Overview(Tab):
     def figures(self) -> Sequence[Any]:
         return self.plots.figures
 
+    def likely_calls(self) -> Sequence[Call]:
+        last = self.visit.description
+        return _standings(self.state, self.visit.reference(last) if last else None)
+
     def controls(self) -> Content:
         form, paths = self.form, {"Recommended": "recommended", "Column k": "column", "Fixed n": "row"}
         axes = {"Terms used": "terms", "n": "n"}

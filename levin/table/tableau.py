@@ -63,7 +63,7 @@ class Tableau:
     def path(self) -> list[Cell]:
         """The recommended path."""
         self._check_length()
-        return self._all_at_once() or [Cell(self, *at) for at in self._recommended()]
+        return self._all_at_once() or [Cell(self, *at) for at in self._recommended]
 
     def _all_at_once(self) -> list[Cell]:
         with self.arithmetic.active():
@@ -73,7 +73,11 @@ class Tableau:
             cell.value, cell.stability = balls.to_mpmath(value, bits), balls.to_mpmath(stability, bits)
         return cells
 
-    def _recommended(self) -> Iterator[tuple[int, int]]:
+    @cached_property
+    def _recommended(self) -> list[tuple[int, int]]:
+        return list(self._walk())
+
+    def _walk(self) -> Iterator[tuple[int, int]]:
         scheme, start = self.scheme, 0
         with self.arithmetic.active():
             gaps = scheme.gaps
@@ -105,7 +109,7 @@ class Tableau:
     def notes(self) -> list[str]:
         scheme, arithmetic, notes = self.scheme, self.arithmetic, []
         with arithmetic.active():
-            path = list(self._recommended()) if len(scheme.rows) <= MAX_PATH_ROWS else []
+            path = self._recommended if len(scheme.rows) <= MAX_PATH_ROWS else []
             for at in path:
                 self.value(*at)
             failed = [at for at, value in self._values.items() if not arithmetic.is_finite(value)]
