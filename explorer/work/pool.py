@@ -33,6 +33,8 @@ JOB_BYTES = 1_000_000_000
 CACHE_BYTES = 64_000_000
 _QUICK_SECONDS = 1.0
 _TURN_SECONDS = 0.1
+# Up to this many terms and digits, making the terms twice costs less than a second worker saves.
+_SMALL = 100
 # Reading more than this takes too long for the quick pool.
 _LARGE_DATA = 300_000
 _NICENESS = 10
@@ -87,6 +89,10 @@ def _key(call: Call) -> Hashable:
 def _reads_much(call: Call) -> bool:
     sources = [x.source if isinstance(x, Setup) else x for x in call if isinstance(x, Setup | Source)]
     return any(len(source.data) > _LARGE_DATA for source in sources)
+
+
+def _is_small(call: Call) -> bool:
+    return all(max(x.terms, x.digits) <= _SMALL for x in call if isinstance(x, Setup))
 
 
 class Runner:
@@ -199,7 +205,16 @@ class Workers(Runner):
         return bool(self._running)
 
     async def prepare(self, calls: Sequence[Call]) -> None:
-        """Give the calls to one worker together. A trip costs as much as a small job, and they share its terms."""
+        """Give the calls to one worker together. A trip costs as much as a small job, and they share its terms.
+
+        While nobody else is computing, two workers share a small view.
+        """
+        if len(calls) > 2 and not self.busy and all(map(_is_small, calls)):
+            await asyncio.gather(self._together(calls[::2]), self._together(calls[1::2]))
+        else:
+            await self._together(calls)
+
+    async def _together(self, calls: Sequence[Call]) -> None:
         if self._missing(calls):
             await self._quick.free.acquire()
             if missing := self._missing(calls):
