@@ -27,7 +27,8 @@ def test_table(visit):
 def test_function(visit):
     visitor = visit(tab="Function", terms=12, methods=["WenigerS()"])
     visitor.sees("The approximant uses 12 coefficients")
-    assert all(x < -1 for x in visitor.until(lambda: visitor.data("poles")["x"]))
+    # The shared tab shows an earlier test's poles until the new maps have arrived.
+    visitor.until(lambda: (poles := visitor.data("poles")["x"]) and max(poles) < -1)
     visitor.click_plot("plane", 2, 1)
     visitor.until(lambda: abs(complex(visitor.field("z").input_value()) - (2 + 1j)) < 0.05)
     visitor.choose("Series", "Fourier square wave")
