@@ -18,6 +18,8 @@ from explorer.storage import to_link, to_workspace
 
 COMMAND = Path(sys.executable).with_name("levin-explorer")
 PATIENCE = 20_000
+# A notebook has other documents too, in no fixed order.
+MODEL = "window.Bokeh?.documents?.map((document) => document.get_model_by_name(name)).findLast(Boolean)"
 expect.set_options(timeout=PATIENCE)
 
 
@@ -99,10 +101,10 @@ class Visitor:
     def data(self, name):
         """The columns of a Bokeh source."""
         script = """name => {
-            const data = window.Bokeh?.documents?.at(-1)?.get_model_by_name(name)?.data ?? {}
+            const data = MODEL?.data ?? {}
             return Object.fromEntries(Object.entries(data).map(([key, x]) => [key, Array.from(x)]))
         }"""
-        return self.page.evaluate(script, name)
+        return self.page.evaluate(script.replace("MODEL", MODEL), name)
 
     def curve(self, label, figure="error"):
         points = self.data(f"{figure}_points")
@@ -146,7 +148,7 @@ class Visitor:
 
     def click_plot(self, name, x, y):
         script = """([name, x, y]) => {
-            const view = Bokeh.index.find_one(Bokeh.documents.at(-1).get_model_by_name(name))
+            const view = Bokeh.index.find_one(MODEL)
             if (!view?.frame) return null
             const box = view.el.getBoundingClientRect()
             return [box.left + view.frame.x_scale.compute(x), box.top + view.frame.y_scale.compute(y)]
@@ -154,7 +156,7 @@ class Visitor:
         places = [None]
 
         def settled():
-            places.append(self.page.evaluate(script, [name, x, y]))
+            places.append(self.page.evaluate(script.replace("MODEL", MODEL), [name, x, y]))
             return places[-1] and places[-3:] == [places[-1]] * 3
 
         self.until(settled)
