@@ -61,7 +61,7 @@ function addHints(root) {
   root.addEventListener("pointerover", ({ target }) => target.dataset.help ? show(target) : hide())
   root.addEventListener("keyup", ({ target, key }) => {
     const help = target.closest(".field")?.querySelector(".help")
-    if (key === "Tab" && help) timer = setTimeout(() => show(help), HINT_AFTER_MILLISECONDS)
+    if (key === "Tab" && help) timer = setTimeout(() => help.isConnected && show(help), HINT_AFTER_MILLISECONDS)
   })
   for (const kind of ["keydown", "scroll", "change"]) root.addEventListener(kind, hide, true)
   root.addEventListener("pointerleave", ({ pointerType }) => pointerType === "mouse" && hide())

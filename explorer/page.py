@@ -74,7 +74,7 @@ class Explorer:
 
     def _answered(self) -> None:
         answer, description = self.visit.answer, self.visit.description
-        if answer and answer.reference and (description is None or description.value is None):
+        if answer and (answer.reference or answer.order) and (description is None or description.value is None):
             self._tab.refresh()
 
     def _paint(self) -> None:

@@ -6,7 +6,8 @@ from typing import Any
 import param
 
 import levin
-from explorer.work.requests import Setup, Source
+from explorer.work.letters import letter_values
+from explorer.work.requests import TOWARDS, Setup, Source
 
 MAX_TERMS = 2_000
 MAX_DIGITS = 1_000
@@ -26,13 +27,16 @@ class State(param.Parameterized):
     family = param.Selector(default="log1p", objects=list(levin.catalog.FAMILIES))
     parameters = param.Dict({})
     formula = param.String("(-1)^n/(2n+1)")
+    problem = param.Selector(objects=["sum", "product", "limit", "integral"])
     start = param.String("0")
+    points = param.String("n*pi")
+    letters = param.Dict({})
     kummer = param.String()
     kummer_value = param.String()
     data = param.Bytes(b"")
     file_name = param.String()
     column = param.String()
-    kind = param.Selector(objects=["", "terms", "partial_sums", "coefficients"])
+    kind = param.Selector(objects=["", "terms", "partial_sums", "coefficients", "ratios", *TOWARDS])
     data_digits = param.String()
     z = param.String("1")
     value = param.String()
@@ -51,6 +55,8 @@ class State(param.Parameterized):
     k = param.Integer(6, bounds=(0, MAX_TERMS))
     quantity = param.Selector(objects=["digits", "stability"])
     radius = param.Number(3.0, bounds=(1e-6, 1e6))
+    line_from = param.String("0.02")
+    line_to = param.String("6.26")
     sweep_parameter = param.String()
     sweep_from = param.String()
     sweep_to = param.String()
@@ -84,6 +90,7 @@ class State(param.Parameterized):
 
     def _check_contents(self, has_python: bool) -> None:
         texts = [*self.parameters, *self.parameters.values(), *(text for text, _ in self.methods)]
+        texts += [*self.letters, *self.letters.values()]
         texts += [getattr(self, name) for name in self.fields() if isinstance(self.param[name], param.String)]
         colours = [colour for _, colour in self.methods]
         if (
@@ -102,17 +109,38 @@ class State(param.Parameterized):
         """What the jobs need. Only what applies goes in, so that equal work finds its cached result."""
         applying = {
             "catalog": ("family",),
-            "formula": ("formula", "start", "kummer", "kummer_value", "value"),
+            "formula": ("formula", "problem", "start", "points", "kummer", "kummer_value", "value"),
             "data": ("data", "column", "kind", "data_digits", "value"),
             "python": ("python_series",),
         }[self.source]
         values = {name: getattr(self, name) for name in applying}
         if self.source == "catalog":
             values["parameters"] = tuple(sorted(self.parameters.items()))
-        elif self.source != "python" and self.kind == "coefficients":
-            values |= {"kind": self.kind, "z": self.z}
+        elif self.source != "python" and self.kind in ("coefficients", "ratios"):
+            values |= {"kind": self.kind, "z": self.z if self.kind == "coefficients" else ""}
+        if self.source == "formula":
+            values["parameters"] = tuple(self.letter_values.items())
         precision = self.digits if self.arithmetic == "digits" else self.arithmetic
         return Setup(Source(self.source, **values), self.terms, precision)
+
+    @property
+    def letter_values(self) -> dict[str, str]:
+        """The parameters of the formula."""
+        return letter_values(self.formula, self.points if self.problem == "integral" else None, self.letters)
+
+    def restate(self, **changes: Any) -> None:
+        """Change the formula or what it means. A new letter's first value is kept, so that a link holds it."""
+        with param.parameterized.batch_call_watchers(self):
+            self.param.update(**changes)
+            self.letters = self.letter_values or self.letters
+
+    def with_parameter(self, name: str, text: str) -> dict[str, Any]:
+        """The change of fields that gives a parameter of the series this value."""
+        if self.source == "catalog":
+            return {"parameters": {**self.parameters, name: text}}
+        if self.kind == "coefficients" and name == "z":
+            return {"z": text}
+        return {"letters": {**self.letters, name: text}} if self.source == "formula" else {}
 
     @property
     def chosen_position(self) -> int:

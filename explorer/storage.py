@@ -8,7 +8,8 @@ from typing import Any
 
 from levin import MAX_FILE_BYTES, InputError
 
-VERSION = 1
+# Version 2 only adds settings, whose defaults mean what version 1 did.
+VERSION = 2
 # Servers and proxies take request lines of 8 kB, and the page's own requests repeat the address.
 MAX_LINK_LENGTH = 4_000
 _MAX_LINKED_DATA = 200_000
@@ -70,5 +71,5 @@ def from_workspace(content: bytes) -> dict[str, Any]:
 def _check_version(version: object) -> None:
     if isinstance(version, int) and version > VERSION:
         raise InputError("It comes from a later version of the explorer.")
-    if version != VERSION:
+    if version not in range(1, VERSION + 1):
         raise InputError("It is damaged or cut short.")

@@ -28,9 +28,11 @@ from levin.methods.j_family import (
     WenigerS,
 )
 from levin.methods.linear import CohenVillegasZagier, Euler, PartialSums, Richardson
+from levin.methods.orders import PowerLaw
 from levin.methods.oscillating import GeneralizedH, HomeierH, HomeierI, HomeierJD, HomeierK
 from levin.reading import read, read_data
 from levin.series import Series
+from levin.series.stated import Outline, outline
 from levin.suggestion import suggest
 from levin.sweeping import Sweep, sweep
 from levin.table import Entry, Table, tabulate
@@ -70,9 +72,11 @@ __all__ = [
     "Method",
     "Model",
     "MosigMichalski",
+    "Outline",
     "Overholt",
     "PartialSums",
     "PlaneMap",
+    "PowerLaw",
     "Ranking",
     "Result",
     "Rho",
@@ -100,6 +104,7 @@ __all__ = [
     "line_map",
     "method_menu",
     "number_text",
+    "outline",
     "pade",
     "parse_method",
     "plane_map",

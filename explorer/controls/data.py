@@ -9,10 +9,10 @@ from explorer.controls.form import Form, Upload
 from explorer.markup import Content, tag
 from explorer.visit import Visit
 from explorer.work.jobs import Reading
+from explorer.work.requests import TOWARDS
 
 # Longer pasted data are kept, but not sent back into their field with every change of the page.
 _MAX_SHOWN_BYTES = 200_000
-_NOUNS = {"terms": "terms", "partial_sums": "partial sums", "coefficients": "coefficients"}
 
 
 class DataControls:
@@ -22,7 +22,7 @@ class DataControls:
 
     def html(self) -> Content:
         state, form, limit = self.state, self.form, levin.MAX_FILE_BYTES
-        picker = form.file("file", "Choose a file", "Text, CSV, JSON, .npy or .xlsx", limit, self._take)
+        picker = form.file("file", "Choose a file", "Text, CSV, JSON, .npy, .npz or .xlsx", limit, self._take)
         save_sample = partial(self._download, "sample.csv", files.text("sample.csv"))
         sample = form.button("sample", "Sample", save_sample, title="Download a file to try.")
         shown = "" if state.file_name or len(state.data) > _MAX_SHOWN_BYTES else state.data.decode(errors="replace")
@@ -37,7 +37,7 @@ class DataControls:
         )
 
     def _preview(self, read: Reading) -> Content:
-        noun = _NOUNS[self.state.kind or read.kind]
+        noun = "coefficients" if self.state.kind == "coefficients" else read.kind.replace("_", " ")
         facts = {
             "Index": read.indices,
             "First": ", ".join(read.first),
@@ -69,7 +69,8 @@ class DataControls:
         if upload.content is None or len(upload.content) > levin.MAX_FILE_BYTES:
             limit = levin.MAX_FILE_BYTES // 10**6
             raise levin.InputError(f"{upload.name or 'The text'} is larger than the limit of {limit} MB.")
-        kind = "coefficients" if self.state.kind == "coefficients" and not upload.name else ""
+        # Editing the pasted text keeps a choice that the text itself cannot show.
+        kind = self.state.kind if self.state.kind in ("coefficients", "ratios", *TOWARDS) and not upload.name else ""
         self.visit.has_new_data = upload.content != self.state.data
         forgotten = dict.fromkeys(("column", "data_digits", "value"), "")
         self.state.param.update(data=upload.content, file_name=upload.name, kind=kind, **forgotten)

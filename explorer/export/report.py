@@ -46,7 +46,7 @@ def _series(state: State, description: Description) -> str:
     if state.source == "catalog":
         return f"Series: {FAMILIES[state.family].title}{at}."
     if state.source == "formula":
-        return f"Series: {state.formula} from n = {state.start}{at}."
+        return f"Formula: {state.formula}{at}."
     return (
         f"Series: {state.file_name or 'your own terms'}{at}. {description.reading.words if description.reading else ''}"
     )

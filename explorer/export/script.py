@@ -1,9 +1,10 @@
 """A Python script that repeats the comparison. A user's text enters it only as string literals."""
 
 import base64
+import math
 
 import levin
-from explorer.work.requests import Setup, Source
+from explorer.work.requests import TOWARDS, Setup, Source
 
 _PLAIN_BYTES = 1_000_000
 
@@ -32,22 +33,31 @@ def _series(source: Source) -> tuple[str, str]:
         arguments = ", ".join(f"{p.name}={given.get(p.name, p.default)!r}" for p in family.parameters)
         code = f"series = levin.catalog.{family.name}({arguments})\n"
     elif source.source == "formula":
-        start, kummer = source.first_index, ""
-        if source.kummer.strip() and source.kummer_value.strip():
-            kummer = (
-                f", kummer=levin.Series.from_formula({source.kummer!r}, start={start}, value={source.kummer_value!r})"
-            )
-        code = f"series = levin.Series.from_formula({source.formula!r}, start={start}{kummer})\n"
+        constructor, positional, named = source.formula_call
+        arguments = ", ".join([*map(repr, positional), *(f"{name}={_literal(x)}" for name, x in named.items())])
+        if source.has_kummer:
+            related = f"{source.kummer!r}, start={_literal(named['start'])}, value={source.kummer_value!r}"
+            arguments += f", kummer=levin.Series.from_formula({related})"
+        code = f"series = levin.Series.{constructor}({arguments})\n"
     else:
         data = repr(source.data)
         if b"\0" in source.data or len(source.data) > _PLAIN_BYTES:
             imports, data = "import base64\n\n", f"base64.b64decode({base64.b64encode(source.data).decode()!r})"
-        digits = repr(source.declared_digits).replace("inf", "float('inf')")
         code = f"data = {data}\n"
-        options = f"column={source.column or None!r}, kind={source.read_as!r}, digits={digits}"
+        options = (
+            f"column={source.column or None!r}, kind={source.read_as!r}, digits={_literal(source.declared_digits)}"
+        )
+        if source.kind in TOWARDS:
+            options += f", towards={_literal(TOWARDS[source.kind])}"
         code += f"series = levin.read_data(data, {options})\n"
     if source.kind == "coefficients":
         code += f"series = series.at({source.z!r})\n"
+    elif source.kind == "ratios":
+        code += "series = series.ratios()\n"
     if source.value.strip():
         code += f"series = series.with_value({source.value!r})\n"
     return imports, code
+
+
+def _literal(value: object) -> str:
+    return f"float({str(value)!r})" if isinstance(value, float) and math.isinf(value) else repr(value)

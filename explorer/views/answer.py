@@ -1,6 +1,7 @@
 """The line above the plots: the series typeset, and the automatic answer."""
 
 from collections.abc import Callable
+from functools import partial
 
 from explorer.controls.form import Form
 from explorer.markup import Content, notes, tag
@@ -40,6 +41,7 @@ class AnswerCard:
         digits = answer.text if answer and answer.status != "unreliable" else ""
         actions = tag(
             "div.actions",
+            self._offer(),
             tag("details.popup", tag("summary", "Details", role="button"), tag("div.details", self._details())),
             tag(
                 "button.plain",
@@ -60,17 +62,27 @@ class AnswerCard:
             "div.answer", formula, tag("div.result", self._result(), role="status", data_stale=not answer), actions
         )
 
+    def _offer(self) -> Content:
+        if not (self.visit.answer and self.visit.answer.looks_summed and self.state.source == "data"):
+            return None
+        switch = partial(setattr, self.state, "kind", "partial_sums")
+        why = "The numbers look like a converging sequence, and not like its terms."
+        return self.form.button("as sums", "Read as partial sums", switch, look="outlined", title=why)
+
     def _result(self) -> Content:
         if (answer := self._shown) is None:
             return "Looking for the answer…"
         accuracy = f" ({answer.digits} digits in Details)" if answer.short else f" ± {answer.bound}"
-        bound = None if answer.status == "unreliable" else tag("span.bound", accuracy)
+        if answer.status == "unreliable":
+            accuracy = " (an unconfirmed guess)" if answer.guess else ""
+        order = f", order {answer.order:.4g}" if answer.order else ""
+        bound = tag("span.bound", accuracy + order) if accuracy else None
         status = tag(
             f"span.status.{answer.status}",
             _STATUS[answer.status],
             title=_ANTILIMIT if answer.status == "antilimit" else None,
         )
-        return status, tag("span.number", tag("span.value", answer.short or answer.text), bound)
+        return status, tag("span.number", tag("span.value", answer.guess or answer.short or answer.text), bound)
 
     def _details(self) -> Content:
         description, answer = self.visit.description, self.visit.answer

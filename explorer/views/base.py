@@ -1,5 +1,6 @@
 """What the tabs share."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
@@ -12,7 +13,7 @@ from explorer.work.pool import Call
 from levin import InputError
 
 SERIES_FIELDS = (
-    *("source", "family", "parameters", "formula", "start", "kummer", "kummer_value"),
+    *("source", "family", "parameters", "formula", "problem", "start", "points", "letters", "kummer", "kummer_value"),
     *("data", "column", "kind", "data_digits", "z", "value"),
 )
 SETUP_FIELDS = (*SERIES_FIELDS, "terms", "arithmetic", "digits")
@@ -86,3 +87,14 @@ class Tab:
         if not self.state.chosen:
             raise InputError("Add a method in the sidebar.")
         return self.state.chosen[0], style.looks(self.state.methods)[self.state.chosen_position]
+
+
+def interval(start: str, end: str) -> tuple[float, float]:
+    """What the fields From and To hold."""
+    try:
+        low, high = (float(text.replace("−", "-")) for text in (start, end))
+    except ValueError:
+        low = high = math.nan
+    if not math.isfinite(high - low):
+        raise InputError("From and To must be real numbers.")
+    return low, high

@@ -15,14 +15,18 @@ from explorer.controls.methods import method_choice
 from explorer.markup import Content, notes, tag
 from explorer.typesetting import prose
 from explorer.views import figures, style
-from explorer.views.base import LANE, Tab
+from explorer.views.base import LANE, Tab, interval
+from explorer.views.steps import StepsView
 from explorer.visit import Visit
 from explorer.work import jobs
+from explorer.work.requests import Source
 
 _NEEDS = (
-    "This tab needs a power series or a Fourier series. Pick a built-in one, or read your own terms or formula as "
-    "power-series coefficients."
+    "This tab needs a power series or a Fourier series. Pick a built-in one, give your formula a parameter as in "
+    "x^n/n, or read your terms as coefficients."
 )
+_OWN = "The sum as the parameter varies. A partial sum is far off where the series converges slowly, or diverges."
+_ESTIMATED = "No value is known, so each method shows its own estimate. Enter the known value for true errors."
 _GIBBS = "Next to a jump the partial sum overshoots: the Gibbs phenomenon."
 _NEAR_JUMPS = (
     "Every method weakens near a jump. Taking every $\\tau$-th sum helps there, but adds weak spots elsewhere."
@@ -45,14 +49,14 @@ class PlaneView:
         self.images = [ColumnDataSource(figures.columns("image corner side"), name=f"map_{i}") for i in range(2)]
         self.figures = [self._map(name, image) for name, image in zip(("plane_sums", "plane"), self.images)]
         self.figures[1].scatter("x", "y", source=self.poles, marker="x", color="#FF6B6B", size=7, line_width=2)
-        self._words = ""
+        self._words, self._variable = "", "z"
 
     def html(self) -> Content:
         captions = (
-            "The partial sum is right only inside the circle of convergence. Click to set $z$ (○).",
+            f"The partial sum is right only inside the circle of convergence. Click to set {self._variable} (○).",
             "The transformation reaches beyond it. It is a rational function, whose poles (×) trace the cut.",
         )
-        places = (figures.place(made, notes(prose(words))) for made, words in zip(self.figures, captions))
+        places = (figures.place(made, notes(words)) for made, words in zip(self.figures, captions))
         return tag("div.plots.two", places), notes(self._words, kind="known")
 
     def _map(self, name: str, image: ColumnDataSource) -> Any:
@@ -69,12 +73,13 @@ class PlaneView:
 
     def pick(self, picked: dict[str, Any]) -> None:
         z = f"{picked['x']:.3g}{picked['y']:+.3g}j"
-        if self.state.source == "catalog" and self.visit.description:
-            self.state.parameters = {**self.state.parameters, self.visit.description.variable: z}
-        else:
-            self.state.z = z
+        if (description := self.visit.description) and description.variable:
+            self.state.param.update(**self.state.with_parameter(description.variable, z))
 
-    def draw(self, plane: jobs.Plane, look: style.Look, radius: float, z: str) -> None:
+    def draw(self, plane: jobs.Plane, look: style.Look, radius: float, variable: str, z: str) -> None:
+        self._variable = variable
+        for made in self.figures:
+            made.xaxis.axis_label, made.yaxis.axis_label = f"Re {variable}", f"Im {variable}"
         for source, values in zip(self.images, (plane.partial_sums, plane.transformed)):
             source.data = {"image": [values], "corner": [-radius], "side": [2 * radius]}
         self.colours.high = float(max(4, np.nanmax(plane.transformed, initial=0)))
@@ -95,6 +100,7 @@ class LineView:
     """The function, the partial sum and the accelerated sums, with their errors."""
 
     def __init__(self) -> None:
+        self.captions = (_GIBBS, _NEAR_JUMPS)
         self.values, self.errors = (
             ColumnDataSource(figures.columns(_CURVES), name=name) for name in ("line_values", "line_errors")
         )
@@ -109,7 +115,7 @@ class LineView:
             figures.hover(made, [lines], ("", "@label"), ("at", "$snap_x{0.000}"))
 
     def html(self) -> Content:
-        places = (figures.place(made, notes(prose(words))) for made, words in zip(self.figures, (_GIBBS, _NEAR_JUMPS)))
+        places = (figures.place(made, notes(prose(words))) for made, words in zip(self.figures, self.captions))
         labels, colours = self.values.data["label"], self.values.data["colour"]
         return tag("div.plots.two", places), style.legend(style.Look(*pair, "line") for pair in zip(labels, colours))
 
@@ -117,7 +123,11 @@ class LineView:
         self, first: levin.LineMap, lines: list[tuple[style.Look, levin.LineMap]], variable: str, thick: bool
     ) -> None:
         width = 3.5 if thick else 1.6
-        x, (low, high) = first.points.tolist(), np.nanpercentile(first.function, [0, 100])
+        x, best = first.points.tolist(), lines[0][1]
+        # Without a known value, a pole of the sum may lie in the range.
+        low, high = (
+            np.nanpercentile(best.function, [3, 97]) if first.estimated else np.nanpercentile(first.function, [0, 100])
+        )
 
         def shown(values: Any) -> Any:
             """A wild value next to a singularity would flatten everything else."""
@@ -126,25 +136,27 @@ class LineView:
         def logs(errors: Any) -> Any:
             return np.log10(np.where(errors > 0, errors, np.nan)).tolist()
 
-        values = [(x, shown(first.function), "#C3C8D0", "Function", 2.5 * width)]
+        values = [] if first.estimated else [(x, shown(first.function), "#C3C8D0", "Function", 2.5 * width)]
         values += [(m.points.tolist(), shown(m.transformed), look.colour, look.label, width) for look, m in lines]
         values.append((x, shown(first.partial_sums), _RIPPLES, "Partial sum", 0.8 * width))  # on top, to show them
-        errors = [(x, logs(first.partial_sum_errors), _RIPPLES, "Partial sum", width)]
+        sums = best if first.estimated else first
+        errors = [(sums.points.tolist(), logs(sums.partial_sum_errors), _RIPPLES, "Partial sum", width)]
         self.values.data = figures.columns(_CURVES, values)
         self.errors.data = figures.columns(
             _CURVES, errors + [(m.points.tolist(), logs(m.errors), look.colour, look.label, width) for look, m in lines]
         )
+        self.figures[1].title.text = "Estimated error" if first.estimated else "Error"
         for made in self.figures:
             made.xaxis.axis_label = variable.replace("alpha", "α")
 
 
 class FunctionTab(Tab):
     title = "Function"
-    fields = ("methods", "selected", "radius", "projector")
+    fields = ("methods", "selected", "radius", "line_from", "line_to", "projector")
 
     def __init__(self, visit: Visit, form: Form) -> None:
         super().__init__(visit, form)
-        self._open: PlaneView | LineView | None = None
+        self._open: PlaneView | LineView | StepsView | None = None
         self._remarks: list[str] = []
 
     @cached_property
@@ -155,12 +167,19 @@ class FunctionTab(Tab):
     def line(self) -> LineView:
         return LineView()
 
+    @cached_property
+    def steps(self) -> StepsView:
+        return StepsView()
+
     def figures(self) -> Sequence[Any]:
         return self._open.figures if self._open else ()
 
     def controls(self) -> Content:
         if self.visit.description and self.visit.description.is_power_series:
             return method_choice(self.form), self.form.number("radius", "Radius", "How far the maps reach from 0.")
+        if self.visit.description and self.visit.description.variable and self.state.source != "catalog":
+            ends = {"line_from": "From", "line_to": "To"}
+            return [self.form.text(name, label, "One end of the range.", size="narrow") for name, label in ends.items()]
         return None
 
     def body(self) -> Content:
@@ -170,48 +189,67 @@ class FunctionTab(Tab):
         return notes(*self._remarks, kind="remark"), self._open.html() if self._open else None
 
     async def compute(self, description: jobs.Description) -> None:
+        if description.is_at_x:
+            await self._steps()
+            return
         if description.variable is None:
             raise levin.InputError(_NEEDS)
         self.chosen()
         await (self._plane if description.is_power_series else self._line)(description, description.variable)
 
+    async def _steps(self) -> None:
+        answer = self.visit.answer
+        limit = answer and (answer.guess or answer.reference or ("0" if answer.order else None))
+        steps = await self.visit.run(jobs.steps, self.state.setup.source, limit)
+
+        def draw() -> None:
+            self.steps.draw(steps, answer)
+            self._open, self._remarks = self.steps, []
+
+        self.visit.show(draw)
+
     async def _plane(self, description: jobs.Description, variable: str) -> None:
         (method, look), source, radius = self.chosen(), self.state.setup.source, self.state.radius
-        # The maps do not depend on z, so moving it finds them in the cache.
-        others = tuple(pair for pair in source.parameters if pair[0] != variable)
-        source = replace(source, parameters=others, z="1" if source.z else "", value="")
+        source = _at_any(source, variable)
         self.visit.doing(LANE, "Computing the maps")
         plane = await self.visit.run(jobs.plane, source, method, self.state.terms, radius)
 
         def draw() -> None:
-            self.plane.draw(plane, look, radius, description.parameters[variable])
+            self.plane.draw(plane, look, radius, variable, description.parameters[variable])
             self._open, self._remarks = self.plane, []
 
         self.visit.show(draw)
 
     async def _line(self, description: jobs.Description, variable: str) -> None:
         state, setup = self.state, self.state.setup
-        declared = [
-            p
-            for family in levin.catalog.FAMILIES.values()
-            for p in family.parameters
-            if family.angle == p.name == variable
-        ]
-        others = tuple(pair for pair in setup.source.parameters if pair[0] != variable)
-        setup, lines, remarks = replace(setup, source=replace(setup.source, parameters=others)), [], []
-        interval = declared[0].interval
-        sums = await self.visit.run(jobs.line, setup, "PartialSums()", *interval, _POINTS_OF_RIPPLES)
+        setup, lines, remarks = replace(setup, source=_at_any(setup.source, variable)), [], []
+        is_built_in = state.source == "catalog"
+        ends = interval(state.line_from, state.line_to)
+        if is_built_in:
+            ends = next(p.interval for p in levin.catalog.FAMILIES[state.family].parameters if p.name == variable)
+        sums = await self.visit.run(jobs.line, setup, "PartialSums()", *ends, _POINTS_OF_RIPPLES)
         for look, (method, _) in zip(style.looks(state.methods), state.methods):
-            self.visit.doing(LANE, f"Computing {look.label} across the period")
+            self.visit.doing(LANE, f"Computing {look.label} across the range")
             try:
-                lines.append((look, await self.visit.run(jobs.line, setup, method, *interval, _POINTS)))
+                lines.append((look, await self.visit.run(jobs.line, setup, method, *ends, _POINTS)))
             except levin.InputError as error:
                 remarks.append(f"{look.label}: {error}")
         if not lines:
             raise levin.InputError(" ".join(remarks))
+        if not np.isfinite(lines[0][1].function).any():
+            raise levin.InputError(f"The series has no value at any {variable} in this range.")
 
         def draw() -> None:
+            own = (_OWN, _ESTIMATED if sums.estimated else "")
+            self.line.captions = (_GIBBS, _NEAR_JUMPS) if is_built_in else own
             self.line.draw(sums, lines, variable, state.projector)
             self._open, self._remarks = self.line, remarks
 
         self.visit.show(draw)
+
+
+def _at_any(source: Source, variable: str) -> Source:
+    """The source without the value of its variable, where it has a default. Moving that then finds the cached maps."""
+    if source.source == "catalog":
+        return replace(source, parameters=tuple(pair for pair in source.parameters if pair[0] != variable))
+    return replace(source, z="1", value="") if source.z else source

@@ -12,15 +12,15 @@ from explorer.controls.form import Form
 from explorer.markup import Content, Markup, joined, notes, tag
 from explorer.state import parsed
 from explorer.views import figures, style
-from explorer.views.base import LANE, Tab
+from explorer.views.base import LANE, Tab, interval
 from explorer.views.ranking import ranking
 from explorer.visit import Visit
 from explorer.work import jobs
 
-_NEEDS = "A sweep needs a parameter: that of a built-in series, the z of a power series, or a number in a method."
+_NEEDS = "A sweep needs a parameter: a letter in your formula, one of a built-in series, or a number in a method."
 _DIGITS = "The most that each method reaches with these terms, in this precision. Click a point to go there."
 _TERMS = "The fewest terms that reach the target. A gap means that it is not reached."
-_USUAL_RANGE = (1.0, 5.0)
+_USUAL_RANGE, _POWER_RANGE = (1.0, 5.0), (0.1, 1.0)
 _POINTS = "x y label colour marker"
 
 
@@ -112,15 +112,14 @@ class SweepTab(Tab):
             if setting in (other.name for other in parsed(method).settings):
                 changed = [repr(parsed(method).with_settings(**{setting: text})), colour]
                 changes["methods"] = [*state.methods[:position], changed, *state.methods[position + 1 :]]
-        elif state.source == "catalog":
-            changes["parameters"] = {**state.parameters, self._varied: text}
-        elif state.kind == "coefficients":
-            changes["z"] = text
+        else:
+            changes |= state.with_parameter(self._varied, text)
         state.param.update(**changes)
 
     def _ranges(self, description: jobs.Description) -> dict[str, tuple[float, float]]:
         """What can be varied, each with a range to begin with."""
-        ranges = dict.fromkeys(description.parameters, (0.1, 1.0))
+        powers = description.variable if description.is_power_series else None
+        ranges = {name: _POWER_RANGE if name == powers else _USUAL_RANGE for name in description.parameters}
         if self.state.source == "catalog":
             ranges = {p.name: p.interval for p in levin.catalog.FAMILIES[self.state.family].parameters}
         ranges = dict(sorted(ranges.items(), key=lambda item: item[0] != description.variable))
@@ -179,10 +178,5 @@ class SweepTab(Tab):
 
 
 def _values(ends: list[str], count: int, whole: bool) -> tuple[float, ...]:
-    try:
-        low, high = (float(text.replace("−", "-")) for text in ends)
-    except ValueError:
-        low = high = np.nan
-    if not np.isfinite(high - low):
-        raise levin.InputError("From and To must be real numbers.")
+    low, high = interval(*ends)
     return tuple(dict.fromkeys(float(round(x) if whole else f"{x:.10g}") for x in np.linspace(low, high, count)))

@@ -17,6 +17,7 @@ MAX_TABLE_TERMS = 120
 MAX_MAP_TERMS = 80
 _SHOWN_DIGITS = 20
 _PREVIEW_DIGITS = 12
+_GUESS_DIGITS = 8
 _LINE_LETTERS = 26
 _MAX_TRIED_TERMS = 120
 
@@ -48,6 +49,7 @@ class Description:
     variable: str | None
     is_power_series: bool
     parameters: dict[str, str]
+    is_at_x: bool = False
 
 
 def describe(setup: Setup) -> Description:
@@ -64,16 +66,25 @@ def describe(setup: Setup) -> Description:
         series.variable,
         series.coefficients is not None,
         {name: str(parameter) for name, parameter in series.parameters.items()},
+        series.x is not None,
     )
+
+
+def _partial_sums(series: levin.Series, count: int) -> list[levin.Entry]:
+    return levin.tabulate(series, "PartialSums()", terms=count, precision=_SHOWN_DIGITS * 2).path(k=0)
 
 
 def _reading(source: Source) -> Reading:
     given = written = source.as_given()
     assert given.origin and given.length, "Data that were read know where they came from."
     (column, columns, kind), count = given.origin, given.length
-    if kind == "partial_sums":
-        written = replace(source, kind="terms", column=column if column in columns else "").as_given()
     last_index, steps = given.start + given.step * (count - 1), f" in steps of {given.step}" if given.step != 1 else ""
+    indices = f"n = {given.start:,} to {last_index:,}{steps}"
+    if given.x:
+        written = levin.Series.from_terms(entry.value for entry in _partial_sums(given, count))
+        kind, indices = "results", f"x = {given.x[0]:g} to {given.x[-1]:g}"
+    elif kind == "partial_sums":
+        written = replace(source, kind="terms", column=column if column in columns else "").as_given()
 
     def values(positions: range) -> list[str]:
         return [levin.number_text(written.term(i, precision=_PREVIEW_DIGITS + 2), _PREVIEW_DIGITS) for i in positions]
@@ -81,7 +92,7 @@ def _reading(source: Source) -> Reading:
     return Reading(
         count,
         kind,
-        f"n = {given.start:,} to {last_index:,}{steps}",
+        indices,
         values(range(min(2, count))),
         values(range(max(2, count - 2), count)),
         "exact" if given.digits is None else f"good to {given.digits} digits",
@@ -103,6 +114,9 @@ class Answer:
     log_bound: float
     short: str = ""  # where `text` is too long for a line
     digits: int = 0
+    order: float | None = None
+    guess: str | None = None  # an unconfirmed limit of results at x
+    looks_summed: bool = False
 
 
 def answer(source: Source, digits: int) -> Answer:
@@ -114,7 +128,27 @@ def answer(source: Source, digits: int) -> Answer:
     if usable and len(result.text) > _LINE_LETTERS:
         short = levin.number_text(result.value, min(result.digits, 8 if result.value.imag else 16))
     facts = result.text, result.text_error, result.status, result.message
-    return Answer(*facts, reference, log_bound, short, result.digits)
+    guess = levin.number_text(result.value, _GUESS_DIGITS) if result.order and result.status == "unreliable" else None
+    return Answer(*facts, reference, log_bound, short, result.digits, result.order, guess, result.looks_summed)
+
+
+@dataclass(frozen=True)
+class Steps:
+    """Real parts of results at x and of their limit, and log10 of their relative distances from it."""
+
+    x: tuple[float, ...]
+    values: list[float]
+    limit: float | None
+    log_distances: list[float]
+
+
+def steps(source: Source, limit: str | None) -> Steps:
+    series = source.series() if limit is None or source.value else source.series().with_value(limit)
+    assert series.x is not None
+    entries, known = _partial_sums(series, len(series.x)), series.value(_SHOWN_DIGITS)
+    distances = [] if known is None else levin.trace(entries).log_error.tolist()
+    values = [float(entry.value.real) for entry in entries]
+    return Steps(series.x, values, None if known is None else float(known.real), distances)
 
 
 @lru_cache(maxsize=4)

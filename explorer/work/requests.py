@@ -6,23 +6,27 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import lru_cache, partial
+from typing import Any
 
 from propcache.api import cached_property
 
 import levin
+from explorer.work.letters import outline_of
 
+# The kinds of data that are results at x, with where x tends.
+TOWARDS = {"towards_zero": 0.0, "towards_infinity": math.inf}
 _USUAL_DIGITS = 50
 # So that the data's own errors, and not round-off, are what a method magnifies.
 _SPARE_DIGITS = 10
 
 
 class FieldError(levin.InputError):
-    """A refusal, with the name of the control that it belongs beside."""
+    """A refusal, with the name of the control that it belongs beside. With `has_x`, the data can be read at x."""
 
-    def __init__(self, message: str, control: str = "", columns: tuple[str, ...] = ()) -> None:
+    def __init__(self, message: str, control: str = "", columns: tuple[str, ...] = (), has_x: bool = False) -> None:
         super().__init__(message)
-        self.control, self.columns = control, columns
+        self.control, self.columns, self.has_x = control, columns, has_x
 
 
 @contextmanager
@@ -43,7 +47,9 @@ class Source:
     family: str = ""
     parameters: tuple[tuple[str, str], ...] = ()
     formula: str = ""
+    problem: str = "sum"
     start: str = ""
+    points: str = ""
     kummer: str = ""
     kummer_value: str = ""
     data: bytes = field(default=b"", repr=False)
@@ -63,8 +69,28 @@ class Source:
         return replace(self, value="")
 
     @property
-    def first_index(self) -> int:
-        return _whole(self.start or "0", "start")
+    def first_index(self) -> float:
+        """0 if the formula has its own range."""
+        outline = outline_of(self.formula)
+        if outline and outline.has_start:
+            return 0
+        is_infinite = self.start.strip().lower().replace("−", "-") in ("-inf", "-infinity", "-∞", "-oo")
+        return -math.inf if is_infinite else _whole(self.start or "0", "start")
+
+    @property
+    def formula_call(self) -> tuple[str, tuple[str, ...], dict[str, Any]]:
+        """The constructor of `levin.Series` that makes the formula's series, with its arguments."""
+        outline = outline_of(self.formula)
+        named: dict[str, Any] = {"parameters": dict(self.parameters)} if self.parameters else {}
+        if self.problem == "integral":
+            return "from_integral", (self.formula, self.points), named
+        problem = "sum" if outline and outline.operator else self.problem
+        constructor = {"sum": "from_formula", "product": "from_product", "limit": "from_sequence"}[problem]
+        return constructor, (self.formula,), {"start": self.first_index, **named}
+
+    @property
+    def has_kummer(self) -> bool:
+        return self.formula_call[0] == "from_formula" and bool(self.kummer.strip() and self.kummer_value.strip())
 
     @property
     def declared_digits(self) -> float | None:
@@ -73,13 +99,15 @@ class Source:
 
     @property
     def read_as(self) -> str | None:
-        return "terms" if self.kind == "coefficients" else self.kind or None
+        if self.kind in TOWARDS:
+            return None
+        return "terms" if self.kind in ("coefficients", "ratios") else self.kind or None
 
     def series(self) -> levin.Series:
         return _series(self)
 
     def as_given(self) -> levin.Series:
-        """The series before z and a known value are applied."""
+        """The series before z, ratios and a known value are applied."""
         return _as_given(replace(self, z="", value=""))
 
 
@@ -125,6 +153,9 @@ def _series(source: Source) -> levin.Series:
     if source.kind == "coefficients":
         with beside("z"):
             series = series.at(source.z)
+    elif source.kind == "ratios":
+        with beside("kind"):
+            series = series.ratios()
     if source.value.strip():
         with beside("value"):
             series = series.with_value(source.value)
@@ -143,18 +174,41 @@ def _as_given(source: Source) -> levin.Series:
         except levin.InputError as error:
             raise FieldError(str(error), f"parameter {_culprit(family, values)}") from None
     if source.source == "formula":
-        kummer = None
-        if source.kummer.strip() and source.kummer_value.strip():
-            with beside("kummer"):
-                kummer = levin.Series.from_formula(source.kummer, start=source.first_index, value=source.kummer_value)
-        with beside("formula"):
-            return levin.Series.from_formula(source.formula, start=source.first_index, kummer=kummer)
+        return _of_formula(source)
     if not source.data.strip():
         raise FieldError("Choose a file, or paste the terms.", "data")
-    with beside("data"):
-        return levin.read_data(
-            source.data, column=source.column or None, kind=source.read_as, digits=source.declared_digits
-        )
+    read = partial(levin.read_data, source.data, column=source.column or None, digits=source.declared_digits)
+    try:
+        return read(kind=source.read_as, towards=TOWARDS.get(source.kind))
+    except levin.InputError as error:
+        has_x = source.kind not in TOWARDS and _has_x(source.data)
+        raise FieldError(str(error), "data", getattr(error, "columns", ()), has_x) from None
+
+
+def _has_x(data: bytes, column: str | None = None) -> bool:
+    try:
+        levin.read_data(data, column=column, towards=0)
+    except levin.AmbiguousColumns as error:
+        return column is None and _has_x(data, error.columns[0])
+    except levin.InputError:
+        return False
+    return True
+
+
+def _of_formula(source: Source) -> levin.Series:
+    for name, text in source.parameters:
+        with beside(f"letter {name}"):
+            levin.Series.from_formula("c", parameters={"c": text}).term(0, precision=5)
+    if source.problem == "integral":
+        with beside("points"):
+            levin.outline(source.points)
+    constructor, positional, named = source.formula_call
+    if source.has_kummer:
+        with beside("kummer"):
+            named["kummer"] = levin.Series.from_formula(source.kummer, start=named["start"], value=source.kummer_value)
+    with beside("formula"):
+        series: levin.Series = getattr(levin.Series, constructor)(*positional, **named)
+    return series
 
 
 def _culprit(family: levin.catalog.Family, values: dict[str, str]) -> str:

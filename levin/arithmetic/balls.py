@@ -105,8 +105,30 @@ def from_decimal(number: Decimal) -> Ball:
         return digits * arb(10) ** exponent
 
 
+def is_symbolic(value: object) -> bool:
+    """Whether it is an object of SymPy, which is not imported."""
+    return hasattr(value, "free_symbols") and hasattr(value, "evalf")
+
+
+def is_mpmath(value: object) -> bool:
+    return (hasattr(value, "_mpf_") or hasattr(value, "_mpc_")) and not is_symbolic(value)
+
+
+def _from_symbolic(number: Any) -> Ball:
+    if number.is_Rational:
+        return fmpq(int(number.p), int(number.q))
+    if not number.is_number:
+        raise InputError(f"{excerpt(str(number))} is not a number.")
+    real, imag = (
+        arb(mpmath.mp.make_mpf(part._mpf_)) if part.is_Float else arb(0) if part.is_zero else arb.nan()
+        for part in number.evalf(math.ceil(ctx.prec * LOG10_2) + 2).as_real_imag()
+    )
+    rounding = arb(1, arb(2) ** -ctx.prec)
+    return real * rounding if imag == 0 else acb(real, imag) * rounding
+
+
 def from_number(number: Any) -> Ball:
-    """Convert a Python, numpy, mpmath or gmpy2 number, taking its binary value as exact."""
+    """Convert a Python, numpy, mpmath, gmpy2 or SymPy number, taking its binary value as exact."""
     if isinstance(number, fmpq | arb | acb):
         return number
     if isinstance(number, float) and math.isfinite(number):
@@ -121,6 +143,8 @@ def from_number(number: Any) -> Ball:
         return fmpq(*number.as_integer_ratio()) if np.isfinite(number) else arb.nan()
     if isinstance(number, gmpy2.mpfr):
         return arb(tuple(map(int, number.as_mantissa_exp()))) if gmpy2.is_finite(number) else arb.nan()
+    if is_symbolic(number) and not number.is_Float:
+        return _from_symbolic(number)
     if hasattr(number, "_mpf_"):
         return arb(mpmath.mp.make_mpf(number._mpf_))
     raise InputError(f"{excerpt(repr(number))} is not a number.")

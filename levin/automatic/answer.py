@@ -2,34 +2,47 @@
 
 import math
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
+from levin.arithmetic import balls
 from levin.automatic.listed import judge_list
 from levin.automatic.probed import Search
 from levin.automatic.result import Result
+from levin.automatic.stepped import judge_steps
 from levin.automatic.trial import Workbench, declined
-from levin.convergence.behaviour import Behaviour, Convergence, behaviour_of, of_list
+from levin.convergence.behaviour import Behaviour, Convergence, behaviour_of, falling_away, is_dear, of_list
+from levin.display import number_text
 from levin.errors import MAX_TERMS, InputError, whole_number
 from levin.series import Series, definition_of
-from levin.series.sources import FunctionSource
+from levin.series.definition import Definition
+from levin.series.derived import Differences
+from levin.series.sources import Meaning
 
 MAX_ANSWER_DIGITS = 10_000
 _SECONDS = 8.0
+# The safeguards are set for the digits of a float, and fewer would save little.
+_USUAL_DIGITS = 15
+# A function in floats is judged as a list. Slow convergence magnifies its noise less over a longer one.
+_FIRST_TERMS, _MORE_TERMS, _GOOD_FOR_FLOATS = 100, 4_000, 12
+# Far out, neighbouring terms cancel in a remainder estimate, which lets in more noise than the weights show.
+_FAR_NOISE = 10
+_LEAST_TO_LOOK = 4
 
 
 def accelerate(
     series: Series | Any,
     *,
     digits: int = 15,
-    start: int | None = None,
+    start: float | None = None,
     max_terms: int = MAX_TERMS,
     max_seconds: float | None = None,
 ) -> Result:
     """Sum a series, with a bound on the error, or say that it cannot be done reliably.
 
-    `series` may also be a formula, a function, a list or an array, whose first index is `start`. The search ends with
-    its best honest answer after `max_terms` consecutive terms or `max_seconds`. The default is 8 seconds for each 50
-    digits. A known value of the series is never looked at.
+    `series` may also be a formula, a function, a list or an array, whose first index is `start`, or a whole sum,
+    product or limit as text or from SymPy. The search ends with its best honest answer after `max_terms` consecutive
+    terms or `max_seconds`. The default is 8 seconds for each 50 digits. A known value of the series is never looked at.
 
     >>> result = accelerate("1/n^2", start=1)
     >>> result.status, result.text
@@ -45,33 +58,71 @@ def accelerate(
     if max_seconds is not None and not (isinstance(max_seconds, int | float) and max_seconds >= 0):
         raise InputError("max_seconds must be a number, zero or more.")
     seconds = _SECONDS * math.ceil(digits / 50) if max_seconds is None else max_seconds
-    # The safeguards are set for 15 digits, and fewer would save little.
-    bench = Workbench(definition, max(digits, 15), min(max_terms, MAX_TERMS), seconds)
-    definition.compute(min(bench.max_terms, 8), 64)  # a pole at the start is the user's to hear of
-    behaviour = behaviour_of(definition)
-    if behaviour.ladder and behaviour.ladder.poles:
-        definition.source.term(behaviour.ladder.poles[0], 64)
+    bench = Workbench(definition, max(digits, _USUAL_DIGITS), min(max_terms, MAX_TERMS), seconds)
+    result = _answer(bench)
+    source = definition.source
+    if source.listed and not source.summed and result.status != "converged" and _looks_summed(definition, seconds):
+        advice = "The numbers themselves look like a converging sequence. If they are, read them as partial sums."
+        return replace(result, message=f"{result.message} {advice}", looks_summed=True)
+    if source.meaning is Meaning.GROWTH and result.digits:
+        radius = number_text(abs(result.value) ** (-1 / source.step), min(result.digits, _USUAL_DIGITS))
+        return replace(result, message=f"{result.message} The radius of convergence is {radius}.")
+    return result
+
+
+def _answer(bench: Workbench) -> Result:
+    series = bench.series
+    series.compute(min(bench.max_terms, 8), 64)  # a pole at the start is the user's to hear of
+    behaviour = behaviour_of(series)
+    if behaviour.ladder and behaviour.ladder.poles and series.source.reaches_far:
+        series.source.term(behaviour.ladder.poles[0], 64)
+    if behaviour.kind is Convergence.STEPPED:
+        return judge_steps(bench, behaviour)
     if behaviour.kind is Convergence.BORDERLINE:
         return declined(bench.first_terms(), f"Found {behaviour.description}. No value can be vouched for.")
-    if behaviour.kind is Convergence.IRREGULAR and behaviour.probed and isinstance(definition.source, FunctionSource):
-        # A function that computes in floats on the way looks irregular past their 15 digits.
-        terms = Series(definition).terms(min(bench.max_terms, 100), precision=20)
-        rounded = definition_of(Series.from_terms(terms, digits=15))
-        if (listed := of_list(rounded)).kind is not Convergence.IRREGULAR:
+    if behaviour.kind is Convergence.IRREGULAR and behaviour.probed and series.source.calls_function:
+        # Floats that the function makes of its whole number n look irregular past their 15 digits.
+        terms = Series(series).terms(min(bench.max_terms, _FIRST_TERMS), precision=20)
+        rounded = definition_of(Series.from_terms(terms, digits=_USUAL_DIGITS))
+        listed = of_list(rounded)
+        if listed.kind is not Convergence.IRREGULAR and (listed.converges or series.source.meaning is Meaning.SUM):
             bench.series, behaviour = rounded, replace(listed, ladder=behaviour.ladder)
     if behaviour.probed:
         return Search(bench, behaviour).result()
+    if (falling := falling_away(behaviour)) and (summed := Search(bench, falling).result()).digits >= _GOOD_FOR_FLOATS:
+        return summed
     return _from_list(bench, behaviour)
 
 
 def _from_list(bench: Workbench, behaviour: Behaviour) -> Result:
-    series = bench.series
-    count = bench.max_terms if series.source.listed else min(bench.max_terms, max(100, 4 * bench.digits))
-    count = series.available(count)
+    series, source = bench.series, bench.series.source
+    wanted = 2 * bench.digits if series.derived(is_dear) else max(_FIRST_TERMS, 4 * bench.digits)
+    count = series.available(bench.max_terms if source.listed else min(bench.max_terms, wanted))
     if behaviour.kind is Convergence.IRREGULAR:
         remedy = "Give at least 6 terms" if count < 6 else "They follow no pattern that a transformation can use"
         return declined(bench.first_terms(count), f"Found {behaviour.description}. {remedy}.")
     if behaviour.ladder and not behaviour.ladder.bears_out(count, behaviour.exponent, bool(behaviour.converges)):
         message = "Terms far out do not behave as the first ones do. A function that computes with mpmath would help."
         return declined(bench.first_terms(count), message)
-    return judge_list(bench, behaviour, count)
+    result = judge_list(bench, behaviour, count)
+    more = min(bench.max_terms, _MORE_TERMS)
+    is_cheap = source.reaches_far and not source.listed and not series.derived(is_dear)
+    if is_cheap and behaviour.converges and more > count and result.digits < _GOOD_FOR_FLOATS:
+        longer = judge_list(bench, behaviour, more)
+        return min(result, replace(longer, error=_FAR_NOISE * longer.error), key=lambda found: found.error)
+    return result
+
+
+def _looks_summed(series: Definition, seconds: float) -> bool:
+    """Whether the numbers close in on something other than zero, as no terms of a convergent series do."""
+    count = series.length or 0
+    if count < _LEAST_TO_LOOK:
+        return False
+    sequence = Definition(Differences(series.source))
+    result = _answer(Workbench(sequence, _USUAL_DIGITS, count, seconds))
+    if result.status == "converged":
+        return result.digits > 0
+    # Too few or too rough for a verdict: each change is less than the one before, and the last is small.
+    changes = [balls.log10(change) for change in sequence.terms(count, 24)[1:][-_LEAST_TO_LOOK:]]
+    is_small = changes[-1] + math.log10(count) < balls.log10(series.terms(count, 24)[-1]) - 0.5
+    return is_small and all(after < before for before, after in pairwise(changes))

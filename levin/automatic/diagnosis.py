@@ -11,9 +11,10 @@ from levin.series import Series, definition_of
 class Diagnosis:
     """What the terms do in the end.
 
-    `kind` is "finite", "hyperlinear", "linear", "logarithmic", "alternating", "oscillating", "divergent", "borderline"
-    or "irregular". `converges` is None where that cannot be told. `ratios` holds the limit ρ of a_{n+1}/a_n, or one
-    ρ for each part of oscillating terms. `probed` says whether terms far out were seen, or only a list.
+    `kind` is "finite", "hyperlinear", "linear", "logarithmic", "alternating", "oscillating", "divergent", "borderline",
+    "irregular", or "stepped" for results at uneven x. `converges` is None where that cannot be told. `ratios` holds
+    the limit ρ of a_{n+1}/a_n, or one ρ for each part of oscillating terms. `probed` says whether terms far out were
+    seen, or only a list.
     """
 
     kind: str

@@ -12,7 +12,7 @@ from levin.arithmetic import balls, log10
 from levin.arithmetic.logs import log_running_sum
 from levin.automatic.result import Result
 from levin.automatic.trial import OutOfTime, Trial, Workbench, declined, total, verdict
-from levin.convergence.behaviour import Behaviour, Convergence
+from levin.convergence.behaviour import Behaviour, Convergence, is_dear
 from levin.errors import MAX_DIGITS
 from levin.methods.base import Method
 from levin.methods.classical import Epsilon
@@ -28,6 +28,8 @@ _SAFETY = 0.5
 _WITNESS_LAG = 3
 # With fewer digits, agreement is too often chance.
 _LEAST_DIGITS = 2
+# Terms that are dear get only this many digits more than are asked for.
+_SPARE_IF_DEAR = 10
 _ASSUMPTION = "The bound assumes that the pattern of the terms goes on"
 
 
@@ -40,6 +42,8 @@ class Confirmed(NamedTuple):
 def judge_list(bench: Workbench, behaviour: Behaviour, count: int) -> Result:
     series, trials = bench.series, list[Trial]()
     precision = min(MAX_DIGITS, 2 * min(bench.digits, series.digits or MAX_DIGITS) + 50)
+    if series.derived(is_dear):
+        precision = bench.digits + _SPARE_IF_DEAR
     plain = None
     with suppress(OutOfTime):
         plain = _summed(bench, behaviour, count, precision)
@@ -71,6 +75,8 @@ def judge_list(bench: Workbench, behaviour: Behaviour, count: int) -> Result:
     bound = max(bound, bench.floor(trial))
     if bound <= log10(trial.value) - bench.digits:
         limit = "only the digits asked for limit it"
+    elif bound <= log10(trial.value) - bench.trusted_digits:
+        limit = "the function's floats limit it, so computing with mpmath would help"
     elif series.digits is not None and trial.roundoff > trial.error - 1.5:
         limit = f"the data's {series.digits} digits limit it, so more digits would help more than more terms"
     else:
@@ -172,7 +178,7 @@ def _data_error(tableau: Tableau, n: int, k: int) -> float:
     assert weights is not None
     if isinstance(scheme, Shanks):  # its weights depend on the data as strongly as its value does
         weights = np.convolve(weights, weights)
-    index = np.array(scheme.rows.index[n : n + len(weights)])
+    index = list(scheme.rows.index[n : n + len(weights)])
     if source.summed:
         parts = source.sum_errors(index[-1] + 1)[index] + [log10(weight) for weight in weights]
     else:

@@ -22,6 +22,7 @@ from levin.methods.general import LevinSidi, LevinType, recurrence_order
 from levin.methods.j_family import Levin, WenigerS
 from levin.methods.linear import CohenVillegasZagier
 from levin.schemes.rows import Sampling
+from levin.series.sources import Meaning
 
 # The bound is 30 times the disagreement of two trials: each may be nearer to the other than to the sum.
 _SAFETY = 1.5
@@ -83,6 +84,7 @@ class Search:
         self.settled = self.ladder.last_roughness(exponent) if len(ratios) == 1 else 0
         # Condensation samples n too thinly to see a sharp feature.
         self.condensable = self.smooth and self.behaviour.converges and self.settled < 64 and (exponent or 2) > 1.06
+        self.condensable = self.condensable and self.bench.series.source.reaches_far
         if (
             self.behaviour.kind in (Convergence.LINEAR, Convergence.HYPERLINEAR)
             and (peak := self.ladder.index[self.ladder.size.argmax()]) > 12
@@ -110,7 +112,9 @@ class Search:
         how = f"Plain summation to term {trial.terms_used:,} gives the value, and probes bound the rest"
         if witness:
             how = f"{trial.method.label} gives the value, and {witness.method.label} confirms it"
-        if best.digits >= self.digits:
+        if best.digits >= self.bench.trusted_digits:
+            limit = "the function's floats limit the accuracy"
+        elif best.digits >= self.digits:
             limit = "only the digits asked for limit the accuracy"
         elif best.digits <= 0:
             limit = "the sum is zero within the bound"
@@ -124,9 +128,9 @@ class Search:
 
     def _search(self) -> None:
         self._sum_plainly(_CHEAP_TERMS_PER_DIGIT * self.digits, partly=False)
-        if self.summed and self.summed.digits < self.digits and self.summed.digits > 0:
+        if self.summed and 0 < self.summed.digits < min(self.digits, self.bench.trusted_digits):
             self._sum_plainly(self.bench.max_terms, partly=False)
-        if self.summed and not 0 < self.summed.digits < self.digits:
+        if self.summed and not 0 < self.summed.digits < min(self.digits, self.bench.trusted_digits):
             return
         if self.behaviour.kind is not Convergence.IRREGULAR:
             for candidate in self._candidates():
@@ -137,7 +141,11 @@ class Search:
 
     def _is_zero(self, found: Agreement) -> bool:
         tiny = found.bound <= self.ladder.size[:8].max() - self.digits
-        return bool(self.behaviour.converges) and found.digits <= 0 and tiny
+        # A product that converges is zero only if a factor is.
+        may_vanish = (
+            self.bench.series.source.meaning is not Meaning.PRODUCT or self.behaviour.kind is Convergence.FINITE
+        )
+        return bool(self.behaviour.converges) and found.digits <= 0 and tiny and may_vanish
 
     def _sum_plainly(self, most: int, *, partly: bool) -> None:
         """Sum until the probed tail is negligible, or with `partly` as far as the budget allows."""
@@ -160,7 +168,8 @@ class Search:
                     return
                 trial = ended
             self.summed = Agreement(total(tails[within[-1] if needed is None else needed], trial.error), trial)
-            if needed is None or self.summed.digits >= self.digits or largest == -math.inf:
+            limited_by_floats = lost > 0 and self.bench.series.digits is not None
+            if needed is None or self.summed.digits >= self.digits or largest == -math.inf or limited_by_floats:
                 self.bench.budget_binds |= needed is None
                 return
             most = self.bench.max_terms if self.summed.digits > 0 else min(self.bench.max_terms, max(most, 5000))
@@ -177,7 +186,12 @@ class Search:
         behaviour, parts = self.behaviour, max(1, len(self.behaviour.ratios))
         skip = math.ceil(1.5 * self.settled)
         leading = next((i for i, size in zip(self.ladder.index, self.ladder.size) if size > -math.inf), 0)
-        skip = max(skip, leading, *(i + 1 for i in range(24) if parts == 1 and self.ladder.is_zero_at(i)))
+        skip = max(
+            skip,
+            leading,
+            self.bench.series.source.odd_terms,
+            *(i + 1 for i in range(24) if parts == 1 and self.ladder.is_zero_at(i)),
+        )
         if behaviour.converges is False and behaviour.exponent is None:
             for effort in (1.3, 3, 6):
                 if effort > 3 and self._best() is None:

@@ -8,6 +8,7 @@ import mpmath
 
 from levin.arithmetic import Number, balls, log10
 from levin.display import html_table, number_text, printable
+from levin.errors import InputError
 from levin.methods.base import Method
 
 Status: TypeAlias = Literal["converged", "antilimit", "unreliable"]
@@ -21,6 +22,8 @@ class Result:
     """The sum lies within `error` of `value`, unless `status` is "unreliable". Then `error` is infinite.
 
     `tabulate(series, method, terms=terms_used, precision=precision).path()[-1]` gives the value again.
+    `order` is that of results at uneven x. `looks_summed` says that a list of terms looks like a converging sequence.
+    `float(result)` and `complex(result)` give the value, and refuse an unreliable one.
     """
 
     value: Number
@@ -30,6 +33,19 @@ class Result:
     terms_used: int
     message: str
     precision: int
+    order: float | None = None
+    looks_summed: bool = False
+
+    def __complex__(self) -> complex:
+        if self.status == "unreliable":
+            raise InputError(f"The result is unreliable, so it is no number. {self.message}")
+        return complex(self.value)
+
+    def __float__(self) -> float:
+        value = complex(self)
+        if abs(self.value.imag) > self.error:
+            raise TypeError("The result is complex. Use complex(result).")
+        return value.real
 
     @property
     def digits(self) -> int:

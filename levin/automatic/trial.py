@@ -55,6 +55,7 @@ class Workbench:
     def __init__(self, series: Definition, digits: int, max_terms: int, seconds: float) -> None:
         self.series, self.digits = series, digits
         self.max_terms = series.available(max_terms)
+        self.trusted_digits = series.source.trusted_digits
         self.budget_binds = False
         self._deadline = time.monotonic() + seconds
         self._terms: dict[int, Terms] = {}
@@ -65,15 +66,16 @@ class Workbench:
             raise OutOfTime
 
     def floor(self, trial: Trial) -> float:
-        """No bound claims more than the digits that were asked for."""
-        return log10(trial.value) - self.digits - 0.3
+        """No bound claims more than the digits that were asked for, or that a function in floats is trusted with."""
+        return log10(trial.value) - min(self.digits, self.trusted_digits) - 0.3
 
     def tableau(self, method: Method, count: int, precision: int) -> Tableau:
         """Like `tabulate`, but it shares the rounded terms and watches the clock."""
         arithmetic, terms = Multiprecision(balls.bits_for(precision)), self._terms.get(precision)
-        for known in range(self.series.at_hand(arithmetic.bits), count, _TERMS_BETWEEN_CLOCK_READINGS):
+        batch = _TERMS_BETWEEN_CLOCK_READINGS if self.series.source.formula or self.series.source.listed else 1
+        for known in range(self.series.at_hand(arithmetic.bits), count, batch):
             self.check_time()
-            self.series.compute(min(count, known + _TERMS_BETWEEN_CLOCK_READINGS), arithmetic.bits)
+            self.series.compute(min(count, known + batch), arithmetic.bits)
         if terms is None:
             terms = self._terms[precision] = Terms(self.series, arithmetic, 0)
         with arithmetic.active():

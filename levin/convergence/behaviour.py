@@ -2,6 +2,7 @@
 
 import cmath
 import math
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -10,10 +11,12 @@ import numpy as np
 
 from levin.arithmetic import balls
 from levin.arithmetic.balls import Ball
-from levin.convergence.ladder import Ladder
+from levin.convergence.ladder import Ladder, probe
 from levin.convergence.pattern import ratio_and_exponent, regular
 from levin.convergence.spectrum import Part, spectrum
+from levin.errors import MAX_TERMS
 from levin.series.definition import Definition
+from levin.series.sources import Meaning
 
 _FAR = 10**9
 # Terms must be within reach this far out for their behaviour there to count as known.
@@ -22,7 +25,12 @@ _LEAST_REACH = 10**7
 _STEEPER_THAN_POWERS = 1e4
 # How closely a size must follow c·n^−p·(log n)^q for p and q to be believed, in log10.
 _GOOD_FIT = 1e-3
-_COMPUTED_TERMS = 60
+_COMPUTED_TERMS, _DEAR_TERMS = 60, 30
+_DEAR_SECONDS, _TIMED_TERMS = 0.008, (1, 30, 1000)
+# Erratic terms can only be summed as they are. That takes probes this far out, and a fall faster than this power.
+_LEAST_REACH_TO_SUM, _SUMMABLE = 10**6, 1.2
+# A product or a sequence that diverges has no value. A sum or an integral may have an antilimit.
+_WITH_ANTILIMIT = (Meaning.SUM, Meaning.INTEGRAL)
 
 
 class Convergence(StrEnum):
@@ -35,6 +43,7 @@ class Convergence(StrEnum):
     DIVERGENT = "divergent"
     BORDERLINE = "borderline"
     IRREGULAR = "irregular"
+    STEPPED = "stepped"
 
 
 @dataclass(frozen=True)
@@ -63,10 +72,56 @@ def behaviour_of(series: Definition) -> Behaviour:
 
 
 def _behaviour(series: Definition) -> Behaviour:
-    ladder = Ladder.of(series.source) if series.source.reaches_far and series.length is None else None
+    source, found = series.source, _of_terms(series)
+    is_unsettled = found.converges is False or found.kind is Convergence.BORDERLINE
+    if is_unsettled and source.meaning not in _WITH_ANTILIMIT:
+        other = "tends to zero" if source.meaning is Meaning.PRODUCT else "settles too slowly for any method"
+        description = f"a {source.meaning.value} that has no limit, or {other}"
+        return replace(found, kind=Convergence.BORDERLINE, description=description)
+    if found.converges and source.hides_divergence:
+        description = "waves that do not die down, and that cancel between the points. Cut at every half wave"
+        return replace(found, kind=Convergence.BORDERLINE, converges=False, description=description)
+    if found.converges and not all(_of_terms(Definition(half)).converges for half in source.halves):
+        description = "halves that do not converge on their own. For the principal value, join the terms at n and −n"
+        return replace(found, kind=Convergence.BORDERLINE, converges=None, description=description)
+    return found
+
+
+def is_dear(series: Definition) -> bool:
+    """Whether a term takes so long that few can be had."""
+    source = series.source
+    if not source.calls_function:
+        return False
+
+    def seconds(i: int) -> float:
+        began = time.process_time()
+        probe(source, i, 64)
+        return time.process_time() - began
+
+    # The first call of each may fill a cache.
+    return any(seconds(i) > _DEAR_SECONDS and seconds(i + 1) > _DEAR_SECONDS for i in _TIMED_TERMS)
+
+
+def _of_terms(series: Definition) -> Behaviour:
+    source = series.source
+    if source.steps is not None:
+        return Behaviour(Convergence.STEPPED, True, (), "results at uneven x")
+    ladder = Ladder.of(source, sparse=series.derived(is_dear)) if source.can_be_probed else None
     if ladder is not None and ladder.reach >= _LEAST_REACH and series.digits is None:
         return _probed(series, ladder)
-    return replace(of_list(series), ladder=ladder)
+    found = replace(of_list(series), ladder=ladder)
+    if found.kind is Convergence.IRREGULAR and ladder and ladder.reach >= _LEAST_REACH_TO_SUM:
+        exponent = ladder.last_exponent()
+        return replace(found, converges=True if exponent > _SUMMABLE else None, probed=True, exponent=exponent)
+    return found
+
+
+def falling_away(behaviour: Behaviour) -> Behaviour | None:
+    """What the probes alone show of terms that fall faster than a power, whatever the first of them seem to do."""
+    ladder = behaviour.ladder
+    if ladder is None or ladder.reach < _LEAST_REACH_TO_SUM or ladder.last_exponent() < _STEEPER_THAN_POWERS:
+        return None
+    return Behaviour(Convergence.IRREGULAR, True, (), "terms that fall away", True, ladder)
 
 
 def _probed(series: Definition, ladder: Ladder) -> Behaviour:
@@ -80,7 +135,7 @@ def _probed(series: Definition, ladder: Ladder) -> Behaviour:
         found = _FINITE
     elif not parts:
         exponent = -slope if slope is not None else 0.0
-        converges = True if exponent > 1.2 else None
+        converges = True if exponent > _SUMMABLE else None
         found = Behaviour(Convergence.IRREGULAR, converges, (), "irregular terms", exponent=exponent)
     else:
         found = _algebraic(series, ladder, parts, far)
@@ -219,8 +274,8 @@ def ratio_limit(values: Sequence[Ball]) -> complex | None:
 
 def of_list(series: Definition) -> Behaviour:
     """Judge by all of a list, or by the first terms of a series that is dear to compute."""
-    count = series.length or _COMPUTED_TERMS
-    terms = series.terms(count if series.source.listed else min(count, _COMPUTED_TERMS), 64)
+    count = _DEAR_TERMS if series.derived(is_dear) else _COMPUTED_TERMS
+    terms = series.terms(series.available(MAX_TERMS if series.source.listed else count), 64)
     if len(terms) > 3 and all(map(balls.is_zero, terms[-max(3, len(terms) // 4) :])):
         return _FINITE
     if not regular(terms, series.source.term_errors(len(terms))):

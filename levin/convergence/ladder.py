@@ -9,20 +9,22 @@ import numpy as np
 from levin.arithmetic import balls
 from levin.arithmetic.balls import Ball
 from levin.arithmetic.logs import Logs, log_running_sum
-from levin.series.sources import FunctionSource, Source
+from levin.series.sources import Source
 
 # Eight rungs to the octave up to a million, then one to the decade, then one to four decades.
 _DENSE = sorted({0, *(round(2 ** (j / 8)) for j in range(161))})
 _RUNGS = _DENSE + [10**power + 7 * power for power in (*range(7, 24), *range(24, 97, 4))]
 # A function that takes longer for one term has a cost that grows with n, so it is not asked for more.
 _SLOW_SECONDS = 0.05
+# Terms that are dear get only every so many rungs.
+_SPARSENESS = 4
 _ROUGHNESS_ORDER = 8
 
 
 def probe(source: Source, i: int, bits: int) -> Ball | None:
     """Term i, or None if it cannot be had."""
     try:
-        return source.term(i, bits)
+        return source.probe(i, bits)
     except Exception:  # a user's function may fail in any way so far out
         return None
 
@@ -36,9 +38,9 @@ class Ladder:
     poles: list[int]
 
     @classmethod
-    def of(cls, source: Source) -> "Ladder":
+    def of(cls, source: Source, *, sparse: bool = False) -> "Ladder":
         index, size, missing = list[int](), list[float](), list[int]()
-        for i in _RUNGS:
+        for i in _DENSE[::_SPARSENESS] if sparse else _RUNGS:
             began = time.process_time()
             if (term := probe(source, i, 48)) is None:
                 missing.append(i)
@@ -52,7 +54,7 @@ class Ladder:
                     break
             index.append(i)
             size.append(balls.log10(term))
-            if isinstance(source, FunctionSource) and time.process_time() - began > _SLOW_SECONDS and i > 1000:
+            if source.formula is None and time.process_time() - began > _SLOW_SECONDS and i > 1000:
                 break
         return cls(index, np.array(size), [i for i in missing if index and i < index[-1]])
 
@@ -70,6 +72,11 @@ class Ladder:
         later = np.maximum.accumulate(self.size[::-1])[::-1]
         return np.concatenate([later[:1], later[:1], later[:-2]])
 
+    def last_exponent(self) -> float:
+        """The p of the n^−p that bounds the last three octaves' terms after those before. Zeros give infinity."""
+        x, top = self.position[-48:], np.maximum(self.size[-48:], -1e100)
+        return math.inf if top[24:].max() == -1e100 else float((top[:24].max() - top[24:].max()) / (x[24] - x[0]))
+
     def is_zero_at(self, i: int) -> bool:
         return i in self.index and self.size[self.index.index(i)] == -math.inf
 
@@ -79,7 +86,9 @@ class Ladder:
         late = np.isfinite(size) & (x > math.log10(count))
         if not converges or late.sum() < 16:
             return True
-        slope = np.polyfit(x[late][-12:], np.maximum(size[late][-12:], -1e100), 1)[0]
+        # The largest of each four, as a rung may lie at a zero of a wave.
+        tops = np.lib.stride_tricks.sliding_window_view(np.maximum(size[late], -1e100), 4).max(1)
+        slope = np.polyfit(x[late][-12:], tops[-12:], 1)[0]
         early = size[(x <= math.log10(count)) & (x > math.log10(count / 4))].max()
         slower = exponent is not None and exponent > 1 and slope > -1.05 and -slope < exponent - 0.1
         return bool(size[late].max() <= early and slope < 0 and not slower)

@@ -28,7 +28,7 @@ def regular(terms: Sequence[Ball], errors: Logs) -> bool:
     sizes = np.array([balls.log10(term) for term in terms[-4000:]])
     # Terms that have sunk into their own rounding say nothing.
     clear = np.flatnonzero(sizes > errors[-len(sizes) :] + 4)
-    stop = len(terms) - len(sizes) + (clear[-1] + 1 if clear.size >= _LEAST_TERMS else len(sizes))
+    stop = len(terms) - len(sizes) + (int(clear[-1]) + 1 if clear.size >= _LEAST_TERMS else len(sizes))
     start = max(stop - _WINDOW, stop // 8)
     window, sizes = terms[start:stop], np.array([balls.log10(term) for term in terms[start:stop]])
     if not np.isfinite(sizes).any():

@@ -29,11 +29,12 @@ class Formula:
     7/6
     """
 
-    def __init__(self, tree: Node, text: str) -> None:
+    def __init__(self, tree: Node, text: str, index: str = "n") -> None:
         self.tree, self.text = tree, text
+        self.index = index  # the text's own letter for the n of the tree
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Formula, (self.tree, self.text)
+        return Formula, (self.tree, self.text, self.index)
 
     @classmethod
     def parse(cls, text: str, variables: Collection[str] = (), calls: Collection[str] = ()) -> "Formula":
@@ -41,7 +42,8 @@ class Formula:
 
     def given(self, values: Mapping[str, "Formula"]) -> "Formula":
         """This formula with some of its variables fixed."""
-        return Formula(substitute(self.tree, {name: value.tree for name, value in values.items()}), self.text)
+        trees = {name: value.tree for name, value in values.items()}
+        return Formula(substitute(self.tree, trees), self.text, self.index)
 
     @property
     def latex(self) -> str:
@@ -62,24 +64,23 @@ class Formula:
         try:
             return balls.refine(lambda: compiled(values), bits + spare)
         except ZeroDivisionError:
-            raise Undefined(f"{excerpt(self.text)} has a pole{_where(variables)}.") from None
+            raise Undefined(f"{excerpt(self.text)} has a pole{self._where(variables)}.") from None
         except Clause as clause:
             kind = Undefined if isinstance(clause, Undefined) else InputError
-            raise kind(f"{excerpt(self.text)} {clause}{_where(variables)}.") from None
+            raise kind(f"{excerpt(self.text)} {clause}{self._where(variables)}.") from None
 
-
-def _where(variables: Mapping[str, Any]) -> str:
-    point = ", ".join(f"{name} = {value}" for name, value in variables.items() if type(value) is int)
-    return f" at {point}" if point else ""
+    def _where(self, variables: Mapping[str, Any]) -> str:
+        whole = {self.index if name == "n" else name: value for name, value in variables.items() if type(value) is int}
+        return " at " + ", ".join(f"{name} = {value}" for name, value in whole.items()) if whole else ""
 
 
 def spelled(value: object, name: str) -> int | float | complex | str:
     """A parameter in the form that is stored and printed: a plain number, or the text of a formula."""
     if isinstance(value, np.generic):
         value = float(str(value)) if isinstance(value, np.floating) else value.item()
-    if isinstance(value, Fraction | Decimal):
+    if isinstance(value, Fraction | Decimal) or balls.is_symbolic(value):
         value = str(value)
-    elif hasattr(value, "_mpf_") or hasattr(value, "_mpc_"):
+    elif balls.is_mpmath(value):
         number = mpmath.mpmathify(value)
         digits = max(max(part._mpf_[3] for part in (number.real, number.imag)), mpmath.mp.prec) * balls.LOG10_2
         value = mpmath.nstr(number, min(900, math.floor(digits)))

@@ -1,13 +1,14 @@
 """Syntax tree to nested closures over balls."""
 
 from collections.abc import Callable, Mapping
+from operator import itemgetter
 from typing import Any, TypeAlias
 
 from levin.arithmetic import balls
 from levin.arithmetic.balls import Ball
 from levin.errors import Clause
 from levin.formula.functions import CONSTANTS, FUNCTIONS
-from levin.formula.tree import Apply, Literal, Name, Node, apply, integer
+from levin.formula.tree import Apply, Constant, Literal, Name, Node, apply, integer
 
 Compiled: TypeAlias = Callable[[Mapping[str, Any]], Ball]
 
@@ -18,10 +19,12 @@ def compile_tree(node: Node) -> Compiled:
         number = node.value
         value = balls.from_decimal(number)
         return (lambda _: value) if type(value) is type(balls.ONE) else lambda _: balls.from_decimal(number)
+    if isinstance(node, Constant):
+        constant = CONSTANTS[node.name]
+        return lambda _: constant()
     if isinstance(node, Name):
-        name = node.name
-        return (lambda _: CONSTANTS[name]()) if name in CONSTANTS else lambda values: values[name]
-    node = _with_exact_zeros(node)
+        return itemgetter(node.name)
+    node = _with_exact_values(node)
     name, parts = node.function, [compile_tree(argument) for argument in node.arguments]
     if name not in FUNCTIONS:
         return lambda values: values[name](parts[0](values))
@@ -46,11 +49,15 @@ def _guarded(name: str) -> Callable[..., Ball]:
     return compute
 
 
-def _with_exact_zeros(node: Apply) -> Apply:
-    """Rewrite sin(πx) and x/Γ(y), so that their zeros come out as zeros and not as rounding or poles."""
+def _with_exact_values(node: Apply) -> Apply:
+    """Rewrite sin(πx), x/Γ(y) and ln x/ln y, so that zeros and whole numbers come out exactly."""
     match node:
         case Apply("sin" | "cos", (angle,)) if (turns := _over_pi(angle)) is not None:
             return apply(f"{node.function}pi", turns)
+        case Apply("/", (Apply("log", (x,)), Apply("log", (base,)))):
+            return apply("log", x, base)
+        case Apply("/", (Apply("*", (factor, Apply("log", (x,)))), Apply("log", (base,)))):
+            return apply("*", factor, apply("log", x, base))
         case Apply("/", (top, Apply("gamma", (x,)))):
             return apply("*", top, apply("rgamma", x))
         case Apply("/", (top, Apply("factorial", (x,)))):
@@ -61,7 +68,7 @@ def _with_exact_zeros(node: Apply) -> Apply:
 def _over_pi(node: Node) -> Node | None:
     """node/π, if π is a visible factor of it."""
     match node:
-        case Name("pi"):
+        case Constant("pi"):
             return integer(1)
         case Apply("neg" | "/" | "*", (first, *others)) if (rest := _over_pi(first)) is not None:
             return apply(node.function, rest, *others)

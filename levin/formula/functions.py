@@ -9,11 +9,14 @@ from flint import acb, arb, ctx, fmpq, fmpz
 
 from levin.arithmetic.balls import ONE, ZERO, Ball, inexact, log10
 from levin.errors import Clause
+from levin.formula.integers import INTEGER_FUNCTIONS
 
 # Exponents and arguments of exp and gamma past 10^1000 give numbers whose own exponent is unwieldy.
 _LARGEST_ARGUMENT_LOG10 = 1_000
 # The cost of these grows with an index or a parameter; the limits keep one call within about a second.
 _SLOW, _VERY_SLOW = 10**6, 10**4
+# Roots and logarithms that are fractions come out exactly, so that floor can take them, up to this denominator.
+_LARGEST_DENOMINATOR = 12
 
 
 def _integer(x: Ball) -> int | None:
@@ -75,12 +78,31 @@ def _power(base: Ball, exponent: Ball) -> Ball:
             if not inexact(exponent).real > 0:
                 raise ZeroDivisionError
             return ZERO
+        if m is None and (root := _exact_root(base, exponent)) is not None:
+            return _power(root, fmpq(exponent.p))
         base = arb(base)
     if m is not None:
         return base**m
     if type(base) is arb and type(exponent) is not acb and base > 0:
         return base**exponent
     return acb(base) ** inexact(exponent)
+
+
+def _exact_root(base: Ball, exponent: Ball) -> Ball | None:
+    """The q-th root of a fraction for an exponent p/q, if that is a fraction too."""
+    if type(exponent) is not fmpq or exponent.q > _LARGEST_DENOMINATOR or base < 0:
+        return None
+    top, q = base.p, int(exponent.q)
+    if (root := top.root(q)) ** q != top:
+        return None
+    return fmpq(root, bottom) if (bottom := base.q.root(q)) ** q == base.q else None
+
+
+def _surd(x: Ball, degree: Ball) -> Ball:
+    """The root as a book means it: an odd one of a negative number is real."""
+    m = _integer(degree)
+    is_real = m is not None and m % 2 and type(x) is not acb and x < 0
+    return -_power(-x, 1 / degree) if is_real else _power(x, 1 / degree)
 
 
 def _at_pole_of_gamma(x: Ball) -> bool:
@@ -180,7 +202,14 @@ def _log(x: Ball, base: Ball | None = None) -> Ball:
     if x == 0:
         raise ZeroDivisionError
     value = ZERO if x == 1 else _special("log")(x)
-    return value if base is None else value / _log(base)
+    if base is None:
+        return value
+    value /= _log(base)
+    if type(x) is fmpq and type(base) is fmpq and type(value) is arb and abs(value) < ctx.prec * _LARGEST_DENOMINATOR:
+        for q in range(1, _LARGEST_DENOMINATOR + 1):
+            if (p := (value * q).unique_fmpz()) is not None and x**q == base ** int(p):
+                return fmpq(p, q)
+    return value
 
 
 def _extreme(sign: int) -> Callable[[Ball, Ball], Ball]:
@@ -231,6 +260,7 @@ FUNCTIONS: dict[str, Function] = {
     "power": Function(_power, (2,)),
     "cbrt": Function(lambda x: _power(x, fmpq(1, 3))),
     "root": Function(lambda x, n: _power(x, 1 / n), (2,)),
+    "surd": Function(_surd, (2,)),
     "abs": Function(abs),
     "sign": Function(lambda x: ZERO if x == 0 else x / abs(x)),
     "re": Function(lambda x: x.real if type(x) is acb else x),
@@ -291,6 +321,7 @@ FUNCTIONS: dict[str, Function] = {
     "stirling1": Function(lambda n, k: fmpq(fmpz.stirling_s1(_natural(n), _natural(k))), (2,), _VERY_SLOW, 2),
     "stirling2": Function(lambda n, k: fmpq(fmpz.stirling_s2(_natural(n), _natural(k))), (2,), _VERY_SLOW, 2),
     "catalannumber": Function(lambda n: _binomial(2 * n, n) / (n + 1)),
+    **{name: Function(*declared) for name, declared in INTEGER_FUNCTIONS.items()},
 }
 
 CONSTANTS: dict[str, Callable[[], Ball]] = {
@@ -305,19 +336,3 @@ CONSTANTS: dict[str, Callable[[], Ball]] = {
     "ln2": arb.const_log2,
     "ln10": arb.const_log10,
 }
-
-# Other systems' names, in lower case.
-SYNONYMS = {
-    **{f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")},
-    "ln": "log", "fac": "factorial", "factorial2": "fac2", "binom": "binomial", "choose": "binomial",
-    "pochhammer": "rf", "fibonacci": "fib", "lucasl": "lucas", "harmonicnumber": "harmonic", "polygamma": "psi",
-    "bernoullib": "bernoulli", "eulere": "eulernum", "bellb": "bell", "ceiling": "ceil", "conjugate": "conj",
-    "fabs": "abs", "fmod": "mod", "pow": "power", "nthroot": "root", "hurwitz": "zeta", "hurwitzzeta": "zeta",
-    "dirichleteta": "altzeta", "legendrep": "legendre", "chebyshevt": "chebyt", "chebyshevu": "chebyu",
-    "hermiteh": "hermite", "laguerrel": "laguerre", "gegenbauerc": "gegenbauer", "jacobip": "jacobi",
-    "productlog": "lambertw", "expintegralei": "ei", "expintegrale": "expint", "sinintegral": "si",
-    "cosintegral": "ci", "elliptick": "ellipk", "elliptice": "ellipe", "hypergeometric0f1": "hyp0f1",
-    "hypergeometric1f1": "hyp1f1", "hypergeometric2f1": "hyp2f1", "hypergeometricu": "hyperu",
-    "stirlings1": "stirling1", "stirlings2": "stirling2", "eulergamma": "euler", "goldenratio": "phi",
-    "π": "pi", "Γ": "gamma", "ζ": "zeta", "ψ": "psi", "γ": "euler", "φ": "phi", "√": "sqrt",
-}  # fmt: skip

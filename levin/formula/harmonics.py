@@ -6,7 +6,7 @@ from typing import TypeAlias
 from levin.arithmetic import balls
 from levin.errors import InputError
 from levin.formula.compiler import compile_tree
-from levin.formula.tree import Apply, Literal, Name, Node, apply, integer, walk
+from levin.formula.tree import Apply, Constant, Literal, Node, apply, integer, walk
 
 Parts: TypeAlias = dict[float, Node]
 
@@ -22,7 +22,7 @@ def by_frequency(node: Node) -> Parts:
             up, down = apply("expj", angle), apply("expj", apply("neg", angle))
             if node.function == "cos":
                 return _merged((frequency, apply("/", up, integer(2))), (-frequency, apply("/", down, integer(2))))
-            two_i = apply("*", integer(2), Name("i"))
+            two_i = apply("*", integer(2), Constant("i"))
             return _merged((frequency, apply("/", up, two_i)), (-frequency, apply("neg", apply("/", down, two_i))))
         case Apply("^", (Apply("neg", (Literal(value),)), exponent)) if value == 1 and (slope := _slope(exponent)):
             return _merged((math.pi * slope, node))

@@ -1,67 +1,71 @@
-"""Text to syntax tree, by recursive descent. Nothing here reaches Python's own evaluator."""
+"""Tokens to syntax tree, by recursive descent. Nothing here reaches Python's own evaluator.
+
+What can be read in two ways is refused, unless the system that the text comes from settles it.
+"""
 
 import difflib
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from decimal import Decimal, InvalidOperation
-from typing import NamedTuple
+from itertools import islice
 
-from levin.errors import MAX_FORMULA_LENGTH, MAX_NESTING, InputError, excerpt
-from levin.formula.functions import CONSTANTS, FUNCTIONS, SYNONYMS
-from levin.formula.tree import Apply, Literal, Name, Node, apply, depth
+from levin.errors import MAX_NESTING, InputError, excerpt
+from levin.formula import names
+from levin.formula.functions import CONSTANTS, FUNCTIONS
+from levin.formula.names import System
+from levin.formula.tokens import CLOSING, Kind, Token, closing_position, tokens_of
+from levin.formula.tree import Apply, Constant, Literal, Name, Node, apply, depth, letters, substitute, walk
 
 # A chain such as 1+2+3+… is as deep as it is long, and evaluation recurses down it.
 _MAX_DEPTH = 200
-_CLOSING = {"(": ")", "[": "]", "{": "}"}
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "0123456789+-n")
-_SYMBOLS = str.maketrans("−–—·⋅×∗÷⁄$", "---****// ")
-_LATEX = re.compile(r"\\(?:left|right|[,;! ])|\\(cdot|times)|\\(?:[dt](?=frac|binom))?(?=[A-Za-z])")
-_TOKEN = re.compile(
-    r"(?P<space>\s*)(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:(?:[eE]|\*\^)[-+]?[0-9]+)?)(?P<imaginary>[jJ](?![A-Za-z]))?"
-    r"|(?P<name>[A-Za-z][A-Za-z0-9_]*|[πΓζψγφ√])|(?P<symbol>\*\*|!!|[-+*/^!%,|()\[\]{}])|(?P<other>\S))"
-)
+# A meaning that uses its argument twice doubles the tree at each level.
+_MAX_NODES = 5_000
+_BRACKETS = ("(", "[", "{")
+_ENCLOSING = {"|": "abs", "⌊": "floor", "⌈": "ceil"}
+_TEX_INFIXES = {"over": "/", "choose": "binomial"}
 
 
-class _Token(NamedTuple):
-    kind: str
-    text: str
-    spaced: bool
+def parse(text: str, variables: Collection[str] = (), calls: Collection[str] = ()) -> Node:
+    """Parse a formula that may use `variables`, and the one-argument functions in `calls`."""
+    return parse_tokens(tokens_of(text, variables), variables, calls)
 
 
-def _tokens(text: str) -> list[_Token]:
-    text = _LATEX.sub(lambda found: "*" if found[1] else " ", text.translate(_SYMBOLS))
-    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ]+", lambda found: f"^({found[0].translate(_SUPERSCRIPTS)})", text)
-    tokens = []
-    for found in _TOKEN.finditer(text.rstrip()):
-        if found["other"]:
-            raise InputError(f"A formula cannot hold the character {found['other']!r}.")
-        kind = next(kind for kind in ("number", "name", "symbol") if found[kind])
-        spelling = "^" if found[kind] == "**" else found[kind]
-        tokens.append(_Token("imaginary" if found["imaginary"] else kind, spelling, bool(found["space"])))
-    return [*tokens, _Token("end", "", False)]
+def parse_tokens(tokens: Sequence[Token], variables: Collection[str], calls: Collection[str] = ()) -> Node:
+    parser = _Parser(tokens, variables, calls)
+    node = parser.sum()
+    if parser.next.kind is not Kind.END:
+        hint = " Write decimals with a point." if parser.next.text == "," else ""
+        raise InputError(_stray(parser.next) or f"The {parser.next.text!r} has no place in the formula.{hint}")
+    if depth(node) > _MAX_DEPTH:
+        raise InputError(f"The formula chains or nests more than {_MAX_DEPTH} operations.")
+    return node
 
 
 class _Parser:
-    def __init__(self, text: str, variables: Collection[str], calls: Collection[str]) -> None:
-        self.tokens, self.position = _tokens(text), 0
+    def __init__(self, tokens: Sequence[Token], variables: Collection[str], calls: Collection[str]) -> None:
+        self.tokens, self.position = [*tokens, Token(Kind.END, "")], 0
         self.variables, self.calls = variables, calls
         self.nesting = 0
         self.inside_bars = False
 
     @property
-    def next(self) -> _Token:
+    def next(self) -> Token:
         return self.tokens[self.position]
 
+    @property
+    def last(self) -> Token:
+        return self.tokens[self.position - 1]
+
     def take(self, *symbols: str) -> str | None:
-        if self.next.kind != "symbol" or self.next.text not in symbols:
+        if self.next.kind is not Kind.SYMBOL or self.next.text not in symbols:
             return None
         self.position += 1
-        return self.tokens[self.position - 1].text
+        return self.last.text
 
     def expect(self, symbol: str) -> None:
         if not self.take(symbol):
             found = f"{excerpt(self.next.text)!r} stands" if self.next.text else "the formula ends"
-            raise InputError(f"A {symbol!r} is missing where {found}.")
+            raise InputError(_stray(self.next) or f"A {symbol!r} is missing where {found}.")
 
     def nested(self, rule: Callable[[], Node]) -> Node:
         self.nesting += 1
@@ -73,29 +77,39 @@ class _Parser:
 
     def starts_factor(self) -> bool:
         token = self.next
-        if token.kind == "symbol":
-            return token.text in _CLOSING or (token.text == "|" and not self.inside_bars)
-        return token.kind != "end"
+        if token.kind is Kind.SYMBOL:
+            return token.text in CLOSING or (token.text == "|" and not self.inside_bars)
+        return token.kind not in (Kind.END, Kind.OTHER) and not self.at_tex_infix()
+
+    def at_tex_infix(self) -> bool:
+        return self.next.text in _TEX_INFIXES and self.next.system is System.LATEX
 
     def sum(self) -> Node:
         node = self.product()
         while operator := self.take("+", "-"):
             node = apply(operator, node, self.product())
+        if self.at_tex_infix():
+            self.position += 1
+            return apply(_TEX_INFIXES[self.last.text], node, self.nested(self.sum))
         return node
 
     def product(self) -> Node:
         node, divided = self.signed(), False
         while True:
-            if operator := self.take("*", "/", "%"):
-                node, divided = apply("mod" if operator == "%" else operator, node, self.signed()), operator != "*"
+            if operator := self.take("*", "/", "//", "%"):
+                node, divided = _operation(operator, node, self.signed()), operator != "*"
             elif not self.starts_factor():
                 return node
-            elif divided and not (self.next.spaced and _is_plain_fraction(node)):
+            elif divided and not self.ends_divisor(node):
                 raise InputError("A product after '/' can be read two ways: write a/(b*c), or (a/b)*c.")
-            elif self.next.kind == "number" and self.tokens[self.position - 1].kind == "number":
+            elif self.next.kind is Kind.NUMBER and self.last.kind is Kind.NUMBER:
                 raise InputError(f"An operator is missing before {excerpt(self.next.text)}.")
             else:
                 node, divided = apply("*", node, self.power()), False
+
+    def ends_divisor(self, quotient: Node) -> bool:
+        """Whether a blank does so, as in Mathematica's `a/b c` and anyone's `1/2 n`."""
+        return self.next.spaced and (self.next.system is System.MATHEMATICA or _is_plain_fraction(quotient))
 
     def signed(self) -> Node:
         if sign := self.take("+", "-"):
@@ -105,35 +119,38 @@ class _Parser:
 
     def power(self) -> Node:
         node = self.atom()
+        if self.last.text == ")" and self.take("_"):
+            node = apply("rf", node, self.nested(self.atom))
         while mark := self.take("!", "!!"):
             node = apply("factorial" if mark == "!" else "fac2", node)
         if not self.take("^"):
             return node
         exponent = self.nested(self.signed)
-        if (
-            self.tokens[self.position - 1].kind == "number"
-            and self.next.text in self.variables
-            and not self.next.spaced
-        ):
-            raise InputError("An exponent like ^2n can be read two ways: write x^(2n), or x^2*n.")
+        if self.last.kind is Kind.NUMBER and self.next.text in self.variables and not self.next.spaced:
+            single_digit_in_latex = self.last.system is System.LATEX and len(self.last.text) == 1
+            # LaTeX prints n^2x as n²x. But its author may have lost the braces of x^{2n}.
+            if not (single_digit_in_latex and self.next.text != _index_of(self.variables)):
+                raise InputError("An exponent like ^2n can be read two ways: write x^(2n), or x^2*n.")
+        if self.last.system is System.LATEX and self.last.text in ("!", "!!"):
+            raise InputError("In LaTeX, x^n! can be read two ways: write x^{n!}, or (x^n)!.")
         return apply("^", node, exponent)
 
     def atom(self) -> Node:
         token = self.next
-        if token.kind != "end":
-            self.position += 1
-        if token.kind in ("number", "imaginary"):
-            number = _literal(token.text)
-            return apply("*", number, Name("i")) if token.kind == "imaginary" else number
-        if token.kind == "name":
-            return self.named(token.text)
-        if token.text in _CLOSING or token.text == "|":
-            node = self.enclosed(token.text == "|")
-            self.expect(_CLOSING.get(token.text, "|"))
-            return apply("abs", node) if token.text == "|" else node
-        if token.kind == "end":
+        if token.kind is Kind.END:
             raise InputError("The formula ends where a number or a name should follow.")
-        raise InputError(f"{token.text!r} stands where a number or a name should.")
+        self.position += 1
+        if token.kind is Kind.NUMBER:
+            return _literal(token)
+        if token.kind is Kind.IMAGINARY:
+            return apply("*", _literal(token), Constant("i"))
+        if token.kind is Kind.NAME:
+            return self.named(token)
+        if token.text in CLOSING or token.text == "|":
+            node = self.enclosed(token.text == "|")
+            self.expect(CLOSING.get(token.text, "|"))
+            return apply(_ENCLOSING[token.text], node) if token.text in _ENCLOSING else node
+        raise InputError(_stray(token) or f"{token.text!r} stands where a number or a name should.")
 
     def enclosed(self, bars: bool = False) -> Node:
         outer, self.inside_bars = self.inside_bars, bars
@@ -141,61 +158,186 @@ class _Parser:
         self.inside_bars = outer
         return node
 
-    def named(self, spelling: str) -> Node:
+    def named(self, token: Token) -> Node:
+        spelling, name = token.text, names.our_name(token.text)
         if spelling in self.variables:
             return Name(spelling)
-        name = SYNONYMS.get(spelling) or SYNONYMS.get(spelling.lower(), spelling.lower())
-        if name == "catalan" and self.next.text in ("(", "[") and not self.next.spaced:
-            name = "catalannumber"
-        if name in CONSTANTS:
-            return Name(name)
-        if name not in self.calls and (name not in FUNCTIONS or name == "neg"):
+        if spelling in names.SUBSCRIPTED and self.take("_"):
+            return self.subscripted(token)
+        is_called = self.next.text in ("(", "[")
+        if name == "catalan" and is_called and not self.next.spaced:
+            return self.function(token._replace(text="catalannumber"))
+        if spelling == "gamma" and token.system in (System.MAPLE, System.MAXIMA) and not is_called:
+            return Constant("euler")
+        if spelling == "tau" and token.system is System.MATH:
+            return parse("2*pi")
+        if name in self.calls or (names.is_function(spelling, token.system) and (is_called or name not in CONSTANTS)):
+            return self.function(token)
+        if name not in CONSTANTS:
             raise InputError(self.unknown(spelling))
-        if name in ("frac", "binomial") and self.next.text == "{":  # LaTeX
-            return apply("/" if name == "frac" else name, self.atom(), self.atom())
-        exponent = self.nested(self.atom) if self.take("^") else None
-        if exponent is not None and not isinstance(exponent, Literal):
-            raise InputError(f"Put the power after the argument: {spelling}(x)^p.")
-        node = self.call(spelling, name)
-        return node if exponent is None else apply("^", node, exponent)
+        if is_called and self.may_be_function(token):
+            function = names.ALSO_FUNCTIONS[name]
+            other = f", or {function}(…) for the function" if function else ""
+            raise InputError(f"{spelling}(…) can be read two ways: write {spelling}*(…) for a product{other}.")
+        return Constant(name)
 
-    def call(self, spelling: str, name: str) -> Node:
-        opening = self.take(*_CLOSING)
+    def may_be_function(self, constant: Token) -> bool:
+        """Whether a constant before a bracket may be some system's function. Mathematica's calls have square ones."""
+        if constant.system is System.MATHEMATICA and self.next.text == "(":
+            return False
+        spelled_out = names.simplified(constant.text) in ("eulergamma", "goldenratio")
+        return names.our_name(constant.text) in names.ALSO_FUNCTIONS and constant.text != "e" and not spelled_out
+
+    def subscripted(self, token: Token) -> Node:
+        function, more = names.SUBSCRIPTED[token.text]
+        subscript = self.nested(self.atom)
+        if more:
+            exponent, argument = self.exponent_of_function(token), self.arguments(token)
+            if len(argument) != 1:
+                raise InputError(f"{token.text} with a subscript takes 1 argument, not {len(argument)}.")
+            ordered = (*argument, subscript) if function in names.INDEXED else (subscript, *argument)
+            return _raised(Apply(function, ordered), exponent)
+        if function == "harmonic" and [x.text for x in self.tokens[self.position :][:3]] == ["^", "{", "("]:
+            self.position += 1
+            return apply(function, subscript, self.nested(self.atom))
+        if self.next.text == "(":
+            raise InputError(f"{token.text}_n(…) can be read two ways: write a product with *, or name the function.")
+        return apply(function, subscript)
+
+    def function(self, token: Token) -> Node:
+        name = names.our_name(token.text)
+        is_latex = self.next.text == "{" or (token.system is System.LATEX and self.next.text not in ("(", "["))
+        if name in ("frac", "binomial") and is_latex:
+            return apply("/" if name == "frac" else name, self.nested(self.atom), self.nested(self.atom))
+        if name == "sqrt" and self.next.text == "[" and (token.system is System.LATEX or token.text == "√"):
+            degree = self.nested(self.atom)
+            return apply("surd", self.nested(self.atom), degree) if self.starts_factor() else apply("sqrt", degree)
+        exponent, opening = self.exponent_of_function(token), self.next.text
+        arguments = self.arguments(token)
+        if opening == "[" and token.text.islower() and self.next.text in ("(", "{") and not self.next.spaced:
+            if name not in names.INDEXED or len(arguments) != 1:
+                raise InputError(f"{token.text}[…](…) can be read two ways: write a product with *.")
+            return _raised(_filled(names.INDEXED[name], [*arguments, self.nested(self.atom)]), exponent)
+        if opening == "{" and self.next.text in ("^", "!") and name not in ("sqrt", "conj"):
+            raise InputError(f"{token.text}{{x}}{self.next.text} can be read two ways: write it with round brackets.")
+        return _raised(self.call(token, arguments), exponent)
+
+    def exponent_of_function(self, token: Token) -> Node | None:
+        """The 2 of sin^2(x)."""
+        if not self.take("^"):
+            return None
+        is_derivative = [x.text for x in self.tokens[self.position :][:2]] == ["{", "("]
+        exponent = self.nested(self.atom)
+        if is_derivative or not isinstance(exponent, Literal):
+            raise InputError(f"Put the power after the argument: {token.text}(x)^p. Derivatives are not understood.")
+        return exponent
+
+    def arguments(self, token: Token) -> list[Node]:
+        opening = self.take(*_BRACKETS)
         if opening is None:
-            arguments = [self.bare_argument(spelling)]
-        else:
-            arguments = [self.enclosed()]
-            while self.take(","):
-                arguments.append(self.enclosed())
-            self.expect(_CLOSING[opening])
-        arities = (1,) if name in self.calls else FUNCTIONS[name].arities
-        if len(arguments) not in arities:
-            wanted = " or ".join(map(str, arities))
+            return [self.nested(lambda: self.bare_argument(token))]
+        arguments = [self.enclosed()]
+        while self.take(","):
+            arguments.append(self.enclosed())
+        self.expect(CLOSING[opening])
+        return arguments
+
+    def bare_argument(self, function: Token) -> Node:
+        """The n of `ln n` and the nx of LaTeX's `sin nx`, where nothing follows that might also belong to it."""
+        needs_brackets = InputError(f"{function.text} needs its argument in brackets: {function.text}(…).")
+        if not self.starts_factor():
+            raise needs_brackets
+        argument, is_root = self.atom(), names.our_name(function.text) in ("sqrt", "∛")
+        if function.system is System.LATEX and is_root and function.text == "sqrt":
+            return argument  # the bar covers one symbol
+        while function.system is System.LATEX and self.at_letter() and not is_root:
+            argument = apply("*", argument, self.atom())
+        if self.next.text in ("^", "!", "!!") or (self.starts_factor() and not self.at_function(function.system)):
+            raise needs_brackets
+        # ln n/n is a quotient, but sin π/n and sin n/2 may well not be.
+        if self.next.text == "/" and not is_root and not letters(argument).intersection(self.names_in_divisor()):
+            raise needs_brackets
+        return argument
+
+    def names_in_divisor(self) -> list[str]:
+        """Those from the / that is next, up to the end of the first letter or bracket after it."""
+        end = self.position + 1
+        while (
+            names.is_function(self.tokens[end].text, self.next.system) and self.tokens[end].text not in self.variables
+        ):
+            end += 1
+        if self.tokens[end].text in CLOSING:
+            end = closing_position(self.tokens, end)
+        return [token.text for token in self.tokens[self.position : end + 1]]
+
+    def at_letter(self) -> bool:
+        token = self.next
+        return token.kind is Kind.NAME and (token.text in self.variables or names.our_name(token.text) in ("pi", "i"))
+
+    def at_function(self, system: System) -> bool:
+        """Whether a function such as the second of LaTeX's `ln n ln ln n` follows."""
+        name = names.our_name(self.next.text)
+        return system is System.LATEX and name in ("log", "sin", "cos", "tan") and self.next.text not in self.variables
+
+    def call(self, token: Token, arguments: list[Node]) -> Node:
+        spelling, name, count = token.text, names.our_name(token.text), len(arguments)
+        if warning := names.FALSE_FRIENDS.get((token.system, spelling, count)):
+            raise InputError(warning)
+        for system in (token.system, None):
+            if meaning := names.MEANINGS.get((system, names.simplified(spelling), count)):
+                return _filled(meaning, arguments)
+        arities = FUNCTIONS[name].arities if name in FUNCTIONS else (1,) if name in self.calls else ()
+        if count not in arities:
             noun = "argument" if arities == (1,) else "arguments"
-            raise InputError(f"{spelling} takes {wanted} {noun}, not {len(arguments)}.")
-        if spelling == "Log" and opening == "[":  # Mathematica puts the base first
-            arguments.reverse()
+            wanted = f"takes {' or '.join(map(str, arities))} {noun}, not {count}"
+            raise InputError(f"{spelling} {wanted if arities else f'does not take {count} {noun}'}.")
         return Apply(name, tuple(arguments))
 
-    def bare_argument(self, spelling: str) -> Node:
-        """The n of `ln n`, where nothing follows that might also belong to it."""
-        if self.next.kind in ("number", "name"):
-            argument = self.nested(self.atom)
-            if not self.starts_factor() and self.next.text not in ("^", "!", "!!"):
-                return argument
-        raise InputError(f"{spelling} needs its argument in brackets: {spelling}(…).")
-
     def unknown(self, spelling: str) -> str:
-        known = [name for name in (*FUNCTIONS, *CONSTANTS, *SYNONYMS) if name[0].isalpha() and name != "neg"]
+        known = [name for name in (*FUNCTIONS, *CONSTANTS, *names.SYNONYMS) if name[0].isalpha() and name != "neg"]
         message = f"The name {excerpt(spelling)!r} is unknown."
+        if len(spelling) > 1 and set(spelling) <= set(self.variables):
+            return f"{message} Write a product as {'*'.join(excerpt(spelling))}."
         if len(spelling) > 1 and (nearest := difflib.get_close_matches(spelling.lower(), known, 1)):
             return f"{message} Did you mean {nearest[0]!r}?"
-        if self.variables:
-            return f"{message} The formula may use {', '.join(self.variables)}."
+        if usable := [name for name in self.variables if name.isidentifier()]:
+            return f"{message} The formula may use {', '.join(usable)}."
         return f"{message} A number is needed here."
 
 
-def _literal(text: str) -> Literal:
+def _index_of(variables: Collection[str]) -> str:
+    return next(iter(variables), "")
+
+
+def _stray(token: Token) -> str | None:
+    if token.text == "..":
+        return "Dots do not say how the terms go on. Write the general term."
+    if token.kind is Kind.OTHER:
+        return f"A formula cannot hold the character {token.text[0]!r}."
+    return None
+
+
+def _operation(operator: str, left: Node, right: Node) -> Node:
+    if operator == "//":
+        return apply("floor", apply("/", left, right))
+    return apply("mod" if operator == "%" else operator, left, right)
+
+
+def _raised(node: Node, exponent: Node | None) -> Node:
+    return node if exponent is None else apply("^", node, exponent)
+
+
+def _filled(formula: str, arguments: Sequence[Node]) -> Node:
+    node = substitute(parse(formula, "xyz"), dict(zip("xyz", arguments)))
+    if next(islice(walk(node), _MAX_NODES, None), None):
+        raise InputError("The formula is too large once its functions are written out.")
+    return node
+
+
+def _literal(token: Token) -> Literal:
+    text = token.text
+    if token.system in (System.LATEX, System.MATHEMATICA) and re.fullmatch("(?!1[eE])[0-9]+[eE][-+][0-9]+", text):
+        raise InputError(f"In {token.system.value}, {excerpt(text)} can be read two ways: write its * or its 10^.")
     try:
         return Literal(Decimal(text.replace("*^", "e")))
     except InvalidOperation:
@@ -203,27 +345,8 @@ def _literal(text: str) -> Literal:
 
 
 def _is_plain_fraction(node: Node) -> bool:
-    """Whether a product ends in something like 1/2, which Mathematica writes as `1/2 n`."""
     if not isinstance(node, Apply) or node.function != "/":
         return False
     top, bottom = node.arguments
     top = top.arguments[0] if isinstance(top, Apply) and top.function == "neg" else top
     return isinstance(top, Literal) and isinstance(bottom, Literal)
-
-
-def parse(text: str, variables: Collection[str] = (), calls: Collection[str] = ()) -> Node:
-    """Parse a formula that may use `variables`, and the one-argument functions in `calls`."""
-    if not isinstance(text, str):
-        raise InputError(f"A formula is text, not {excerpt(repr(text))}.")
-    if len(text) > MAX_FORMULA_LENGTH:
-        raise InputError(f"A formula may have {MAX_FORMULA_LENGTH:,} characters; this one has {len(text):,}.")
-    if not text.strip():
-        raise InputError("The formula is empty.")
-    parser = _Parser(text, variables, calls)
-    node = parser.sum()
-    if parser.next.kind != "end":
-        hint = " Write decimals with a point." if parser.next.text == "," else ""
-        raise InputError(f"The {parser.next.text!r} has no place in the formula.{hint}")
-    if depth(node) > _MAX_DEPTH:
-        raise InputError(f"The formula chains or nests more than {_MAX_DEPTH} operations.")
-    return node

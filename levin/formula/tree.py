@@ -13,8 +13,13 @@ class Literal:
 
 @dataclass(frozen=True)
 class Name:
-    """A variable or a constant."""
+    """A variable."""
 
+    name: str
+
+
+@dataclass(frozen=True)
+class Constant:
     name: str
 
 
@@ -26,7 +31,7 @@ class Apply:
     arguments: tuple["Node", ...]
 
 
-Node: TypeAlias = Literal | Name | Apply
+Node: TypeAlias = Literal | Name | Constant | Apply
 
 
 def apply(function: str, *arguments: Node) -> Apply:
@@ -43,6 +48,10 @@ def walk(node: Node) -> Iterator[Node]:
         yield (node := pending.pop())
         if isinstance(node, Apply):
             pending.extend(node.arguments)
+
+
+def letters(node: Node) -> set[str]:
+    return {part.name for part in walk(node) if isinstance(part, Name)}
 
 
 def depth(node: Node) -> int:

@@ -4,20 +4,29 @@ import re
 from collections.abc import Callable
 from decimal import Decimal
 
-from levin.formula.tree import Apply, Literal, Name, Node, apply
+from levin.formula.names import letter_parts
+from levin.formula.tree import Apply, Constant, Literal, Name, Node, apply
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _LEVELS = {"+": _SUM, "-": _SUM, "neg": _SUM, "*": _PRODUCT, "/": _POWER, "^": _POWER}
 _LEVELS |= {"factorial": _POWER, "fac2": _POWER}
-_NAMES = {"euler": r"\gamma", "catalan": "G", "phi": r"\varphi", "apery": r"\zeta(3)", "glaisher": "A"}
-_NAMES |= {"ln2": r"\ln(2)", "ln10": r"\ln(10)", "i": r"\mathrm{i}", "e": r"\mathrm{e}"}
-_NAMES |= {name: "\\" + name for name in ("pi", "alpha", "beta", "epsilon")}
+_CONSTANTS = {
+    "pi": r"\pi",
+    "euler": r"\gamma",
+    "catalan": "G",
+    "phi": r"\varphi",
+    "apery": r"\zeta(3)",
+    "glaisher": "A",
+}
+_CONSTANTS |= {"ln2": r"\ln(2)", "ln10": r"\ln(10)", "i": r"\mathrm{i}", "e": r"\mathrm{e}"}
+_GREEK = {name: "\\" + name for name in ("phi", "pi", "psi", "zeta")} | {"γ": r"\gamma", "φ": r"\varphi"}
 # A template is chosen by the function and the number of its arguments, which fill its <0>, <1>, …
 _NOTATIONS = {
     ("/", 2): r"\frac{<0>}{<1>}",
     ("sqrt", 1): r"\sqrt{<0>}",
     ("cbrt", 1): r"\sqrt[3]{<0>}",
     ("root", 2): r"\sqrt[<1>]{<0>}",
+    ("surd", 2): r"\sqrt[<1>]{<0>}",
     ("abs", 1): r"\left|<0>\right|",
     ("conj", 1): r"\overline{<0>}",
     ("floor", 1): r"\left\lfloor <0>\right\rfloor",
@@ -35,6 +44,10 @@ _NOTATIONS = {
     ("eulernum", 1): "E_{<0>}",
     ("bell", 1): r"\operatorname{Bell}_{<0>}",
     ("catalannumber", 1): "C_{<0>}",
+    ("prime", 1): "p_{<0>}",
+    ("isprime", 1): r"\left[<0>\ \text{is prime}\right]",
+    ("sigma", 2): r"\sigma_{<1>}\left(<0>\right)",
+    ("kronecker", 2): r"\left(\frac{<0>}{<1>}\right)_K",
     ("laguerre", 3): r"L_{<0>}^{(<1>)}\left(<2>\right)",
     ("gegenbauer", 3): r"C_{<0>}^{(<1>)}\left(<2>\right)",
     ("jacobi", 4): r"P_{<0>}^{(<1>, <2>)}\left(<3>\right)",
@@ -52,15 +65,18 @@ _SYMBOLS = {"log": r"\ln", "log10": r"\log_{10}", "log2": r"\log_2", "loggamma":
 _SYMBOLS |= {"gamma": r"\Gamma", "gammainc": r"\Gamma", "zeta": r"\zeta", "altzeta": r"\eta", "lerchphi": r"\Phi"}
 _SYMBOLS |= {"psi": r"\psi", "digamma": r"\psi", "beta": r"\mathrm{B}", "lambertw": "W", "hyperu": "U"}
 _SYMBOLS |= {"fresnels": "S", "fresnelc": "C", "ellipk": "K", "ellipe": "E", "stirling1": "s", "stirling2": "S"}
+_SYMBOLS |= {"moebius": r"\mu", "totient": r"\varphi", "divisorcount": "d", "sigma": r"\sigma", "primepi": r"\pi"}
+_SYMBOLS |= {"liouville": r"\lambda", "distinctprimes": r"\omega", "bigomega": r"\Omega", "mangoldt": r"\Lambda"}
+_SYMBOLS |= {"partitions": "p"}
 _WORDS = {"airyai": "Ai", "airybi": "Bi", "sign": "sgn"}
 _WORDS |= {name: name.capitalize() for name in ("re", "im", "ei", "si", "ci", "shi", "chi")}
 _WORDS |= {f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")}
-_ONE, _I, _PI = Literal(Decimal(1)), Name("i"), Name("pi")
+_ONE, _I, _PI = Literal(Decimal(1)), Constant("i"), Constant("pi")
 # Functions that exist for the sake of accuracy or speed, and that a book would write out.
 _WRITTEN_OUT: dict[str, Callable[..., Node]] = {
     "power": lambda x, y: apply("^", x, y),
-    "expj": lambda x: apply("^", Name("e"), apply("*", _I, x)),
-    "expjpi": lambda x: apply("^", Name("e"), apply("*", apply("*", _I, _PI), x)),
+    "expj": lambda x: apply("^", Constant("e"), apply("*", _I, x)),
+    "expjpi": lambda x: apply("^", Constant("e"), apply("*", apply("*", _I, _PI), x)),
     "sinpi": lambda x: apply("sin", apply("*", _PI, x)),
     "cospi": lambda x: apply("cos", apply("*", _PI, x)),
     "expm1": lambda x: apply("-", apply("exp", x), _ONE),
@@ -74,8 +90,10 @@ def latex(node: Node) -> str:
         case Literal(value):
             mantissa, _, exponent = str(value).partition("E")
             return rf"{mantissa}\cdot 10^{{{int(exponent)}}}" if exponent else mantissa
+        case Constant(name):
+            return _CONSTANTS[name]
         case Name(name):
-            return _NAMES.get(name, name)
+            return letter(name)
         case Apply("+" | "-", (left, right)):
             return f"{latex(left)} {node.function} {operand(right)}"
         case Apply("neg", (x,)):
@@ -91,6 +109,14 @@ def latex(node: Node) -> str:
         case Apply(function, arguments) if function in _WRITTEN_OUT:
             return latex(_WRITTEN_OUT[function](*arguments))
     return _call(node.function, [latex(argument) for argument in node.arguments])
+
+
+def letter(name: str) -> str:
+    """A variable. Its name has only letters, digits and underscores."""
+    if parts := letter_parts(name):
+        stem, number = parts
+        return (stem if len(stem) == 1 else "\\" + stem) + (f"_{{{number}}}" if number else "")
+    return _GREEK.get(name) or rf"\mathit{{{re.sub('[^A-Za-z0-9]', '', name)}}}"
 
 
 def _call(function: str, parts: list[str]) -> str:

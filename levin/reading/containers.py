@@ -1,4 +1,4 @@
-"""JSON, .npy and .xlsx to grids."""
+"""JSON, .npy, .npz and .xlsx to grids."""
 
 import io
 import json
@@ -6,6 +6,7 @@ import math
 import re
 import warnings
 import zipfile
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,8 @@ from levin.reading import text
 from levin.reading.grid import Grid, Row, check_size
 from levin.series import written
 
-_UNCALCULATED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
+_FORMULA_CELL = re.compile(rb"<c\b([^>]*+)><f\b[^>]*?(?:/>|>([^<]*+)</f>)(?:<v ?/>|<v>([^<]*+)</v>)?</c>")
+_WHOLE_KEY = re.compile(r"-?[0-9]{1,18}")
 
 
 def json_grids(content: str) -> list[Grid] | None:
@@ -25,8 +27,11 @@ def json_grids(content: str) -> list[Grid] | None:
         return None
     try:
         # Numbers stay text, so that no digit is lost.
-        document = json.loads(content, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_unique)
-        return _tables(document, "")
+        decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_unique)
+        lines = content.strip().split("\n")
+        if len(lines) > 1 and all(line.startswith("{") and line.rstrip().endswith("}") for line in lines):
+            content = "[" + ",\n".join(lines) + "]"  # a record on each line
+        return _tables(decoder.decode(content), "")
     except json.JSONDecodeError as error:
         raise InputError(f"Line {error.lineno}: this is not valid JSON ({error.msg}).") from None
     except RecursionError:
@@ -49,17 +54,50 @@ def _tables(node: Any, name: str) -> list[Grid]:
         if all(isinstance(item, dict) for item in node):
             keys = list(dict.fromkeys(key for item in node for key in item))
             check_size(cells=len(node) * len(keys))
-            return [table(keys, [[item.get(key, "") for key in keys] for item in node])]
+            return [table(_titles(keys), [[item.get(key, "") for key in keys] for item in node])]
         return [table([], [item if isinstance(item, list) else [item] for item in node])]
     if not isinstance(node, dict) or not node:
         return []
-    if all(re.fullmatch(r"-?[0-9]+", key) for key in node):
-        return [table(["n", name or "value"], list(node.items()))]
+    if (records := _of_pandas(node)) is not None and not (_is_indexed(node) and len(node) > len(records)):
+        return _tables(records, name)
+    if _is_indexed(node):
+        pairs = sorted(node.items(), key=lambda pair: int(pair[0]))
+        if all(isinstance(value, dict) for _, value in pairs):
+            return _tables([{"index": key, **value} for key, value in pairs], name)
+        return [table(["n", name or "value"], pairs)]
     flat = {key: v for key, v in node.items() if isinstance(v, list) and v and not isinstance(v[0], list | dict)}
     if len({len(column) for column in flat.values()}) != 1:
         flat = {}
     joined = [table(list(flat), list(zip(*flat.values())))] if flat else []
     return joined + [grid for key, value in node.items() if key not in flat for grid in _tables(value, key)]
+
+
+def _is_indexed(node: Any) -> bool:
+    return isinstance(node, dict) and bool(node) and all(map(_WHOLE_KEY.fullmatch, node))
+
+
+def _of_pandas(node: dict[str, Any]) -> list[dict[str, Any]] | None:
+    """The records of pandas' orients "table", "split" and "columns"."""
+    data = node.get("data")
+    if node.keys() == {"schema", "data"} and isinstance(data, list):
+        return data
+    if isinstance(data, list) and node.keys() - {"index", "data"} in ({"columns"}, {"name"}):
+        names, index = node.get("columns") or [node.get("name") or "value"], node.get("index", range(len(data)))
+        rows = [row if isinstance(row, list) else [row] for row in data]
+        if not isinstance(names, list) or not isinstance(index, list | range) or len(index) != len(rows):
+            raise InputError("The JSON's columns, index and data do not fit together.")
+        if any(len(row) != len(names) for row in rows):
+            raise InputError("A row of the JSON's data does not have one cell for each column.")
+        return [{"index": str(key), **dict(zip(map(str, names), row))} for key, row in zip(index, rows)]
+    first = next(iter(node.values()))
+    if _is_indexed(first) and all(_is_indexed(column) and column.keys() == first.keys() for column in node.values()):
+        return [{"index": key, **{name: node[name][key] for name in node}} for key in sorted(first, key=int)]
+    return None
+
+
+def _titles(names: list[Any]) -> list[str]:
+    """pandas numbers the columns that have no name, and such a title would look like data."""
+    return [f"column {name}" if _WHOLE_KEY.fullmatch(str(name)) else str(name) for name in names]
 
 
 def _json_cell(cell: Any) -> str:
@@ -96,27 +134,58 @@ def _npy_cell(cell: Any) -> str:
     return np.format_float_scientific(cell, precision=60, unique=False) if isinstance(cell, np.floating) else str(cell)
 
 
-def workbook_grids(data: bytes) -> list[Grid]:
-    import openpyxl  # slow to import, and seldom needed
-
+def archive_grids(data: bytes) -> list[Grid]:
+    """Those of an .npz file or a workbook, which are both zip archives."""
     try:
-        _check_archive(data)
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            return [_sheet(sheet) for sheet in book.worksheets]
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MAX_FILE_BYTES:
+                raise InputError(f"The file unpacks to more than {MAX_FILE_BYTES // 10**6} MB.")
+            if all(name.endswith(".npy") for name in archive.namelist()):
+                return _npz_grids(archive)
+            _check_formulas(archive)
+        return _workbook_grids(data)
     except InputError:
         raise
     except Exception:  # zipfile, the XML parser and openpyxl each have their own kinds
-        raise InputError("The file is not a readable .xlsx workbook. Save it as .xlsx or as CSV.") from None
+        raise InputError("The file is not a readable .xlsx workbook or .npz file. Save it again, or as CSV.") from None
 
 
-def _check_archive(data: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MAX_FILE_BYTES:
-            raise InputError(f"The workbook unpacks to more than {MAX_FILE_BYTES // 10**6} MB.")
-        for sheet in (archive.read(name) for name in archive.namelist() if name.startswith("xl/worksheets/")):
-            check_size(rows=sheet.count(b"<row") // 2)
-            if _UNCALCULATED.search(sheet):
+def _npz_grids(archive: zipfile.ZipFile) -> list[Grid]:
+    """Arrays of one length are the columns of a table. A single number is a setting, and no series."""
+    grids = [replace(npy_grid(archive.read(name)), name=name.removesuffix(".npy")) for name in archive.namelist()]
+    grids = [grid for grid in grids if len(grid.rows) > 1] or grids
+    shapes = {(len(grid.rows), len(grid.rows[0].cells) if grid.rows else 0) for grid in grids}
+    if len(shapes) != 1 or min(shapes)[1] != 1:
+        return grids
+    columns = zip(*(grid.rows for grid in grids))
+    rows = [Row(parts[0].line, [part.cells[0] for part in parts]) for parts in columns]
+    digits = min((grid.digits for grid in grids if grid.digits), default=None)
+    return [Grid([Row(0, [grid.name for grid in grids]), *rows], unit="Row", digits=digits)]
+
+
+def _workbook_grids(data: bytes) -> list[Grid]:
+    import openpyxl  # slow to import, and seldom needed
+
+    with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
+        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        return [_sheet(sheet) for sheet in book.worksheets]
+
+
+def _check_formulas(archive: zipfile.ZipFile) -> None:
+    """A program that cannot calculate stores no result with a formula, or a 0 and a request to calculate it."""
+
+    def parts(prefix: str) -> list[bytes]:
+        return [archive.read(name) for name in archive.namelist() if name.startswith(prefix)]
+
+    awaits_calculation = any(re.search(rb'fullCalcOnLoad="(?:1|true)"', part) for part in parts("xl/workbook.xml"))
+    stores_no_results = any(b"openpyxl" in part.lower() for part in parts("docProps/"))
+    for sheet in parts("xl/worksheets/"):
+        check_size(rows=sheet.count(b"<row") // 2)
+        for attributes, formula, result in _FORMULA_CELL.findall(sheet):
+            gives_blank_text = b't="str"' in attributes or (
+                re.search(b'""|&quot;&quot;', formula) and not stores_no_results
+            )
+            if (not result and not gives_blank_text) or (result == b"0" and awaits_calculation):
                 raise InputError("The workbook has formulas without results. Open it in a spreadsheet and save it.")
 
 

@@ -15,6 +15,14 @@ MISSING = re.compile(
     re.IGNORECASE,
 )
 
+# What a spreadsheet makes of 1/2 or 1.10, as it saves it.
+_MONTH = "(?:jan|feb|m[aä]r|mrz|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*+\\.?"
+DATE = re.compile(
+    r"(?:[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}([/.])[0-9]{1,2}\1[0-9]{2,4})(?:[ T][0-9:]{4,8})?"
+    rf"|[0-9]{{1,2}}(?:-|\. ?){_MONTH}(?:-[0-9]{{2,4}})?|{_MONTH}[- ][0-9]{{1,2}}",
+    re.IGNORECASE,
+)
+
 
 class Row(NamedTuple):
     line: int
@@ -23,7 +31,10 @@ class Row(NamedTuple):
 
 @dataclass
 class Grid:
-    """`notes` are titles and comments. `flowing` says that line ends carry no meaning, as in a bracketed list."""
+    """`notes` are titles and comments. `flowing` says that line ends carry no meaning, as in a bracketed list.
+
+    `remarks` are the comments that stand between rows of numbers, by their line.
+    """
 
     rows: list[Row]
     notes: list[str] = field(default_factory=list)
@@ -32,6 +43,8 @@ class Grid:
     name: str = ""
     digits: float | None = None
     exponent: int = 0
+    is_block: bool = False  # one of several in a sheet or a text
+    remarks: dict[int, str] = field(default_factory=dict)
 
 
 def check_size(rows: int = 0, cells: int = 0) -> None:

@@ -9,7 +9,8 @@ from functools import partial
 from itertools import pairwise
 
 from levin.errors import InputError, excerpt
-from levin.reading.grid import MISSING, Grid, Row
+from levin.reading.grid import DATE, MISSING, Grid, Row
+from levin.reading.titles import first_data_row, is_data, looks_numeric
 from levin.series import written
 from levin.series.written import Written
 
@@ -22,7 +23,6 @@ _NAMES_SUMS = re.compile(rf"{_SUMS}|^(?:s[_(\[]?\{{?[nkN]\}}?[)\]]?|p?sums?)$", 
 _NAMES_TERMS = re.compile(r"\b(?:terms?|coeff\w*|[ac][_(\[]?[nk])\b", re.IGNORECASE)
 _REAL_NAME = re.compile(r"(?<![a-z])(?:re|real(?:teil)?)(?![a-z])", re.IGNORECASE)
 _IMAGINARY_NAME = re.compile(r"(?<![a-z])(?:im|imag(?:inary|in\wrteil)?)(?![a-z])", re.IGNORECASE)
-_STARTS_LIKE_NUMBER = re.compile(r"[-+(]*+\.?[0-9]")
 _BRACKETED = re.compile(r"\( *[0-9.]++(?:[eE][-+]?[0-9]++)? *\)")
 _ELLIPSES = ("...", "…", "\\dots", "\\ldots", "\\cdots")
 ALL = "all, row by row"
@@ -39,25 +39,29 @@ class Choice:
     step: int = 1
     summed: bool | None = False  # None: the titles say both
     likely: bool = True
+    x: Callable[[], list[Written]] | None = None
 
 
-def choices(grid: Grid) -> list[Choice]:
-    first = next((i for i in range(len(grid.rows)) if _is_data(grid.rows, i)), None)
+def choices(grid: Grid, *, with_x: bool = False) -> list[Choice]:
+    """With `with_x`, the first column that does not count the rows is the x of the others."""
+    first = first_data_row(grid.rows)
     if first is None:
         return []
     titles, rows = grid.rows[:first], _without_ellipsis(grid.rows[first:])
     notes = [*grid.notes, *(" ".join(row.cells) for row in titles)]
-    if grid.flowing:
+    if grid.flowing and not with_x:
         return [Choice(ALL, partial(_flat, grid, rows), summed=_summed("", notes))]
     rows = _upright(rows)
     width = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
     header = _header(titles, grid.notes, width) if rows[0].line != rows[-1].line or len(rows) == 1 else []
-    if rows[0].cells and len(rows) > 1 and rows[0].line == rows[1].line and not _is_data(rows, 0):
+    if rows[0].cells and len(rows) > 1 and rows[0].line == rows[1].line and not is_data(rows, 0):
         header, rows = rows[0].cells, rows[1:]
     columns = {i: [row.cells[i] if i < len(row.cells) else "" for row in rows] for i in range(width)}
-    columns = {i: cells for i, cells in columns.items() if any(map(_looks_numeric, cells))}
+    columns = {i: cells for i, cells in columns.items() if any(map(looks_numeric, cells))}
     names = {i: (header[i] if header else "") or f"column {i + 1}" for i in columns}
     names = {i: name if [*names.values()].count(name) == 1 else f"{name} (column {i + 1})" for i, name in names.items()}
+    if with_x:
+        return _at_x(grid, rows, columns, names)
     indices = _index_columns(columns, names, rows, width)
 
     if len(columns) == 1 and _INDEX_NAME.fullmatch(name := names[min(columns)]):
@@ -90,34 +94,15 @@ def choices(grid: Grid) -> list[Choice]:
     return found
 
 
-def _looks_numeric(cell: str) -> bool:
-    if _STARTS_LIKE_NUMBER.match(cell):
-        return not re.search(r"[^\W\d_]{3}|^[0-9]{4}-[0-9]{2}-[0-9]{2}", cell) or written.parse(cell) is not None
-    return bool(MISSING.fullmatch(cell)) or (len(cell) > 1 and written.parse(cell) is not None)
-
-
-def _is_data(rows: Sequence[Row], i: int) -> bool:
-    """Whether row i is data. A broken first number must count, or it would be skipped as a title."""
-    cells = [cell for cell in rows[i].cells if cell]
-    pattern = [_looks_numeric(cell) for cell in rows[i].cells]
-    following = [_looks_numeric(cell) for cell in rows[i + 1].cells] if i + 1 < len(rows) else None
-    if not any(pattern):
-        # Mathematica's I, or a number with one slip such as O.5.
-        return len(cells) == 1 and (
-            (cells[0] == "I" and i > 0)
-            or (
-                bool(re.fullmatch(r"\S{1,3}?[.,/]?[0-9]{3}\S*|\S\.[0-9]+", cells[0]))
-                and not re.search("[^\\W\\d]{3}", cells[0])
-            )
-        )
-    words = sum(bool(re.search(r"[^\W\d_]{2}", cell)) and not _looks_numeric(cell) for cell in cells)
-    if rows[i].cells == ["", "0"] and following == [True, True]:  # the header that pandas gives a Series
-        return False
-    if not words or pattern == following:
-        return True
-    if following is None or len(following) == len(pattern) > 2 * words:
-        return sum(pattern) > words or _looks_numeric(cells[0])
-    return _looks_numeric(cells[0]) and len(following) == len(pattern) and all(following)
+def _at_x(grid: Grid, rows: list[Row], columns: dict[int, list[str]], names: dict[int, str]) -> list[Choice]:
+    counting = [[str(i + first) for i in range(len(rows))] for first in (0, 1)]
+    kept = list(columns)[1:] if len(columns) > 2 and next(iter(columns.values())) in counting else list(columns)
+    if len(kept) < 2:
+        raise InputError("Results at x need two columns: x, and then the values.")
+    if short := [row for row in rows if len(row.cells) <= kept[-1]]:
+        raise InputError(f"{grid.unit} {short[0].line}: a cell is missing.")
+    x = partial(_column, grid, rows, kept[0])
+    return [Choice(names[i], partial(_column, grid, rows, i), i, summed=True, x=x) for i in kept[1:]]
 
 
 def _without_ellipsis(rows: list[Row]) -> list[Row]:
@@ -136,7 +121,7 @@ def _upright(rows: list[Row]) -> list[Row]:
     if len(rows) == 1:
         cells = top[next(i for i, cell in enumerate([*top, "x"]) if cell) :]
         return [Row(rows[0].line, [cell]) for cell in cells]
-    values = [_whole(cell) for cell in (top if _looks_numeric(top[0]) else top[1:])]
+    values = [_whole(cell) for cell in (top if looks_numeric(top[0]) else top[1:])]
     counts = len(values) > max(2, len(rows)) and None not in values and len(set(_steps(values))) == 1
     if counts and _steps(values)[0] > 0 and all(len(row.cells) == len(top) for row in rows):
         return [Row(rows[-1].line, list(cells)) for cells in zip(*(row.cells for row in rows))]
@@ -229,6 +214,8 @@ def _number(grid: Grid, cell: str, line: int) -> Written:
     number = written.parse(cell)
     if number is None:
         cause = f"{excerpt(cell)!r} is not a {'finite number' if MISSING.fullmatch(cell) else 'number'}"
+        if DATE.fullmatch(cell):
+            cause = f"{cell!r} is a date, which a spreadsheet makes of a number such as 1/2. Format the column as text"
         if cell in _ELLIPSES:
             cause = "terms are left out at the dots"
         raise InputError(f"{grid.unit} {line}: {cause if cell else 'a cell is empty'}.")

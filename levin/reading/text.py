@@ -3,7 +3,8 @@
 import codecs
 import csv
 import re
-from itertools import pairwise
+from dataclasses import replace
+from itertools import islice, pairwise
 
 from levin.errors import InputError, excerpt
 from levin.reading.grid import MISSING, Grid, Row, check_size
@@ -15,11 +16,17 @@ _BYTE_ORDER_MARKS = {
 }  # fmt: skip
 _COMMENT = re.compile(r"(?:^|(?<=\s))(?:#|%(?![0-9]++\s*+=)|!|//|\\\\)")
 _QUOTED = re.compile(r'"[^"]*+"')
+_QUOTED_CELL = re.compile(r'(?<![^,;\t\n])"(?:[^"]|""){0,2000}+"(?![^,;\t\n])')
 _MATLAB_COLUMNS = re.compile(r"Columns? [0-9]++(?: (?:through|and) [0-9]++)?:?")
 _MATLAB_FACTOR = re.compile(r"1\.0++e([-+][0-9]{1,4})\s*+\*")
 _LABELLED = re.compile(r"[A-Za-z]{1,12}+(?:[(\[]|_\{?)?\s*+(-?[0-9]++)\s*+[)\]}]?\s*+:?=\s*+(?=[^\s\[{])")
 _R_POSITION = re.compile(r"\[[0-9]++\]\s++(?=\S)")
 _ASSIGNMENT = re.compile(r"[%\w\[\]() ]{1,40}+(?::?=|<-)\s*+")
+_NAMED_LIST = re.compile(
+    r"^([^\W\d][\w ]{0,40}?) *+(?::?=|<-|:) *+(?=(?:c\(|[\[{])? *+[-+]?[0-9.][-+0-9./eE]*+(?:, *+| ++)[-+]?[0-9.])",
+    re.MULTILINE,
+)
+_MOST_NAMED_LISTS = 50
 # A title such as [results] opens no list, but [NaN, …] does.
 _WORD_IN_BRACKETS = re.compile(r"(?!(?i:nan|null|none|inf(?:inity)?|na)\b)[A-HJ-Za-z]{2}")
 _LIST_OPENING = re.compile(
@@ -58,13 +65,24 @@ def decode(data: bytes) -> str:
         # Digits and signs are the same in every code page, so a wrong guess can only garble a title.
         text = data.decode("cp1252", errors="replace")
     if "\0" in text:
-        raise InputError("The file is neither text nor .npy nor .xlsx. Save it as one of those.")
+        raise InputError("The file is neither text, .npy, .npz nor .xlsx. Save it as one of those.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
-def grid(text: str) -> Grid:
+def grids(text: str) -> list[Grid]:
+    """One grid, or one for each named list, as in `energy = [1, 2]` and `heat: 3 4`."""
+    named = list(islice(_NAMED_LIST.finditer(text), _MOST_NAMED_LISTS + 1))
+    if not 1 < len(named) <= _MOST_NAMED_LISTS or any(map(_NUMERIC_LINE.match, text[: named[0].start()].split("\n"))):
+        return [_grid(text)]
+    stops = [found.start() for found in named[1:]] + [len(text)]
+    # The blank lines keep the line numbers.
+    parts = ["\n" * text.count("\n", 0, found.start()) + text[found.end() : stop] for found, stop in zip(named, stops)]
+    return [replace(_grid(part), name=found[1], is_block=True) for found, part in zip(named, parts)]
+
+
+def _grid(text: str) -> Grid:
     result = Grid([])
-    lines = _content_lines(written.plain_spelling(_without_blocks(text, result.notes)), result)
+    lines = _content_lines(written.plain_spelling(_unbroken(_without_blocks(text, result.notes))), result)
     for position, (_, line) in enumerate(lines):
         label = _ASSIGNMENT.match(line)
         body = line[label.end() :] if label else line
@@ -72,6 +90,12 @@ def grid(text: str) -> Grid:
             result.notes += [*(title for _, title in lines[:position]), label[0] if label else ""]
             return _bracketed([(lines[position][0], body[opening.end() :]), *lines[position + 1 :]], result)
         if _NUMERIC_LINE.match(body):
+            following = lines[position + 1][1] if position + 1 < len(lines) else ""
+            if label and written.parse(body) and _NUMERIC_LINE.match(following):
+                raise InputError(
+                    f"Line {lines[position][0]}: {excerpt(line)!r} may be a setting or the first term. "
+                    "Put # before a setting, or leave out the name."
+                )
             lines[position] = lines[position][0], body if label and not re.search("[0-9]", label[0]) else line
             break
     return _delimited(lines, result)
@@ -91,6 +115,20 @@ def _without_blocks(text: str, notes: list[str]) -> str:
     return text
 
 
+def _unbroken(text: str) -> str:
+    """Join the lines of a quoted cell, keeping the line numbers of the rows after it."""
+    if '"' not in text:
+        return text
+    pieces, position, owed = [], 0, 0
+    for found in _QUOTED_CELL.finditer(text):
+        between = text[position : found.start()]
+        if owed and "\n" in between:
+            between, owed = between.replace("\n", "\n" * (owed + 1), 1), 0
+        pieces += [between, found[0].replace("\n", " ")]
+        position, owed = found.end(), owed + found[0].count("\n")
+    return "".join(pieces) + text[position:].replace("\n", "\n" * (owed + 1), 1)
+
+
 def _content_lines(text: str, result: Grid) -> list[tuple[int, str]]:
     lines: list[tuple[int, str]] = []
     carried: list[str] = []
@@ -100,11 +138,15 @@ def _content_lines(text: str, result: Grid) -> list[tuple[int, str]]:
             carried.append(line[:-1])
             continue
         line, number, carried = "".join([*carried, line]), number - len(carried), []
-        if (comment := _COMMENT.search(line)) and not MISSING.fullmatch(
+        # A comment sign inside a quoted cell is part of it.
+        bare = _QUOTED_CELL.sub(lambda cell: "_" * len(cell[0]), line) if '"' in line[1:] else line
+        if (comment := _COMMENT.search(bare)) and not MISSING.fullmatch(
             re.split(r"[\s,;]", line[comment.start() :])[0]
         ):
             if not comment.start() and not (lines and _NUMERIC_LINE.match(lines[-1][1])):
                 result.notes.append(line.lstrip("#%!/\\ "))
+            elif not comment.start():
+                result.remarks[number] = line.lstrip("#%!/\\ ")
             line = line[: comment.start()].rstrip(" ")
         if line[:1] == "C" and _MATLAB_COLUMNS.fullmatch(line):
             result.flowing = True

@@ -15,8 +15,8 @@ from levin.arithmetic import Arithmetic, Array, Certified, Scalar, balls
 from levin.arithmetic.balls import Ball
 from levin.errors import Clause, InputError, Undefined
 from levin.formula import Formula, constant
+from levin.series.calling import UserFunction
 from levin.series.definition import Definition
-from levin.series.sources import call_like_nsum
 
 CALLS = ("a", "s")
 
@@ -190,20 +190,14 @@ class Rows:
             parsed = _parsed(formula, variables)
             return lambda **point: parsed.value(bits, a=lambda i: exact("a", i), s=lambda i: exact("s", i), **point)
         if callable(formula):
-            return lambda **point: balls.from_number(_call(formula, bits, *point.values()))
+            function = UserFunction(formula, "A setting")
+            return lambda **point: function.value(bits, *point.values())
         return lambda **point: _look_up(formula, bits, *point.values())
 
 
 @lru_cache(maxsize=256, typed=True)
 def _constant(parameter: Any, bits: int) -> Ball:
     return constant(parameter, "A parameter").value(bits)
-
-
-def _call(function: Callable[..., Any], bits: int, *indices: int) -> Any:
-    try:
-        return call_like_nsum(function, bits, *indices)
-    except TypeError:  # it uses its argument as an index
-        return call_like_nsum(lambda *_: function(*indices), bits, *indices)
 
 
 def _look_up(values: Any, bits: int, *indices: int) -> Ball:

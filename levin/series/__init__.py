@@ -1,19 +1,27 @@
 """A series as users hold it. The library's own modules take its `Definition`."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from levin.arithmetic import Number, Precision, arithmetic_for, present, present_all
+from levin.arithmetic import Number, Precision, arithmetic_for, balls, present, present_all
 from levin.errors import MAX_DIGITS, MAX_TERMS, InputError, excerpt, whole_number
-from levin.formula import Formula, constant, typeset
-from levin.series import written
-from levin.series.definition import Definition, KnownSum
-from levin.series.sources import FormulaSource, FunctionSource, ListSource, PowerSource
+from levin.formula import Formula, constant, spelled, typeset
+from levin.formula.problem import text_of
+from levin.formula.ranges import Operator
+from levin.formula.tree import letters
+from levin.series import stated, written
+from levin.series.definition import Definition
+from levin.series.derived import Differences, Ratios
+from levin.series.sources import ListSource, Meaning, PowerSource
+from levin.series.stated import MAX_START, Stated, checked_parameters, checked_start
+from levin.series.stepped import SteppedSource
 
-_MAX_START = 10**18
+_CONSTRUCTORS = {Operator.SUM: "from_formula", Operator.PRODUCT: "from_product", Operator.LIMIT: "from_sequence"}
 
 
 class Origin(NamedTuple):
@@ -25,11 +33,12 @@ class Origin(NamedTuple):
 
 
 class Making(NamedTuple):
-    """How a series was made: as code, typeset, and as a function of its parameters."""
+    """How a series was made: as code, typeset, and as a function of its parameters. `value` is its sum in those."""
 
     text: str = ""
     latex: str = ""
     remake: Callable[..., "Series"] | None = None
+    value: Formula | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,34 +59,83 @@ class Series:
     origin: Origin | None = None
 
     @classmethod
-    def from_formula(cls, text: str, *, start: int = 0, value: Any = None, kummer: "Series | None" = None) -> "Series":
-        """The sum of a formula in n from n = `start`. `value` is its sum, and `kummer` a related series with one."""
-        source = FormulaSource(Formula.parse(text, ("n",)), _start(start))
-        making = Making(f"Series.from_formula({text!r}, start={start})")
-        return cls(Definition(source, _known(value), _related(kummer)), making, kummer)
+    def from_formula(
+        cls,
+        text: str | Any,
+        *,
+        start: float = 0,
+        parameters: Mapping[str, Any] | None = None,
+        value: Any = None,
+        kummer: "Series | None" = None,
+    ) -> "Series":
+        """The sum of a formula from n = `start`, which may be `-math.inf`, or a whole sum, product or limit.
+
+        `value` is its sum, as a number or a formula in the `parameters`. `kummer` is a related series with a known sum.
+
+        >>> Series.from_formula("Sum[x^k/k, {k, 1, Infinity}]", parameters={"x": "1/2"}).terms(2, precision=5)
+        [mpf('0.5'), mpf('0.125')]
+        """
+        series = _of_terms(None, text, start, kummer, **checked_parameters(parameters))
+        return series if value is None else series.with_value(value)
 
     @classmethod
     def from_function(
-        cls, term: Callable[[Any], Any], *, start: int = 0, value: Any = None, kummer: "Series | None" = None
+        cls, term: Callable[[Any], Any], *, start: float = 0, value: Any = None, kummer: "Series | None" = None
     ) -> "Series":
-        """The sum of `term(n)`, which is called with an mpmath number, at a raised mpmath precision."""
+        """The sum of `term(n)`. It gets an mpmath number at a raised precision if it can, or else an int or a float."""
         if not callable(term):
             raise InputError(f"term must be a function of n, not {excerpt(repr(term))}.")
-        return cls(Definition(FunctionSource(term, _start(start)), _known(value), _related(kummer)), kummer=kummer)
+        series = _of_terms(Operator.SUM, term, start, kummer)
+        return series if value is None else series.with_value(value)
+
+    @classmethod
+    def from_product(cls, factor: Any, *, start: float = 0, parameters: Mapping[str, Any] | None = None) -> "Series":
+        """The product of a formula or a function of n. Its partial sums are the partial products."""
+        return _of_terms(Operator.PRODUCT, factor, start, None, **checked_parameters(parameters))
+
+    @classmethod
+    def from_sequence(cls, element: Any, *, start: int = 0, parameters: Mapping[str, Any] | None = None) -> "Series":
+        """The limit of a formula or a function of n. Its partial sums are the elements."""
+        return _of_terms(Operator.LIMIT, element, start, None, **checked_parameters(parameters))
+
+    @classmethod
+    def from_integral(cls, integrand: Any, points: Any, *, parameters: Mapping[str, Any] | None = None) -> "Series":
+        """The integral of a formula or a function of x, from the first of the `points` to infinity.
+
+        `points` is a formula or a function of n = 0, 1, …, such as "n*pi". Each term is the part between two of them,
+        so they should lie half a wave apart.
+        """
+        return _of_integral(integrand, points, **checked_parameters(parameters))
 
     @classmethod
     def from_terms(cls, values: Iterable[Any], *, start: int = 0, digits: float | None = None) -> "Series":
         """A list of numbers or texts. `digits` overrides the accuracy that is inferred from them."""
-        return cls(Definition(ListSource(_numbers(values), _start(start), 1, False, checked_digits(digits))))
+        return cls(Definition(ListSource(_numbers(values), checked_start(start), 1, False, checked_digits(digits))))
 
     @classmethod
-    def from_partial_sums(cls, values: Iterable[Any], *, start: int = 0, digits: float | None = None) -> "Series":
-        """Like `from_terms`, for the partial sums or any other sequence whose limit is wanted."""
-        return cls(Definition(ListSource(_numbers(values), _start(start), 1, True, checked_digits(digits))))
+    def from_partial_sums(
+        cls,
+        values: Iterable[Any],
+        *,
+        start: int = 0,
+        digits: float | None = None,
+        x: Iterable[Any] | None = None,
+        towards: float | None = None,
+    ) -> "Series":
+        """Like `from_terms`, for the partial sums or any other sequence whose limit is wanted.
+
+        With `x`, they are results at those step sizes or system sizes, in any order. `towards` is 0 or `math.inf`.
+        """
+        numbers, digits = _numbers(values), checked_digits(digits)
+        if x is not None:
+            return cls(Definition(SteppedSource(numbers, _numbers(x), towards, digits)))
+        if towards is not None:
+            raise InputError("towards needs x, with one number for each value.")
+        return cls(Definition(ListSource(numbers, checked_start(start), 1, True, digits)))
 
     @property
     def start(self) -> int:
-        """The index n of the first term."""
+        """The index n of the first term. A sum over all integers starts at 0, and joins the terms at n and −n."""
         return self._definition.start
 
     @property
@@ -96,10 +154,18 @@ class Series:
         return self._definition.digits
 
     @property
+    def x(self) -> tuple[float, ...] | None:
+        """For results at uneven x: those, in the order of the partial sums."""
+        source = self._definition.source
+        return tuple(float(number.ball()) for number in source.x) if isinstance(source, SteppedSource) else None
+
+    @property
     def latex(self) -> str:
         """The series typeset, as it was understood."""
-        formula = self._definition.source.formula
-        term = typeset.operand(formula.tree) if formula else "c_n z^n" if self.coefficients else "a_n"
+        source = self._definition.source
+        if isinstance(source, SteppedSource):
+            return r"\lim_{x \to \infty} s(x)" if source.towards else r"\lim_{x \to 0} s(x)"
+        term = typeset.operand(source.formula.tree) if source.formula else "c_n z^n" if self.coefficients else "a_n"
         return self._making.latex or rf"\sum_{{n={self.start}}}^{{\infty}} {term}"
 
     def terms(self, count: int | None = None, *, precision: Precision = 50) -> list[Number]:
@@ -114,7 +180,7 @@ class Series:
 
     def term(self, i: int, *, precision: Precision = 50) -> Number:
         """One term, counted from 0 at the first."""
-        arithmetic, last = arithmetic_for(precision), (self.length or _MAX_START) - 1
+        arithmetic, last = arithmetic_for(precision), (self.length or MAX_START) - 1
         return present(self._definition.source.term(whole_number(i, "i", 0, last), arithmetic.bits), arithmetic)
 
     def value(self, precision: Precision = 50) -> Number | None:
@@ -122,47 +188,113 @@ class Series:
         return self._definition.value(precision)
 
     def with_value(self, value: Any) -> "Series":
-        """The same series with a known sum, given as a number or a formula."""
-        return replace(self, _definition=replace(self._definition, known_sum=_known(value)))
+        """The same series with a known sum, given as a number or as a formula, which may use the `parameters`."""
+        if value is None:
+            return replace(self, _definition=replace(self._definition, known_sum=None))
+        general = Formula.parse(value if isinstance(value, str) else str(spelled(value, "value")), self.parameters)
+        given = {name: constant(number, name) for name, number in self.parameters.items()}
+        formula, closed_form = general.given(given), self._definition.closed_form
+        formula.value(24)
+        if self.variable in letters(general.tree):
+            closed_form = general.given({name: number for name, number in given.items() if name != self.variable})
+        definition = replace(self._definition, known_sum=formula.value, closed_form=closed_form)
+        return replace(self, _definition=definition, _making=self._making._replace(value=general))
 
     def with_parameters(self, **values: Any) -> "Series":
-        """The same series with other `parameters`."""
+        """The same series with other `parameters`. A known value stays if it is a formula in each of them."""
         if unknown := [name for name in values if name not in self.parameters]:
             raise InputError(f"The series has no parameter {excerpt(unknown[0])!r}.")
-        remake = self._making.remake
-        return remake(**{**self.parameters, **values}) if remake else self
+        remake, value = self._making.remake, self._making.value
+        if remake is None:
+            return self
+        series = remake(**{**self.parameters, **values})
+        return series.with_value(value.text) if value and letters(value.tree) >= set(values) else series
 
     def at(self, z: Any) -> "Series":
         """The terms as coefficients of a power series at `z`: the term with index n is multiplied by z**n."""
+        if (meaning := self._definition.source.meaning) is not Meaning.SUM:
+            raise InputError(f"A {meaning.value} has no coefficients to make a power series of.")
         source = PowerSource(self._definition.source, constant(z, "z"))
-        making = Making(f"{self!r}.at({z!r})", remake=self.at)
+        making = Making(f"{self!r}.at({z!r})", remake=partial(_at, self))
+        parameters = {**self.parameters, "z": z}
         return Series(
-            Definition(source), making, parameters={"z": z}, coefficients=self, variable="z", origin=self.origin
+            Definition(source), making, parameters=parameters, coefficients=self, variable="z", origin=self.origin
         )
+
+    def ratios(self) -> "Series":
+        """The sequence a(n+1)/a(n). Its limit is the growth constant, and the radius of convergence is one over that.
+
+        >>> Series.from_terms([1, 2, 6, 20]).ratios().terms(2, precision=5)  # the ratios are 2 and 3
+        [mpf('2.0'), mpf('1.0')]
+        """
+        source = Differences(Ratios(self._definition.source), Meaning.GROWTH)
+        latex = r"\lim_{n \to \infty} \frac{a_{n+1}}{a_n}"
+        if formula := self._definition.source.formula:
+            latex += rf",\quad a_n = {formula.latex}"
+        making = Making(f"{self!r}.ratios()", latex, partial(_ratios, self))
+        return Series(Definition(source), making, parameters=self.parameters, origin=self.origin)
 
     def __repr__(self) -> str:
         if self._making.text:
             return self._making.text
-        if self.length is None:
+        if not self._definition.source.listed:
             return f"<Series of a function, from n = {self.start}>"
         accuracy = "exact" if self.digits is None else f"good to {self.digits} digits"
         return f"<Series of {self.length:,} terms from n = {self.start}, {accuracy}>"
 
 
-def as_series(series: Any, start: int | None = None) -> Series:
+def _of_terms(operator: Operator | None, given: Any, start: Any, kummer: Series | None, /, **parameters: Any) -> Series:
+    parameters = checked_parameters(parameters)
+    problem = stated.of_terms(given, operator, start, parameters)
+    constructor = _CONSTRUCTORS.get(operator or Operator.SUM)
+    first = "-math.inf" if start == -math.inf else start
+    text = text_of(given, parameters)
+    code = f"Series.{constructor}({text!r}, start={first}{_as_code(parameters)})" if isinstance(text, str) else ""
+    return _made(
+        problem, Making(code, problem.latex, partial(_of_terms, operator, given, start, kummer)), parameters, kummer
+    )
+
+
+def _of_integral(integrand: Any, points: Any, /, **parameters: Any) -> Series:
+    parameters = checked_parameters(parameters)
+    problem = stated.of_integral(integrand, points, parameters)
+    code = f"Series.from_integral({integrand!r}, {points!r}{_as_code(parameters)})"
+    return _made(problem, Making(code, problem.latex, partial(_of_integral, integrand, points)), parameters)
+
+
+def _made(problem: Stated, making: Making, parameters: dict[str, Any], kummer: Series | None = None) -> Series:
+    coefficients = Series(Definition(problem.coefficients)) if problem.coefficients else None
+    definition = Definition(problem.source, kummer=_related(kummer))
+    return Series(definition, making, kummer, parameters, coefficients, problem.variable)
+
+
+def _as_code(parameters: Mapping[str, Any]) -> str:
+    return f", parameters={parameters!r}" if parameters else ""
+
+
+def _at(coefficients: Series, /, z: Any, **parameters: Any) -> Series:
+    changed = {name: value for name, value in parameters.items() if value != coefficients.parameters[name]}
+    return (coefficients.with_parameters(**changed) if changed else coefficients).at(z)
+
+
+def _ratios(series: Series, /, **parameters: Any) -> Series:
+    return series.with_parameters(**parameters).ratios()
+
+
+def as_series(series: Any, start: float | None = None) -> Series:
     """Take a formula, a function or a list for the series that it describes."""
     if isinstance(series, Series):
         if start is not None and start != series.start:
             raise InputError("This Series already has its start; leave out start=.")
         return series
-    if isinstance(series, str):
+    if isinstance(series, str) or balls.is_symbolic(series):
         return Series.from_formula(series, start=start or 0)
     if callable(series):
         return Series.from_function(series, start=start or 0)
-    return Series.from_terms(series, start=start or 0)
+    return Series.from_terms(series, start=checked_start(start or 0))
 
 
-def definition_of(series: Any, start: int | None = None) -> Definition:
+def definition_of(series: Any, start: float | None = None) -> Definition:
     """What stands behind a series, or behind anything that `as_series` takes."""
     return as_series(series, start)._definition  # noqa: SLF001  the one way behind a Series
 
@@ -171,18 +303,6 @@ def checked_digits(digits: float | None) -> float | None:
     if digits is None or digits == written.EXACT:
         return digits
     return float(whole_number(digits, "digits", 1, MAX_DIGITS))
-
-
-def _start(start: int) -> int:
-    return whole_number(start, "start", -_MAX_START, _MAX_START)
-
-
-def _known(value: Any) -> KnownSum | None:
-    if value is None:
-        return None
-    formula = constant(value, "value")
-    formula.value(24)
-    return formula.value
 
 
 def _related(kummer: Series | None) -> Definition | None:

@@ -1,11 +1,12 @@
-"""Where the terms of a series come from: a formula, a function, a list, or another series."""
+"""Where the terms of a series come from: a formula, a recurrence, a list, or the coefficients of a power series."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from enum import Enum
 from typing import Any
 
-import mpmath
 import numpy as np
 from flint import fmpq
 from propcache.api import cached_property
@@ -18,6 +19,20 @@ from levin.formula import Formula
 from levin.series import accuracy
 from levin.series.written import Written
 
+# A probe says something only while it is this far above its errors, as a log10.
+CLEAR_OF_NOISE = 2
+
+
+class Meaning(Enum):
+    """What the limit of the partial sums is."""
+
+    SUM = "sum"
+    TWO_SIDED_SUM = "sum over all integers"
+    PRODUCT = "product"
+    LIMIT = "sequence"
+    GROWTH = "sequence of ratios"
+    INTEGRAL = "integral"
+
 
 class Source(ABC):
     """Term i, counted from 0, has the index n = start + step·i."""
@@ -26,6 +41,9 @@ class Source(ABC):
     step: int = 1
     listed: bool = False  # whether the terms are data at hand, and not computed
     summed: bool = False  # whether those data are partial sums
+    calls_function: bool = False  # whether a user's function computes them
+    meaning: Meaning = Meaning.SUM
+    odd_terms: int = 0  # how many first terms stand outside the pattern of the rest
 
     @abstractmethod
     def term(self, i: int, bits: int) -> Ball: ...
@@ -41,9 +59,37 @@ class Source(ABC):
         return False
 
     @property
+    def can_be_probed(self) -> bool:
+        return self.reaches_far
+
+    def probe(self, i: int, bits: int) -> Ball | None:
+        """A term far out, or something that behaves like it. None if it cannot be had."""
+        return self.term(i, bits)
+
+    @property
+    def halves(self) -> tuple["Source", ...]:
+        """Series that have to converge too, as the terms join theirs."""
+        return ()
+
+    @property
+    def hides_divergence(self) -> bool:
+        """Whether each term cancels something within itself that does not die down."""
+        return False
+
+    @property
+    def steps(self) -> Sequence[Ball] | None:
+        """For results at uneven x: the h of each, which falls towards 0."""
+        return None
+
+    @property
     def digits(self) -> int | None:
         """The accuracy of the data, or None if they are exact."""
         return None
+
+    @property
+    def trusted_digits(self) -> float:
+        """The most digits that an answer may claim."""
+        return math.inf
 
     @property
     def formula(self) -> Formula | None:
@@ -58,8 +104,10 @@ class Source(ABC):
 
 
 class FormulaSource(Source):
-    def __init__(self, formula: Formula, start: int) -> None:
-        self._formula, self.start = formula, start
+    """With `sign` −1, the formula is taken at −n. With `movable`, a refusal advises a start that avoids the pole."""
+
+    def __init__(self, formula: Formula, start: int, sign: int = 1, *, movable: bool = True) -> None:
+        self._formula, self.start, self.sign, self.movable = formula, start, sign, movable
 
     @property
     def formula(self) -> Formula:
@@ -71,9 +119,9 @@ class FormulaSource(Source):
 
     def term(self, i: int, bits: int) -> Ball:
         try:
-            return self._formula.value(bits, n=self.start + i)
+            return self._formula.value(bits, n=self.sign * (self.start + i))
         except Undefined as error:
-            raise Undefined(f"{error}{self._advice(self.start + i)}") from None
+            raise Undefined(f"{error}{self._advice(self.start + i) if self.movable else ''}") from None
 
     def _advice(self, pole: int) -> str:
         for n in range(pole + 1, pole + 4):
@@ -81,48 +129,8 @@ class FormulaSource(Source):
                 self._formula.value(24, n=n)
             except InputError:
                 continue
-            return f" Start the series at n = {n} (start={n})."
+            return f" Start the series at {self._formula.index} = {n} (start={n})."
         return ""
-
-
-def call_like_nsum(function: Callable[..., Any], bits: int, *indices: int) -> Any:
-    """Call a user's function with mpmath numbers, at a working precision that has bits to spare."""
-    spare = balls.GUARD_BITS + 3 * max((index.bit_length() for index in indices), default=0)
-    with balls.precision(bits), mpmath.workprec(bits + spare):
-        try:
-            return function(*map(mpmath.mpf, indices))
-        except (ArithmeticError, ValueError) as error:
-            where = ", ".join(map(str, indices))
-            raise Undefined(f"The function fails at n = {where} ({error or type(error).__name__}).") from error
-
-
-class FunctionSource(Source):
-    # How many terms are tried to see whether the function answers in floats.
-    _SAMPLE = 8
-
-    def __init__(self, function: Callable[[Any], Any], start: int) -> None:
-        self.function, self.start = function, start
-
-    @property
-    def reaches_far(self) -> bool:
-        return True
-
-    def term(self, i: int, bits: int) -> Ball:
-        value = balls.from_number(call_like_nsum(self.function, bits, self.start + i))
-        if type(value) is not fmpq and not value.is_finite():
-            raise Undefined(f"The function has no finite value at n = {self.start + i}.")
-        return value
-
-    @cached_property
-    def digits(self) -> int | None:
-        answers = [call_like_nsum(self.function, 53, self.start + i) for i in range(self._SAMPLE)]
-        floats = [np.finfo(np.result_type(x)).precision for x in answers if isinstance(x, float | complex | np.inexact)]
-        return int(min(floats)) if floats else None
-
-    def term_errors(self, count: int) -> Logs:
-        if self.digits is None:
-            return super().term_errors(count)
-        return np.array([balls.log10(self.term(i, 53)) - self.digits for i in range(count)])
 
 
 class RecurrenceSource(Source):
@@ -203,9 +211,17 @@ class PowerSource(Source):
     def reaches_far(self) -> bool:
         return self.coefficients.reaches_far
 
+    def probe(self, i: int, bits: int) -> Ball | None:
+        coefficient = self.coefficients.probe(i, bits + 2)
+        return None if coefficient is None else self._times_power(coefficient, i, bits)
+
     @property
     def digits(self) -> int | None:
         return self.coefficients.digits
+
+    @property
+    def trusted_digits(self) -> float:
+        return self.coefficients.trusted_digits
 
     @property
     def formula(self) -> Formula | None:
@@ -213,8 +229,11 @@ class PowerSource(Source):
         return inner and Formula.parse("c*p", ("c", "p")).given({"c": inner, "p": self._power})
 
     def term(self, i: int, bits: int) -> Ball:
+        return self._times_power(self.coefficients.term(i, bits + 2), i, bits)
+
+    def _times_power(self, coefficient: Ball, i: int, bits: int) -> Ball:
         with balls.precision(bits + balls.GUARD_BITS):
-            return self.coefficients.term(i, bits + 2) * self._power.value(bits + 2, n=self.start + self.step * i)
+            return coefficient * self._power.value(bits + 2, n=self.start + self.step * i)
 
     def term_errors(self, count: int) -> Logs:
         powers = self.start + self.step * np.arange(count)

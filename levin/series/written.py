@@ -144,7 +144,7 @@ def _imaginary(text: str) -> Real | None:
 
 def from_objects(values: list[object]) -> list[Written]:
     """Convert a caller's list. Floats are good to their width, and mpmath numbers to the widest among them."""
-    parts = (part for value in values if hasattr(value, "_mpf_") or hasattr(value, "_mpc_") for part in _parts(value))
+    parts = (part for value in values if balls.is_mpmath(value) for part in _parts(value))
     width = max([53, *(part._mpf_[3] for part in parts if hasattr(part, "_mpf_"))])
     return [_from_object(value, position, width) for position, value in enumerate(values)]
 
@@ -153,9 +153,19 @@ def _parts(value: Any) -> tuple[Ball, Ball]:
     return value.real, value.imag
 
 
+def _from_symbolic(value: Any) -> Written | None:
+    """A SymPy number is exact, unless it holds floats. It is evaluated when its digits are needed."""
+    if not (value.is_number and value.evalf().is_finite):
+        return None
+    floats = [atom._prec for atom in value.atoms() if atom.is_Float]  # noqa: SLF001  SymPy has no public name for it
+    return Written(Real(value, min(floats) * balls.LOG10_2 if floats else EXACT))
+
+
 def _from_object(value: object, position: int, width: int) -> Written:
     if isinstance(value, str | Decimal):
         number = parse(plain_spelling(str(value)).strip())
+    elif balls.is_symbolic(value):
+        number = _from_symbolic(value)
     elif isinstance(value, bool) or not hasattr(value, "real"):
         number = Written(Real(value, EXACT)) if type(value) is fmpq else None
     else:

@@ -16,6 +16,7 @@ from levin.methods.remainders import FROM_TERMS
 from levin.schemes.base import RatioScheme
 from levin.schemes.recursion import Recursion
 from levin.schemes.rows import Rows
+from levin.series import definition_of
 from levin.table import Table, tableau_of
 from levin.table.tableau import Tableau
 
@@ -61,11 +62,16 @@ def column_theory(table: Table, k: int, *, reference: Number | None = None) -> C
 
 def limiting_zeros(table: Table, k: int) -> tuple[complex, ...] | None:
     """The zeros of the limiting transformation's characteristic polynomial, or None if none is known to exist."""
-    if k > _MAX_ORDER or (0, k) not in table:
+    rows = tableau_of(table).rows
+    series = rows.series
+    if k > _MAX_ORDER or (0, k) not in table or series.source.steps is not None:
         return None
+    if series.source.formula is None and not series.source.listed:
+        # The limit does not depend on the terms, and these would be dear at its precision.
+        series = replace(series, source=definition_of("1/(n+1)^2").source)
     try:
         with balls.precision(width := 512 + 320 * k):
-            scheme = recipe_of(table.method).scheme(tableau_of(table).rows.in_balls(width))
+            scheme = recipe_of(table.method).scheme(Rows.of(series, Certified(width), rows.terms.count))
             if not isinstance(scheme, Recursion) or scheme.polynomial(0, 0) is None:
                 return None
             near, far = (_zeros_at(scheme, row, k) for row in _FAR_ROWS)

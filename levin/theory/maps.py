@@ -3,18 +3,18 @@
 import math
 import time
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from flint import acb, acb_poly
 from numpy.typing import NDArray
 
-from levin.arithmetic import Precision, balls
-from levin.errors import InputError, whole_number
+from levin.arithmetic import Precision, arithmetic_for, balls
+from levin.errors import MAX_TERMS, InputError, whole_number
 from levin.methods.base import Method, as_method
 from levin.methods.linear import PartialSums
 from levin.series import Series, definition_of
-from levin.table import tabulate
+from levin.table import Entry, tabulate
 from levin.theory.approximants import Approximant
 from levin.theory.quotient import of_method, of_pade
 
@@ -96,7 +96,10 @@ def _digits(values: Iterable[acb], references: Iterable[acb]) -> Floats:
 
 @dataclass(frozen=True)
 class LineMap:
-    """Real parts and absolute errors along a line. A point where the series is not defined is NaN."""
+    """Real parts and absolute errors along a line. A point where the series is not defined is NaN.
+
+    With `estimated`, no value is known. Then the function is the transformed sum, and its error is its own estimate.
+    """
 
     points: Floats
     function: Floats
@@ -104,30 +107,45 @@ class LineMap:
     transformed: Floats
     partial_sum_errors: Floats
     errors: Floats
+    estimated: bool = False
 
 
 def line_map(
     series: Series, method: Method | str, points: Iterable[float], *, terms: int, precision: Precision = 50
 ) -> LineMap:
-    """The function, the partial sum and the last entry of the path, at each value of the series' variable."""
+    """The function, the partial sum and the last entry of the path, at each value of the series' variable.
+
+    Where no value is known, the entry with the least error estimate is taken.
+    """
     if series.variable is None:
-        raise InputError("This needs a series with a variable, such as a built-in Fourier series.")
-    method, rows = as_method(method), []
+        raise InputError(
+            "This needs a series with a variable: a built-in Fourier series, or a formula with a parameter."
+        )
+    whole_number(terms, "terms", 1, MAX_TERMS)
+    arithmetic_for(precision)  # so that a wrong one is refused, and not taken for a gap at each point
+    method, rows, estimated = as_method(method), [], False
     for point in points:
         try:
             here = series.with_parameters(**{series.variable: float(point)})
             truth = here.value(precision + 10 if isinstance(precision, int) else MAP_DIGITS)
+            count = min(terms, here.length or terms)
+            plain = [tabulate(here, PartialSums(), terms=count, precision=precision)[count - 1, 0]]
         except InputError:
             rows.append([point, *[math.nan] * 5])
             continue
-        count = min(terms, here.length or terms)
-        plain = [tabulate(here, PartialSums(), terms=count, precision=precision)[count - 1, 0]]
-        paths = (
-            plain,
-            plain if method == PartialSums() else tabulate(here, method, terms=count, precision=precision).path(),
-        )
+        path = plain if method == PartialSums() else tabulate(here, method, terms=count, precision=precision).path()
+        if truth is None:
+            path, estimated = sorted(path, key=_doubt, reverse=True), True
         with balls.precision(128):
-            found = [balls.inexact(balls.from_number(path[-1].value if path else math.nan)) for path in paths]
-            exact = balls.inexact(balls.from_number(math.nan if truth is None else truth))
-            rows.append([point, *(float(x.real) for x in (exact, *found)), *(float(abs(x - exact)) for x in found)])
-    return LineMap(*np.array(rows, float).reshape(-1, 6).T)
+            found = [balls.inexact(balls.from_number(x[-1].value if x else math.nan)) for x in (plain, path)]
+            exact = found[1] if truth is None else balls.inexact(balls.from_number(truth))
+            errors = [float(abs(x - exact)) for x in found]
+            if truth is None and path:
+                errors[1] = float(path[-1].error_estimate)
+            rows.append([point, *(float(x.real) for x in (exact, *found)), *errors])
+    return replace(LineMap(*np.array(rows, float).reshape(-1, 6).T), estimated=estimated)
+
+
+def _doubt(entry: Entry) -> float:
+    estimate = float(entry.error_estimate)
+    return math.inf if math.isnan(estimate) else estimate

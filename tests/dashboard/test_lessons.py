@@ -34,8 +34,8 @@ def best(trace):
     return np.nanmax(trace.digits)
 
 
-def test_there_are_eight_short_lessons():
-    assert len(LESSONS) == 8
+def test_there_are_ten_short_lessons():
+    assert len(LESSONS) == 10
     for lesson in LESSONS.values():
         assert len(lesson.things_to_try) == 2 and len(" ".join([lesson.text, *lesson.things_to_try]).split()) <= 150
 
@@ -123,6 +123,27 @@ def test_quartic():
     gentler = traces("8-quartic", parameters={"g": "0.1"})[0]
     assert best(gentler) > best(levin) and gentler.digits[-1] < best(gentler)
     assert levin.log_estimate[-1] > 0
+
+
+def test_grid_study():
+    sums, found, textbook = traces(
+        "9-grid-study", ["PartialSums()", "PowerLaw(increment=0.5)", "PowerLaw(2)"], value="2/3"
+    )
+    assert int(sums.digits[-1]) == 3 and found.digits[-1] > 7 and textbook.digits[-1] < sums.digits[-1] + 1
+    state = opened("9-grid-study")
+    assert state.setup.source.series().term(0) == pytest.approx((math.sqrt(0.5) + 0.5) / 2)
+    answer = jobs.answer(state.setup.source, 15)
+    assert answer.status == "converged" and answer.order == pytest.approx(1.5, abs=0.01)
+    header, _, _, *rest = state.data.split(b"\n")
+    assert jobs.answer(opened("9-grid-study", data=b"\n".join([header, *rest])).setup.source, 15).guess
+
+
+def test_oscillating_integral():
+    name = "9-oscillating-integral"
+    sums, sidi = traces(name, ["PartialSums()", "SidiW('t~')"], value="pi/2")
+    assert sums.digits[-1] < 2 and int(sidi.digits[-1]) == 13 and np.allclose(sidi.log_stability, 0)
+    assert best(traces(name, value="pi/2", points="2*n*pi")[0]) < 3
+    assert best(traces(name, value="1", formula="besselj(0, x)")[0]) > 12
 
 
 def test_the_papers_tables_are_recomputed_and_nine_figures_differ():

@@ -32,6 +32,15 @@ def test_version_1_opens_whole():
         assert expected.items() <= restored(values).items()
 
 
+def test_version_2_opens_whole():
+    workspace = (STORED / "workspace-2.json").read_bytes()
+    expected = json.loads(workspace)["state"] | {"data": b""}
+    from_link = storage.from_link((STORED / "link-2.txt").read_text().strip().partition("state=")[2])
+    for values in (storage.from_workspace(workspace), from_link):
+        assert expected.items() <= restored(values).items()
+    assert (expected["problem"], expected["points"], expected["letters"]) == ("integral", "n*pi/a", {"a": "3"})
+
+
 @given(st.text(max_size=40), st.binary(max_size=200))
 def test_any_text_and_data_survive(text, data):
     values = restored({"source": "data", "data": data, "value": text, "parameters": {"z": text}})
@@ -73,7 +82,7 @@ def test_a_bad_state_changes_nothing(values):
 
 def test_a_later_version_is_named():
     with pytest.raises(InputError, match="later version"):
-        storage.from_link("v2.abc")
+        storage.from_link("v3.abc")
 
 
 def test_no_cell_of_the_csv_is_a_formula():

@@ -32,7 +32,7 @@ def test_function(visit):
     visitor.click_plot("plane", 2, 1)
     visitor.until(lambda: abs(complex(visitor.field("z").input_value()) - (2 + 1j)) < 0.05)
     visitor.choose("Series", "Fourier square wave")
-    curves = visitor.until(lambda: (found := visitor.data("line_values")).get("ys") and found)
+    curves = visitor.until(lambda: "Weniger S t~" in (found := visitor.data("line_values")).get("label", ()) and found)
     assert 1.1 < max(curves["ys"][curves["label"].index("Partial sum")]) < 1.2
     visitor.choose("Series", "Riemann ζ(s)")
     visitor.sees("needs a power series or a Fourier series")

@@ -14,6 +14,7 @@ from levin.formula.functions import FUNCTIONS
 
 # The functions that a book spells as the formula box does.
 SPELLED_OUT = "sin cos tan cot sec csc sinh cosh tanh coth sech csch sinc erf erfc erfi li exp arg frac mod min max"
+SPELLED_OUT += " gcd lcm"
 SPELLED_OUT += " log2 log10"  # with the base lowered
 
 

@@ -1,0 +1,142 @@
+"""What the names of other systems mean in ours, which are mpmath's."""
+
+import re
+from enum import Enum
+
+from levin.formula.functions import CONSTANTS, FUNCTIONS
+
+
+class System(Enum):
+    PLAIN = "plain text"
+    LATEX = "LaTeX"
+    MATHEMATICA = "Mathematica"
+    MAPLE = "Maple"
+    MAXIMA = "Maxima"
+    SYMPY = "SymPy"
+    PARI = "PARI/GP"
+    NUMPY = "numpy"
+    SCIPY = "scipy.special"
+    MATH = "math"
+
+
+# In lower case, without underscores.
+SYNONYMS = {
+    **{f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")},
+    "ln": "log", "fac": "factorial", "factorial2": "fac2", "doublefactorial": "fac2", "binom": "binomial",
+    "choose": "binomial", "comb": "binomial", "pochhammer": "rf", "poch": "rf", "risingfactorial": "rf",
+    "fallingfactorial": "ff", "factorialpower": "ff", "fibonacci": "fib", "lucasl": "lucas",
+    "harmonicnumber": "harmonic", "polygamma": "psi", "bernoullib": "bernoulli", "bern": "bernoulli",
+    "bernfrac": "bernoulli", "eulere": "eulernum", "bellb": "bell", "ceiling": "ceil", "conjugate": "conj",
+    "fabs": "abs", "absolute": "abs", "sgn": "sign", "signum": "sign", "real": "re", "imag": "im", "fmod": "mod",
+    "pow": "power", "nthroot": "root", "sqrtn": "root", "lgamma": "loggamma", "lngamma": "loggamma",
+    "gammaln": "loggamma", "incgam": "gammainc", "uppergamma": "gammainc", "gammaincomplete": "gammainc",
+    "hurwitz": "zeta", "hurwitzzeta": "zeta", "zetahurwitz": "zeta", "dirichleteta": "altzeta",
+    "legendrep": "legendre", "pollegendre": "legendre", "evallegendre": "legendre", "chebyshevt": "chebyt",
+    "chebyshevu": "chebyu", "hermiteh": "hermite", "laguerrel": "laguerre", "gegenbauerc": "gegenbauer",
+    "jacobip": "jacobi", "productlog": "lambertw", "expintegralei": "ei", "expi": "ei", "exp1": "e1", "eint1": "e1",
+    "expintegrale": "expint", "sinintegral": "si", "cosintegral": "ci", "elliptick": "ellipk", "elliptice": "ellipe",
+    "hypergeometric0f1": "hyp0f1", "hypergeometric1f1": "hyp1f1", "hypergeometric2f1": "hyp2f1",
+    "hypergeometricu": "hyperu", "stirlings1": "stirling1", "stirlings2": "stirling2",
+    "jv": "besselj", "jn": "besselj", "yv": "bessely", "iv": "besseli", "kv": "besselk",
+    "mobius": "moebius", "moebiusmu": "moebius", "mu": "moebius", "eulerphi": "totient", "divisorsigma": "sigma",
+    "divsum": "sigma", "numdiv": "divisorcount", "ithprime": "prime", "mangoldtlambda": "mangoldt",
+    "liouvillelambda": "liouville", "primenu": "distinctprimes", "primeomega": "bigomega", "numbpart": "partitions",
+    "partitionsp": "partitions", "npartitions": "partitions", "partition": "partitions",
+    "kroneckersymbol": "kronecker", "jacobisymbol": "kronecker",
+    "eulergamma": "euler", "goldenratio": "phi",
+    "π": "pi", "Γ": "gamma", "ζ": "zeta", "ψ": "psi", "γ": "euler", "φ": "phi", "√": "sqrt",
+}  # fmt: skip
+
+# Calls that mean something else than ours of that name, or that we lack, as formulas in their arguments x, y and z.
+# The key holds the system, or None for all, then the name as in SYNONYMS, and the number of arguments.
+MEANINGS: dict[tuple[System | None, str, int], str] = {
+    **{(None, name, 1): "x" for name in ("mpf", "float", "integer", "rational", "fraction", "float64")},
+    **{(None, name, 2): "x/y" for name in ("rational", "fraction")},
+    **{(None, name, 2): "x+i*y" for name in ("mpc", "complex")},
+    **{(None, f"{kind}{order}", 1): f"bessel{kind}({order},x)" for kind in "jy" for order in (0, 1)},
+    **{(system, "cbrt", 1): "surd(x,3)" for system in (System.NUMPY, System.SCIPY, System.MATH)},
+    **{(system, "sinc", 1): "sinc(pi*x)" for system in (System.NUMPY, System.SCIPY)},
+    **{(system, "fmod", 2): "sign(x)*mod(|x|,|y|)" for system in (System.NUMPY, System.MATH)},
+    **{(system, name, 1): "log|gamma(x)|" for system, name in ((System.MATH, "lgamma"), (System.SCIPY, "gammaln"))},
+    (None, "∛", 1): "surd(x,3)",
+    (None, "cuberoot", 1): "surd(x,3)",
+    (None, "square", 1): "x^2",
+    (None, "sqr", 1): "x^2",
+    (None, "exp2", 1): "2^x",
+    (None, "gamma", 2): "gammainc(x,y)",
+    (None, "bernoulli", 2): "bernpoly(x,y)",
+    (None, "bernoullib", 2): "bernpoly(x,y)",
+    (System.MATHEMATICA, "log", 2): "log(y,x)",
+    (System.MATHEMATICA, "divisorsigma", 2): "sigma(y,x)",
+    (System.MAPLE, "phi", 1): "totient(x)",
+    (System.MAPLE, "tau", 1): "divisorcount(x)",
+    (System.MAPLE, "euler", 1): "eulernum(x)",
+    (System.MAPLE, "ei", 2): "expint(x,y)",
+    (System.MAPLE, "dilog", 1): "polylog(2,1-x)",
+    (System.MAPLE, "arccot", 1): "pi/2-atan(x)",
+    (System.MAPLE, "elliptick", 1): "ellipk(x^2)",
+    (System.MAPLE, "elliptice", 1): "ellipe(x^2)",
+    (System.MAPLE, "frac", 1): "sign(x)*frac(|x|)",
+    (System.MAXIMA, "euler", 1): "eulernum(x)",
+    (System.SYMPY, "euler", 1): "eulernum(x)",
+    (System.SYMPY, "bernoulli", 1): "(-1)^x*bernoulli(x)",
+    (System.SYMPY, "s", 1): "x",
+    (System.PARI, "dilog", 1): "polylog(2,x)",
+    (System.PARI, "ellk", 1): "ellipk(x^2)",
+    (System.PARI, "elle", 1): "ellipe(x^2)",
+    (System.PARI, "omega", 1): "distinctprimes(x)",
+    (System.PARI, "psi", 2): "psi(y,x)",
+    (System.SCIPY, "gammainc", 2): "1-gammainc(x,y)/gamma(x)",
+    (System.SCIPY, "gammaincc", 2): "gammainc(x,y)/gamma(x)",
+}
+
+# Calls that a system spells like one of ours, and means otherwise. The key has the exact spelling.
+FALSE_FRIENDS = {
+    (System.MAPLE, "gamma", 1): "In Maple, gamma(n) is a Stieltjes constant. Write GAMMA(n) for the gamma function.",
+    (System.MAPLE, "Zeta", 2): "In Maple, Zeta(n, z) is a derivative. Write hurwitz(s, a) for Hurwitz's function.",
+}
+
+# Constants that some system also has as a function, with our name for that function.
+ALSO_FUNCTIONS = {"phi": "totient", "euler": "eulernum", "e": "eulernum", "apery": "", "glaisher": ""}
+
+# Functions whose subscript is their first argument, and how many more they take. A logarithm's is its base.
+SUBSCRIPTED = {
+    "H": ("harmonic", 0), "F": ("fib", 0), "B": ("bernoulli", 0), "J": ("besselj", 1), "Y": ("bessely", 1),
+    "I": ("besseli", 1), "K": ("besselk", 1), "P": ("legendre", 1), "T": ("chebyt", 1), "Li": ("polylog", 1),
+    "log": ("log", 1), "sigma": ("sigma", 1),
+}  # fmt: skip
+# Maple's log[2](n) and Maxima's li[2](x), as formulas in the subscript x and the argument y.
+INDEXED = {"log": "log(y,x)", "root": "root(y,x)", "sigma": "sigma(y,x)", "psi": "psi(x,y)", "li": "polylog(x,y)"}
+
+# The Greek letters that may be parameters.
+GREEK = {
+    "α": "alpha", "β": "beta", "δ": "delta", "ε": "epsilon", "η": "eta", "θ": "theta", "κ": "kappa", "λ": "lambda",
+    "μ": "mu", "ν": "nu", "ξ": "xi", "ρ": "rho", "σ": "sigma", "τ": "tau", "χ": "chi", "ω": "omega", "Δ": "Delta",
+    "Ω": "Omega",
+}  # fmt: skip
+_LETTER = re.compile(rf"([A-Za-z]|gamma|{'|'.join(GREEK.values())})(?:_?([0-9]+))?")
+
+
+def simplified(spelling: str) -> str:
+    """A name as the keys above have it."""
+    return spelling.lower().replace("_", "") if spelling.isascii() else spelling
+
+
+def our_name(spelling: str) -> str:
+    return SYNONYMS.get(simplified(spelling), simplified(spelling))
+
+
+def is_function(spelling: str, system: System) -> bool:
+    meant = any(key[0] in (None, system) and key[1] == simplified(spelling) for key in MEANINGS)
+    return meant or (our_name(spelling) in FUNCTIONS and spelling != "neg")
+
+
+def is_known(spelling: str) -> bool:
+    """Whether it names a function, a constant or one letter."""
+    return is_function(spelling, System.PLAIN) or our_name(spelling) in CONSTANTS or spelling in GREEK.values()
+
+
+def letter_parts(spelling: str) -> tuple[str, str] | None:
+    """The letter and the number of a name such as x, omega or a_1, or None for any other name."""
+    found = _LETTER.fullmatch(spelling)
+    return (found[1], found[2] or "") if found else None

@@ -1,0 +1,175 @@
+"""Text to tokens. What differs between systems only in its spelling ends here."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from enum import Enum, auto
+from typing import NamedTuple
+
+from levin.errors import MAX_FORMULA_LENGTH, InputError, excerpt
+from levin.formula.names import GREEK, SUBSCRIPTED, System, is_known
+
+CLOSING = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉"}
+
+
+class Kind(Enum):
+    NUMBER = auto()
+    IMAGINARY = auto()
+    NAME = auto()
+    SYMBOL = auto()
+    OTHER = auto()
+    END = auto()
+
+
+class Token(NamedTuple):
+    """`system` says what a name means. It is that of the whole text, or of a prefix such as `np.`."""
+
+    kind: Kind
+    text: str
+    spaced: bool = False
+    system: System = System.PLAIN
+
+
+# The first that is found decides.
+_SIGNS_OF_SYSTEMS = {
+    System.LATEX: r"\\[A-Za-z]|[∑∏Σ]",
+    System.MATHEMATICA: r"\b[A-Z][A-Za-z0-9]*\[",
+    System.PARI: r"(?:sum|prod)[a-z]*\(\s*\w+\s*=(?![^,]*(?:\.\.|\bto\b))|limitnum",
+    System.MAPLE: r"\w\(.*,\s*\w+\s*=\s*(?:[^,]*\.\.|infinity)|\bGAMMA\(",
+    System.MAXIMA: r"%(?:pi|e|i|gamma|phi)\b|\w\([^:]*,\s*inf\s*\)",
+    System.SYMPY: r"\boo\b|^sympy\.",
+}
+_PREFIXES = {"np": System.NUMPY, "numpy": System.NUMPY, "math": System.MATH, "cmath": System.MATH}
+_PREFIXES |= {"mpmath": System.PLAIN, "mp": System.PLAIN, "mpmath.mp": System.PLAIN}
+_PREFIXES |= {"special": System.SCIPY, "scipy.special": System.SCIPY, "sympy": System.SYMPY}
+_PREFIXES |= {"numtheory": System.MAPLE, "NumberTheory": System.MAPLE}
+
+_RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵏᵐⁱʲˣˢ⁽⁾", "₀₁₂₃₄₅₆₇₈₉₊₋₌ₙₖₘᵢⱼ"
+_ON_THE_LINE = str.maketrans(_RAISED + _LOWERED, "0123456789+-nkmijxs()" + "0123456789+-=nkmij")
+_CHARACTERS = str.maketrans(
+    dict(zip("−–—·⋅×∗÷⁄$~&ΣΠ", "---****//   ∑∏")) | {"→": "->", "≥": ">=", "⩾": ">=", "∈": " in ", "…": "..."}
+)
+_COMMANDS = {
+    "cdot": "*", "times": "*", "div": "/", "infty": "∞", "sum": "∑", "prod": "∏", "to": "->", "rightarrow": "->",
+    "longrightarrow": "->", "ge": ">=", "geq": ">=", "geqslant": ">=", "gt": ">", "ne": "≠", "neq": "≠", "approx": "=",
+    "lfloor": "⌊", "rfloor": "⌋", "lceil": "⌈", "rceil": "⌉", "lvert": "|", "rvert": "|", "vert": "|",
+    "dots": "...", "ldots": "...", "cdots": "...", "gamma": "γ", "Gamma": "Γ", "varphi": "φ", "overline": "\\conj",
+    "dfrac": "\\frac", "tfrac": "\\frac", "cfrac": "\\frac", "dbinom": "\\binom", "tbinom": "\\binom",
+    "varepsilon": "\\epsilon", "vartheta": "\\theta", "ell": " l ",
+}  # fmt: skip
+_LAYOUT = re.compile(
+    r"\\(?:(?:left|right|[bB]igg?[lr]?|(?:display|text)style|(?:no)?limits|q?quad|rm|nonumber)(?![A-Za-z]))"
+    r"|\\[,;:! ()\[\]\\]|\\(?:begin|end|label|tag)\{[^{}]*\}"
+)
+_UPRIGHT = re.compile(r"\\(?:operatorname|mathrm|mathit|text|textrm)\*?\s*\{\s*([A-Za-z]+)\s*\}")
+# What asks a system to evaluate the expression, or ends the sentence that it stands in.
+_ENDING = re.compile(
+    r"(?:\.(?:doit|evalf|n|simplify)\([0-9]*\)|//\s*N|,\s*(?:simpsum|numer)|[;:,]|(?<!\.)\.|\s)\Z",
+)
+_NUMBER = r"(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:(?:[eE]|\*\^)[-+]?[0-9]+)?"
+_TOKEN = re.compile(
+    rf"(?P<space>\s*)(?:(?P<symbol>\.\.+|\*\*|//|!!|->|>=|:=|[-+*/^!%,|_=>≠:∞∑∏()\[\]{{}}⌊⌋⌈⌉])"
+    rf"|(?P<number>{_NUMBER})(?P<imaginary>[jJ](?![A-Za-z]))?"
+    rf"|(?:(?P<prefix>{'|'.join(map(re.escape, sorted(_PREFIXES, reverse=True)))})(?:\.|:-))?(?P<command>\\)?"
+    rf"(?P<name>[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*|[{''.join(GREEK)}πΓζψγφ√∛ℤℕ])"
+    r"""|(?P<other>'[^']*'|"[^"]*"|\S))"""
+)
+_SAME_SYMBOL = {"**": "^", ":=": "="}
+# Inside LaTeX these are words, and other runs of letters are products.
+_WORDS = ("ln", "pi", "to", "of", "as", "for", "from", "sum", "prod", "lim", "int", "oo", "inf", "infinity")
+
+
+def tokens_of(text: str, variables: Collection[str] = ()) -> list[Token]:
+    """The names in `variables` stay whole."""
+    if not isinstance(text, str):
+        raise InputError(f"A formula is text, not {excerpt(repr(text))}.")
+    if len(text) > MAX_FORMULA_LENGTH:
+        raise InputError(f"A formula may have {MAX_FORMULA_LENGTH:,} characters; this one has {len(text):,}.")
+    text = re.sub(r"\\\[([A-Za-z]+)\]", _mathematica_character, text)
+    system = next((system for system, sign in _SIGNS_OF_SYSTEMS.items() if re.search(sign, text)), System.PLAIN)
+    tokens: list[Token] = []
+    for found in _TOKEN.finditer(_plain(text)):
+        spaced = bool(found["space"])
+        if found["name"]:
+            name = Token(Kind.NAME, GREEK.get(found["name"], found["name"]), spaced, system)
+            name = name._replace(system=_PREFIXES.get(found["prefix"], system))
+            tokens += _pieces(name, variables, is_command=bool(found["command"]))
+        elif found["number"]:
+            tokens.append(Token(Kind.IMAGINARY if found["imaginary"] else Kind.NUMBER, found["number"], spaced, system))
+        elif symbol := found["symbol"]:
+            symbol = ".." if symbol.startswith(".") else _SAME_SYMBOL.get(symbol, symbol)
+            tokens.append(Token(Kind.SYMBOL, symbol, spaced, system))
+        else:
+            tokens.append(Token(Kind.OTHER, found["other"], spaced, system))
+    if not tokens:
+        raise InputError("The formula is empty.")
+    return tokens
+
+
+def _mathematica_character(found: re.Match[str]) -> str:
+    return {"Infinity": "∞", "Rule": "->", "Gamma": " γ "}.get(found[1]) or f" {found[1].lower()} "
+
+
+def _plain(text: str) -> str:
+    text = re.sub(r"\\mathbb\s*\{?([ZN])\}?", lambda found: {"Z": "ℤ", "N": "ℕ"}[found[1]], text)
+    text = _UPRIGHT.sub(r" \\\1 ", _LAYOUT.sub(" ", text)).replace("\\{", "(").replace("\\}", ")")
+    text = re.sub(r"\\([A-Za-z]+)", lambda found: _COMMANDS.get(found[1], found[0]), text)
+    # \frac12 takes one digit for each of its parts.
+    text = re.sub(r"(\\frac|\\binom)\s*([0-9A-Za-z])\s*([0-9A-Za-z])?", _braced, text)
+    text = re.sub(r"(\\[A-Za-z]+)(?=[0-9])", r"\1 ", text)
+    text = re.sub(f"[{_RAISED}]+", lambda found: f"^({found[0].translate(_ON_THE_LINE)})", text)
+    text = re.sub(f"[{_LOWERED}]+", lambda found: f"_{{{found[0].translate(_ON_THE_LINE)}}}", text)
+    text = re.sub(r"(?<=[A-Za-z])_\{([0-9]+)\}", r"_\1 ", text)
+    text = re.sub(r"""(['"])([-+0-9./eE]+)\1""", r"(\2)", text)  # mpf('0.1')
+    text = re.sub(r"(?<![\w)\]}!\s])\s*%(?=(?:pi|e|i|gamma|phi)\b)|(?<=\s)%(?=(?:pi|e|gamma|phi)\b)", " ", text)
+    text = text.translate(_CHARACTERS)
+    while ending := _ENDING.search(text[-20:]):
+        text = text[: -len(ending[0])]
+    return text
+
+
+def _braced(found: re.Match[str]) -> str:
+    return found[1] + "".join(f"{{{part}}}" for part in found.groups()[1:] if part)
+
+
+def _pieces(name: Token, variables: Collection[str], is_command: bool) -> Iterator[Token]:
+    """Part a subscript from its function, and the letters of a product in LaTeX."""
+    text = name.text
+    head, _, subscript = text.partition("_")
+    joins_letters = name.system is System.LATEX and not is_command and text not in _WORDS
+    if text in variables:
+        yield name
+    elif subscript and (head in SUBSCRIPTED or head in _WORDS):
+        yield from (name._replace(text=head), Token(Kind.SYMBOL, "_"))
+        yield from _letters(name._replace(text=subscript, spaced=False))
+    elif joins_letters and text.isalnum() and ((len(text) == 2 and text.islower()) or not is_known(text)):
+        yield from _letters(name)
+    else:
+        yield name
+
+
+def _letters(name: Token) -> Iterator[Token]:
+    for i, piece in enumerate(re.findall("[0-9]+|.", name.text)):
+        yield Token(Kind.NUMBER if piece.isdigit() else Kind.NAME, piece, name.spaced and not i, name.system)
+
+
+def closing_position(tokens: Sequence[Token], opening: int) -> int:
+    """Where the bracket that opens at a position ends."""
+    depth = 0
+    for position in range(opening, len(tokens)):
+        depth += (tokens[position].text in CLOSING) - (tokens[position].text in CLOSING.values())
+        if not depth:
+            return position
+    raise InputError(f"A {CLOSING[tokens[opening].text]!r} is missing where the formula ends.")
+
+
+def outermost(tokens: Sequence[Token]) -> Iterator[int]:
+    """The positions that no bracket encloses. A bracket counts by its opening."""
+    position = 0
+    while position < len(tokens):
+        yield position
+        position = (closing_position(tokens, position) if tokens[position].text in CLOSING else position) + 1
+
+
+def split(tokens: Sequence[Token], *separators: str) -> list[Sequence[Token]]:
+    cuts = [position for position in outermost(tokens) if tokens[position].text in separators]
+    return [tokens[start + 1 : stop] for start, stop in zip([-1, *cuts], [*cuts, len(tokens)])]

@@ -1,0 +1,252 @@
+"""A user's Python function: the kind of argument that it takes, and how many of its digits are right."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import pairwise
+from typing import Any
+
+import mpmath
+import numpy as np
+from flint import fmpq
+from propcache.api import cached_property
+
+from levin.arithmetic import balls
+from levin.arithmetic.balls import Ball
+from levin.arithmetic.logs import Logs
+from levin.errors import MAX_TERMS, InputError, Undefined, excerpt
+from levin.series.sources import CLEAR_OF_NOISE, Source
+
+# What a function raises when it cannot work with the type of its argument.
+_WRONG_KIND = (TypeError, AttributeError, LookupError, ValueError)
+# Probes end here unless a function computes with mpmath. It may count up to its n, or fill an array of that size.
+_FARTHEST = 2**20 + 8
+# numpy's integers wrap round in silence. An int and a float that give answers further apart than this show it.
+_WRAPPED = 1e-6
+# Noise is measured on points this close, relative to n. Floats tell them apart, and no smooth function bends there.
+_SPACING = fmpq(633, 2**36)
+_NOISE_ORDER, _NOISE_BITS = 6, 120
+# Relative noise above this, as a log10, comes from floats on the way. Smooth functions stay far below it.
+_LEAST_NOISE = -26
+_FLOAT_DIGITS = 15
+# scipy's functions can be off in their last three digits of 15, in a way that shows as no noise.
+_TRUSTED_OF_NUMPY = 0.8
+# Past this term, a difference such as 1/n − ln(1 + 1/n) may have sunk into the noise of its parts.
+_SURELY_CLEAR = 1000
+# The search for an overflow ends at a term that takes this long.
+_SLOW_SECONDS = 0.02
+
+
+class Overflow(Undefined):
+    """A function's floats have left their range."""
+
+
+class UserFunction:
+    """It gets an mpmath number if it can work with one, and else an int or a float."""
+
+    def __init__(self, function: Callable[..., Any], name: str, letter: str = "n") -> None:
+        if not callable(function):
+            raise InputError(f"{name} must be a formula or a function of {letter}, not {excerpt(repr(function))}.")
+        self.function, self.letter = function, letter
+
+    def answer(self, bits: int, *point: int | Ball) -> Any:
+        """What the function returns, at an mpmath precision that has bits to spare."""
+        working = bits + balls.GUARD_BITS + 3 * max(_size_in_bits(x) for x in point)
+        with balls.precision(bits), mpmath.workprec(working), np.errstate(all="ignore"):
+            try:
+                answer = self._with_any_kind(point, working)
+            except (ArithmeticError, ValueError) as error:
+                kind = Overflow if isinstance(error, OverflowError) else Undefined
+                cause = str(error) or type(error).__name__
+                raise kind(f"The function fails at {self._where(point)} ({cause}).") from error
+            except Exception as error:
+                error.add_note(f"The function fails at {self._where(point)}.")
+                raise
+        return answer.reshape(())[()] if isinstance(answer, np.ndarray) and answer.size == 1 else answer
+
+    def value(self, bits: int, *point: int | Ball) -> Ball:
+        answer = self.answer(bits, *point)
+        try:
+            with balls.precision(bits + balls.GUARD_BITS):
+                value = balls.from_number(int(answer) if isinstance(answer, np.bool_) else answer)
+        except InputError as error:
+            raise InputError(f"The function's answer at {self._where(point)} is of no use: {error}") from None
+        if type(value) is not fmpq and not value.is_finite():
+            raise Undefined(f"The function has no finite value at {self._where(point)}.")
+        return value
+
+    def _with_any_kind(self, point: Sequence[int | Ball], bits: int) -> Any:
+        precise = [mpmath.mpf(x) if isinstance(x, int) else balls.to_mpmath(x, 4 * bits) for x in point]
+        errors: list[Exception] = []
+        try:
+            answer = self.function(*precise)
+            # SymPy is exact on ints, and some of its functions take nothing else.
+            return self.function(*point) if balls.is_symbolic(answer) and isinstance(point[0], int) else answer
+        except _WRONG_KIND as error:
+            errors.append(error)
+        if all(isinstance(x, int) for x in point):
+            try:
+                return self._unwrapped(self.function(*point), point)
+            except (*_WRONG_KIND, OverflowError) as error:
+                errors.append(error)
+        try:
+            return self.function(*map(float, precise))
+        except _WRONG_KIND as error:
+            errors.append(error)
+        # Of the kinds that it takes, the plainest tells best what is wrong.
+        raise next((error for error in reversed(errors) if not isinstance(error, TypeError)), errors[1])
+
+    def _unwrapped(self, answer: Any, point: Sequence[int]) -> Any:
+        if isinstance(answer, np.number):
+            with suppress(*_WRONG_KIND, ArithmeticError):
+                other = self.function(*map(float, point))
+                if np.isfinite(other) and not abs(other - answer) <= _WRAPPED * abs(other):
+                    return other
+        return answer
+
+    def _where(self, point: Sequence[int | Ball]) -> str:
+        return f"{self.letter} = " + ", ".join(str(x) if isinstance(x, int) else f"{float(x):.6g}" for x in point)
+
+    def takes_mpmath(self, n: int) -> bool:
+        try:
+            with balls.mpmath_precision(53):
+                self.function(mpmath.mpf(n))
+        except Exception as error:
+            return not isinstance(error, _WRONG_KIND)
+        return True
+
+    def digits(self, points: Sequence[int | Ball]) -> int | None:
+        """The digits of its floats, whether it returns them or only uses them on the way. None if it has none."""
+        answers = []
+        for point in points:
+            with suppress(Undefined):  # the term itself will tell
+                answers.append((point, self.answer(53, point)))
+        floats = [
+            np.finfo(np.result_type(x)).precision for _, x in answers if isinstance(x, float | complex | np.inexact)
+        ]
+        if floats:
+            return int(min(floats))
+        sizes = [(point, balls.log10(balls.from_number(x))) for point, x in answers if balls.is_mpmath(x)]
+        # Twice, as a kink at one point looks like noise.
+        tried = [(point, size) for point, size in sizes if math.isfinite(size)][-2:]
+        is_noisy = bool(tried) and all(self.noise(point, 1) > size + _LEAST_NOISE for point, size in tried)
+        return _FLOAT_DIGITS if is_noisy else None
+
+    def noise(self, point: int | Ball, differences: int = 4) -> float:
+        """log10 of how far its values scatter near a point, from high differences. −inf if it takes only ints."""
+        spacing = _SPACING * 2 ** min(10, _size_in_bits(point))
+        with balls.precision(4 * _NOISE_BITS):
+            nearby = [point + spacing * (j + 1) for j in range(_NOISE_ORDER + differences)]
+            try:
+                values = [self.value(_NOISE_BITS, x) for x in nearby]
+            except Exception:  # it may fail in any way between the integers
+                return -math.inf
+            for _ in range(_NOISE_ORDER):
+                values = [after - before for before, after in pairwise(values)]
+        # The difference of independent errors is this many times one of them, and three of those make a bound.
+        return max(map(balls.log10, values)) - math.log10(math.comb(2 * _NOISE_ORDER, _NOISE_ORDER) ** 0.5 / 3)
+
+
+def _size_in_bits(x: int | Ball) -> int:
+    return x.bit_length() if isinstance(x, int) else math.ceil(max(0, balls.log10(x)) / balls.LOG10_2)
+
+
+class FunctionSource(Source):
+    """With `sign` −1, the function is taken at −n."""
+
+    # How many terms are tried to see whether the function computes in floats.
+    _SAMPLE = 8
+    calls_function = True
+
+    def __init__(self, function: UserFunction, start: int, sign: int = 1) -> None:
+        self.function, self.start, self.sign = function, start, sign
+        self._sizes: list[float] = []
+        self._noise: dict[int, float] = {}
+
+    def _n(self, i: int) -> int:
+        return self.sign * (self.start + i)
+
+    @property
+    def reaches_far(self) -> bool:
+        return True
+
+    def term(self, i: int, bits: int) -> Ball:
+        return self.function.value(bits, self._n(i))
+
+    def probe(self, i: int, bits: int) -> Ball | None:
+        if i >= self._reach:
+            return None
+        if self.digits is None or i <= _SURELY_CLEAR:
+            return self.term(i, bits)
+        for j in (i, i + 1):  # the first may lie at a zero of a wave
+            if not balls.log10(term := self.term(j, bits)) < self.function.noise(self._n(j), 1) + CLEAR_OF_NOISE:
+                return term
+        return None
+
+    @cached_property
+    def _reach(self) -> float:
+        if self.digits is None and self.function.takes_mpmath(self._n(self._SAMPLE)):
+            return math.inf
+        return self.count or _FARTHEST
+
+    @cached_property
+    def digits(self) -> int | None:
+        return self.function.digits([self._n(i) for i in range(self._SAMPLE)])
+
+    @cached_property
+    def trusted_digits(self) -> float:
+        if self.digits is None:
+            return math.inf
+        with suppress(Undefined):
+            if isinstance(self.function.answer(53, self._n(1)), np.generic):
+                return round(_TRUSTED_OF_NUMPY * self.digits)
+        return self.digits - 1
+
+    @cached_property
+    def count(self) -> int | None:
+        """Floats that overflow far out end the terms."""
+        if self.digits is None:
+            return None
+        good, bad = 0, self._SAMPLE
+        while True:
+            began = time.process_time()
+            if self._overflows(bad):
+                break
+            if bad > MAX_TERMS or time.process_time() - began > _SLOW_SECONDS:
+                return None
+            good, bad = bad, 2 * bad
+        while bad - good > 1:
+            middle = (good + bad) // 2
+            good, bad = (good, middle) if self._overflows(middle) else (middle, bad)
+        # A denominator that overflows first makes zeros of the terms just before.
+        with suppress(InputError):
+            while bad > 1 and balls.is_zero(self.term(bad - 1, 53)):
+                bad -= 1
+        return bad if good else None
+
+    def _overflows(self, i: int) -> bool:
+        """Whether a term and the next have no finite value. One alone is a pole."""
+        try:
+            return not any(mpmath.isfinite(self.function.answer(53, self._n(i + j))) for j in (0, 1))
+        except Overflow:
+            return True
+        except Exception:  # the term itself will tell, if it is needed
+            return False
+
+    def term_errors(self, count: int) -> Logs:
+        if self.digits is None or not count:
+            return super().term_errors(count)
+        with balls.LOCK:
+            self._sizes += [balls.log10(self.term(i, 53)) for i in range(len(self._sizes), count)]
+        rounding: Logs = np.array(self._sizes[:count]) - self.digits
+        # Noise changes slowly with n, so a few places to the octave measure it.
+        places = sorted({round(2 ** (j / 4)) - 1 for j in range(4 * count.bit_length() + 1)})
+        for i in places:
+            if i not in self._noise:
+                self._noise[i] = self.function.noise(self._n(i)) if i < (self.count or math.inf) else -math.inf
+        measured = [i for i in places if math.isfinite(self._noise[i]) and i]
+        if not measured:
+            return rounding
+        noise = np.interp(np.arange(count), measured, [self._noise[i] for i in measured], right=-np.inf)
+        return np.asarray(np.maximum(rounding, noise))

@@ -1,0 +1,212 @@
+"""From a problem as the user states it, in text or as a function, to a source of terms."""
+
+import math
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from flint import fmpq
+
+from levin.display import listed
+from levin.errors import InputError, excerpt, whole_number
+from levin.formula import Formula, constant, spelled, typeset
+from levin.formula.powers import degree_in
+from levin.formula.problem import Problem, read_problem, text_of
+from levin.formula.ranges import Operator
+from levin.formula.tree import Apply, Name, Node, apply, integer, letters, substitute, walk
+from levin.series.calling import FunctionSource, UserFunction
+from levin.series.derived import Differences, Product, Reindexed, Scaled, TwoSided
+from levin.series.integrals import IntegralSource
+from levin.series.sources import FormulaSource, Source
+
+MAX_START = 10**18
+_WAVES = ("sin", "cos", "exp", "expj", "legendre", "chebyt", "besselj")
+
+
+class Stated(NamedTuple):
+    """A source, with what its formula shows: a power series has `coefficients`, and a parameter may be `variable`."""
+
+    source: Source
+    latex: str
+    coefficients: Source | None = None
+    variable: str | None = None
+
+
+@dataclass(frozen=True)
+class Outline:
+    """What a formula needs before it is a series.
+
+    `operator` is "sum", "product" or "limit" if the text says so, and else None. `has_start` says whether it gives
+    the range of its `index`.
+    """
+
+    index: str
+    parameters: tuple[str, ...]
+    operator: str | None
+    has_start: bool
+
+
+def outline(text: str, *, integrand: bool = False) -> Outline:
+    """Read a formula without computing it, to learn which letters need a value.
+
+    >>> outline("Sum[x^k/k^s, {k, 1, Infinity}]")
+    Outline(index='k', parameters=('x', 's'), operator='sum', has_start=True)
+    """
+    problem = _problem(text, {}, integrand)
+    operator = problem.operator and problem.operator.value
+    return Outline(problem.index, problem.parameters, operator, problem.two_sided or problem.lower is not None)
+
+
+def checked_parameters(parameters: Mapping[str, Any] | None) -> dict[str, Any]:
+    if not isinstance(parameters, Mapping | None):
+        raise InputError("parameters must be a dict, such as {'x': 0.5}.")
+    return {str(name): spelled(value, str(name)) for name, value in (parameters or {}).items()}
+
+
+def checked_start(start: Any) -> int:
+    return whole_number(start, "start", -MAX_START, MAX_START)
+
+
+def of_terms(given: Any, operator: Operator | None, start: Any, parameters: Mapping[str, Any]) -> Stated:
+    """A sum, a product or a limit of a formula or a function. With no `operator`, it is what the text says."""
+    if not isinstance(text := text_of(given, parameters), str) and operator:
+        _all_used(parameters)
+        function = UserFunction(given, {Operator.SUM: "term", Operator.PRODUCT: "factor"}.get(operator, "element"))
+        source = _joined(operator, start, lambda first, sign, _: FunctionSource(function, first, sign))
+        return Stated(source, _typeset(operator, "n", start, "a_n"))
+    problem = _problem(text, parameters)
+    _all_used(parameters, problem)
+    if operator and problem.operator not in (None, operator):
+        raise InputError(f"The formula is a {problem.operator.value}, and not a {operator.value}.")
+    operator = problem.operator or operator or Operator.SUM
+    values = _values(problem, parameters)
+
+    def fixed(tree: Node) -> Formula:
+        return Formula(substitute(tree, values), text, problem.index)
+
+    start = _start_of(problem, start, fixed)
+    term = problem.term
+    is_plain_sum = operator is Operator.SUM and start != -math.inf and problem.offset is None
+    if is_plain_sum and problem.factor:
+        term = apply("*", problem.factor, term)
+    formula = fixed(term)
+    if operator is Operator.LIMIT and problem.operator and not start:
+        start = _first_defined(formula)
+    source = _joined(operator, start, lambda first, sign, movable: FormulaSource(formula, first, sign, movable=movable))
+    if not is_plain_sum and (problem.factor or problem.offset):
+        source = Scaled(source, fixed(problem.factor or integer(1)), fixed(problem.offset or integer(0)))
+    latex = _typeset(operator, problem.index, start, typeset.operand(problem.term), problem)
+    for name in problem.parameters if is_plain_sum else ():
+        if coefficients := _coefficients(term, name, {**values, name: integer(1)}, formula, start):
+            return Stated(source, latex, coefficients, name)
+    return Stated(source, latex, variable=_variable(problem))
+
+
+def of_integral(integrand: Any, points: Any, parameters: Mapping[str, Any]) -> Stated:
+    problems: list[Problem] = []
+
+    def read(given: Any, name: str, is_integrand: bool) -> tuple[Formula | UserFunction, Problem | None]:
+        if not isinstance(text := text_of(given, parameters), str):
+            return UserFunction(given, name, "x" if is_integrand else "n"), None
+        problems.append(problem := _problem(text, parameters, is_integrand))
+        if problem.operator:
+            raise InputError(f"A {problem.operator.value} inside an integral is not understood.")
+        return Formula(substitute(problem.term, _values(problem, parameters)), text, problem.index), problem
+
+    (function, inside), (places, cuts) = read(integrand, "integrand", True), read(points, "points", False)
+    _all_used(parameters, *problems)
+    ends = FormulaSource(places, 0, movable=False) if isinstance(places, Formula) else FunctionSource(places, 0)
+    x = typeset.letter(inside.index) if inside else "x"
+    latex = rf"\int_{{{x}_0}}^{{\infty}} {typeset.operand(inside.term) if inside else 'f(x)'}\, \mathrm{{d}}{x}"
+    if cuts:
+        latex += rf",\quad {x}_{typeset.letter(cuts.index)} = {typeset.latex(cuts.term)}"
+    return Stated(IntegralSource(function, ends), latex)
+
+
+def _problem(text: Any, parameters: Mapping[str, Any], is_integrand: bool = False) -> Problem:
+    return read_problem(text, parameters, "xt") if is_integrand else read_problem(text, parameters)
+
+
+def _all_used(parameters: Mapping[str, Any], *problems: Problem) -> None:
+    for name in parameters:
+        if not any(name in problem.parameters for problem in problems):
+            raise InputError(f"The formula has no parameter {excerpt(name)!r}.")
+
+
+def _values(problem: Problem, parameters: Mapping[str, Any]) -> dict[str, Node]:
+    """What takes the place of each letter. The index becomes n."""
+    if missing := [name for name in problem.parameters if name not in parameters]:
+        example = ", ".join(f"{name!r}: …" for name in missing[:3])
+        subject = f"The letters {listed(missing, 8)} have" if missing[1:] else f"The letter {missing[0]} has"
+        raise InputError(f"{subject} no value. Give parameters={{{example}}}.")
+    return {name: constant(value, name).tree for name, value in parameters.items()} | {problem.index: Name("n")}
+
+
+def _start_of(problem: Problem, start: Any, fixed: Callable[[Node], Formula]) -> Any:
+    if problem.two_sided:
+        stated: Any = -math.inf
+    elif problem.lower is not None:
+        if type(first := fixed(problem.lower).value(64)) is not fmpq or first.q != 1:
+            raise InputError(f"The {problem.index} of the first term must be a whole number.")
+        stated = int(first.p)
+    else:
+        return start
+    if start not in (0, stated):
+        raise InputError(f"The formula starts at {problem.index} = {stated} already; leave out start=.")
+    return stated
+
+
+def _first_defined(formula: Formula) -> int:
+    """A limit does not depend on where its sequence starts, so that is after the poles among the first elements."""
+    first = 1
+    for n in range(1, 13):
+        try:
+            formula.value(24, n=n)
+        except InputError:
+            first = n + 1
+    return first
+
+
+def _joined(operator: Operator, start: Any, elements: Callable[[int, int, bool], Source]) -> Source:
+    """`elements(start, sign, movable)` makes the source of the single terms, factors or elements."""
+    if start == -math.inf and operator is not Operator.LIMIT:
+        halves = elements(0, 1, False), elements(0, -1, False)
+        source: Source = TwoSided(*halves, multiplied=operator is Operator.PRODUCT)
+    else:
+        source = elements(checked_start(start), 1, True)
+    if operator is Operator.SUM:
+        return source
+    return Product(source) if operator is Operator.PRODUCT else Differences(source)
+
+
+def _typeset(operator: Operator, index: str, start: Any, term: str, problem: Problem | None = None) -> str:
+    n, first = typeset.letter(index), r"-\infty" if start == -math.inf else start
+    sign = {Operator.SUM: r"\sum", Operator.PRODUCT: r"\prod"}.get(operator)
+    latex = rf"{sign}_{{{n}={first}}}^{{\infty}} {term}" if sign else rf"\lim_{{{n} \to \infty}} {term}"
+    if problem and problem.factor:
+        latex = rf"{typeset.operand(problem.factor)} {latex}"
+    return rf"{typeset.latex(problem.offset)} + {latex}" if problem and problem.offset else latex
+
+
+def _coefficients(term: Node, letter: str, at_one: Mapping[str, Node], like: Formula, start: int) -> Source | None:
+    """Those of a power series in the letter, if its powers are whole and rise evenly."""
+    if (degree := degree_in(term, letter)) is None:
+        return None
+    with suppress(InputError):
+        formula = Formula(substitute(degree, at_one), like.text)
+        first, second, far = (formula.value(64, n=start + i) for i in (0, 1, 1001))
+        are_whole = all(type(power) is fmpq and power.q == 1 for power in (first, second, far))
+        if are_whole and second > first and far - first == 1001 * (second - first):
+            source = FormulaSource(Formula(substitute(term, at_one), like.text, like.index), start)
+            return (
+                source if (first, second) == (start, start + 1) else Reindexed(source, int(first), int(second - first))
+            )
+    return None
+
+
+def _variable(problem: Problem) -> str | None:
+    """The parameter of a wave, as in sin(nx), or else the first."""
+    waves = [letters(node) for node in walk(problem.term) if isinstance(node, Apply) and node.function in _WAVES]
+    in_waves = [name for name in problem.parameters if any({name, problem.index} <= found for found in waves)]
+    return next(iter((*in_waves, *problem.parameters)), None)
