@@ -1,6 +1,7 @@
 """`accelerate`: from the terms' behaviour to the right kind of search."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
@@ -35,14 +36,17 @@ def accelerate(
     *,
     digits: int = 15,
     start: float | None = None,
+    parameters: Mapping[str, Any] | None = None,
     max_terms: int = MAX_TERMS,
     max_seconds: float | None = None,
 ) -> Result:
     """Sum a series, with a bound on the error, or say that it cannot be done reliably.
 
     `series` may also be a formula, a function, a list or an array, whose first index is `start`, or a whole sum,
-    product or limit as text or from SymPy. The search ends with its best honest answer after `max_terms` consecutive
-    terms or `max_seconds`. The default is 8 seconds for each 50 digits. A known value of the series is never looked at.
+    product or limit as text or from SymPy. `parameters` are those of a formula.
+
+    The search ends with its best honest answer after `max_terms` consecutive terms or `max_seconds`. The default is 8
+    seconds for each 50 digits. A known value of the series is never looked at.
 
     >>> result = accelerate("1/n^2", start=1)
     >>> result.status, result.text
@@ -50,6 +54,10 @@ def accelerate(
     >>> accelerate("1/n", start=1).status
     'unreliable'
     """
+    if isinstance(series, Series) and parameters:
+        series = series.with_parameters(**parameters)
+    elif parameters:
+        series, start = Series.from_formula(series, start=start or 0, parameters=parameters), None
     definition = definition_of(series, start)
     digits, max_terms = (
         whole_number(digits, "digits", 1, MAX_ANSWER_DIGITS),

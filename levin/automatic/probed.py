@@ -153,8 +153,9 @@ class Search:
             return
         most, tails, largest = min(most, self.bench.max_terms), self.ladder.tails(), float(self.ladder.size.max())
         within = [j for j, i in enumerate(self.ladder.index) if 0 < i <= most]
-        lost = 0.0
+        lost, is_repeat = 0.0, False
         while within and lost < _CANCELLATION:
+            self.bench.check_time()
             needed = next((j for j in within if tails[j] <= largest - lost - self.digits - 2), None)
             if needed is None and not (partly and tails[within[-1]] < largest - self._least_digits()):
                 self.bench.budget_binds |= partly and tails[-1] < largest - 1e4
@@ -168,7 +169,8 @@ class Search:
                     return
                 trial = ended
             self.summed = Agreement(total(tails[within[-1] if needed is None else needed], trial.error), trial)
-            limited_by_floats = lost > 0 and self.bench.series.digits is not None
+            # More precision does not help terms that are floats, so they get one more pass, with more terms.
+            limited_by_floats, is_repeat = is_repeat and self.bench.series.digits is not None, True
             if needed is None or self.summed.digits >= self.digits or largest == -math.inf or limited_by_floats:
                 self.bench.budget_binds |= needed is None
                 return

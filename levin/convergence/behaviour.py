@@ -29,6 +29,8 @@ _COMPUTED_TERMS, _DEAR_TERMS = 60, 30
 _DEAR_SECONDS, _TIMED_TERMS = 0.008, (1, 30, 1000)
 # Erratic terms can only be summed as they are. That takes probes this far out, and a fall faster than this power.
 _LEAST_REACH_TO_SUM, _SUMMABLE = 10**6, 1.2
+# Terms that have fallen to nothing need no probes past this, where a factorial in ints becomes dear.
+_LEAST_REACH_TO_VANISH = 4_000
 # A product or a sequence that diverges has no value. A sum or an integral may have an antilimit.
 _WITH_ANTILIMIT = (Meaning.SUM, Meaning.INTEGRAL)
 
@@ -119,7 +121,9 @@ def _of_terms(series: Definition) -> Behaviour:
 def falling_away(behaviour: Behaviour) -> Behaviour | None:
     """What the probes alone show of terms that fall faster than a power, whatever the first of them seem to do."""
     ladder = behaviour.ladder
-    if ladder is None or ladder.reach < _LEAST_REACH_TO_SUM or ladder.last_exponent() < _STEEPER_THAN_POWERS:
+    if ladder is None or len(ladder.index) < Ladder.LAST_RUNGS:
+        return None
+    if ladder.reach < _LEAST_REACH_TO_VANISH or ladder.last_exponent() < _STEEPER_THAN_POWERS:
         return None
     return Behaviour(Convergence.IRREGULAR, True, (), "terms that fall away", True, ladder)
 

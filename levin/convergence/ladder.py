@@ -3,6 +3,7 @@
 import math
 import time
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -33,6 +34,7 @@ def probe(source: Source, i: int, bits: int) -> Ball | None:
 class Ladder:
     """`size` holds log10 |a_i| for each i in `index`. `poles` lists the rungs that have no value."""
 
+    LAST_RUNGS: ClassVar = 48  # six octaves
     index: list[int]
     size: Logs
     poles: list[int]
@@ -74,8 +76,9 @@ class Ladder:
 
     def last_exponent(self) -> float:
         """The p of the n^−p that bounds the last three octaves' terms after those before. Zeros give infinity."""
-        x, top = self.position[-48:], np.maximum(self.size[-48:], -1e100)
-        return math.inf if top[24:].max() == -1e100 else float((top[:24].max() - top[24:].max()) / (x[24] - x[0]))
+        x, sizes = self.position[-self.LAST_RUNGS :], np.maximum(self.size[-self.LAST_RUNGS :], -1e100)
+        before, last = (half.max() for half in np.array_split(sizes, 2))
+        return math.inf if last == -1e100 else float((before - last) / (x[len(x) // 2] - x[0]))
 
     def is_zero_at(self, i: int) -> bool:
         return i in self.index and self.size[self.index.index(i)] == -math.inf

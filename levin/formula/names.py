@@ -37,7 +37,7 @@ SYNONYMS = {
     "expintegrale": "expint", "sinintegral": "si", "cosintegral": "ci", "elliptick": "ellipk", "elliptice": "ellipe",
     "hypergeometric0f1": "hyp0f1", "hypergeometric1f1": "hyp1f1", "hypergeometric2f1": "hyp2f1",
     "hypergeometricu": "hyperu", "stirlings1": "stirling1", "stirlings2": "stirling2",
-    "jv": "besselj", "jn": "besselj", "yv": "bessely", "iv": "besseli", "kv": "besselk",
+    "jv": "besselj", "yv": "bessely", "iv": "besseli", "kv": "besselk",
     "mobius": "moebius", "moebiusmu": "moebius", "mu": "moebius", "eulerphi": "totient", "divisorsigma": "sigma",
     "divsum": "sigma", "numdiv": "divisorcount", "ithprime": "prime", "mangoldtlambda": "mangoldt",
     "liouvillelambda": "liouville", "primenu": "distinctprimes", "primeomega": "bigomega", "numbpart": "partitions",
@@ -48,7 +48,7 @@ SYNONYMS = {
 }  # fmt: skip
 
 # Calls that mean something else than ours of that name, or that we lack, as formulas in their arguments x, y and z.
-# The key holds the system, or None for all, then the name as in SYNONYMS, and the number of arguments.
+# The key holds the system, or None for all, then the name as spelled or as in SYNONYMS, and the number of arguments.
 MEANINGS: dict[tuple[System | None, str, int], str] = {
     **{(None, name, 1): "x" for name in ("mpf", "float", "integer", "rational", "fraction", "float64")},
     **{(None, name, 2): "x/y" for name in ("rational", "fraction")},
@@ -66,6 +66,8 @@ MEANINGS: dict[tuple[System | None, str, int], str] = {
     (None, "gamma", 2): "gammainc(x,y)",
     (None, "bernoulli", 2): "bernpoly(x,y)",
     (None, "bernoullib", 2): "bernpoly(x,y)",
+    **{(None, name, 2): "arg(y+i*x)" for name in ("atan2", "arctan2")},
+    (System.MATHEMATICA, "arctan", 2): "arg(x+i*y)",
     (System.MATHEMATICA, "log", 2): "log(y,x)",
     (System.MATHEMATICA, "divisorsigma", 2): "sigma(y,x)",
     (System.MAPLE, "phi", 1): "totient(x)",
@@ -81,6 +83,11 @@ MEANINGS: dict[tuple[System | None, str, int], str] = {
     (System.SYMPY, "euler", 1): "eulernum(x)",
     (System.SYMPY, "bernoulli", 1): "(-1)^x*bernoulli(x)",
     (System.SYMPY, "s", 1): "x",
+    (System.SYMPY, "Li", 1): "li(x)-li(2)",
+    (System.SYMPY, "jn", 2): "sqrt(pi/(2y))*besselj(x+1/2,y)",
+    (System.SYMPY, "yn", 2): "sqrt(pi/(2y))*bessely(x+1/2,y)",
+    (System.SCIPY, "jn", 2): "besselj(x,y)",
+    (System.SCIPY, "yn", 2): "bessely(x,y)",
     (System.PARI, "dilog", 1): "polylog(2,x)",
     (System.PARI, "ellk", 1): "ellipk(x^2)",
     (System.PARI, "elle", 1): "ellipe(x^2)",
@@ -103,7 +110,7 @@ ALSO_FUNCTIONS = {"phi": "totient", "euler": "eulernum", "e": "eulernum", "apery
 SUBSCRIPTED = {
     "H": ("harmonic", 0), "F": ("fib", 0), "B": ("bernoulli", 0), "J": ("besselj", 1), "Y": ("bessely", 1),
     "I": ("besseli", 1), "K": ("besselk", 1), "P": ("legendre", 1), "T": ("chebyt", 1), "Li": ("polylog", 1),
-    "log": ("log", 1), "sigma": ("sigma", 1),
+    "log": ("log", 1), "sigma": ("sigma", 1), "psi": ("psi", 1),
 }  # fmt: skip
 # Maple's log[2](n) and Maxima's li[2](x), as formulas in the subscript x and the argument y.
 INDEXED = {"log": "log(y,x)", "root": "root(y,x)", "sigma": "sigma(y,x)", "psi": "psi(x,y)", "li": "polylog(x,y)"}

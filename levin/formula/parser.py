@@ -7,13 +7,13 @@ import difflib
 import re
 from collections.abc import Callable, Collection, Sequence
 from decimal import Decimal, InvalidOperation
-from itertools import islice
+from itertools import islice, product
 
 from levin.errors import MAX_NESTING, InputError, excerpt
 from levin.formula import names
 from levin.formula.functions import CONSTANTS, FUNCTIONS
 from levin.formula.names import System
-from levin.formula.tokens import CLOSING, Kind, Token, closing_position, tokens_of
+from levin.formula.tokens import CLOSING, PRINTED_BRACE, Kind, Token, closing_position, tokens_of
 from levin.formula.tree import Apply, Constant, Literal, Name, Node, apply, depth, letters, substitute, walk
 
 # A chain such as 1+2+3+… is as deep as it is long, and evaluation recurses down it.
@@ -102,10 +102,14 @@ class _Parser:
                 return node
             elif divided and not self.ends_divisor(node):
                 raise InputError("A product after '/' can be read two ways: write a/(b*c), or (a/b)*c.")
-            elif self.next.kind is Kind.NUMBER and self.last.kind is Kind.NUMBER:
+            elif self.next.kind is Kind.NUMBER and self.last.kind is Kind.NUMBER and not self.ends_exponent():
                 raise InputError(f"An operator is missing before {excerpt(self.next.text)}.")
             else:
                 node, divided = apply("*", node, self.power()), False
+
+    def ends_exponent(self) -> bool:
+        """Whether the last number is one, as in `n^2 2^n`."""
+        return "^" in (token.text for token in self.tokens[max(0, self.position - 3) : self.position - 1])
 
     def ends_divisor(self, quotient: Node) -> bool:
         """Whether a blank does so, as in Mathematica's `a/b c` and anyone's `1/2 n`."""
@@ -149,8 +153,18 @@ class _Parser:
         if token.text in CLOSING or token.text == "|":
             node = self.enclosed(token.text == "|")
             self.expect(CLOSING.get(token.text, "|"))
+            if self.may_round(token, node):
+                raise InputError("These brackets can be read two ways: write round ones, or floor(…) or frac(…).")
             return apply(_ENCLOSING[token.text], node) if token.text in _ENCLOSING else node
         raise InputError(_stray(token) or f"{token.text!r} stands where a number or a name should.")
+
+    def may_round(self, opening: Token, inside: Node) -> bool:
+        """Whether brackets group nothing, and so may be LaTeX's floor [n/2] or fractional part {nx}."""
+        operation = inside.function if isinstance(inside, Apply) else ""
+        if opening.text == PRINTED_BRACE:
+            return operation not in ("+", "-")
+        is_over_number = isinstance(inside, Apply) and operation == "/" and isinstance(inside.arguments[1], Literal)
+        return opening.text == "[" and opening.system is System.LATEX and is_over_number and self.next.text != "^"
 
     def enclosed(self, bars: bool = False) -> Node:
         outer, self.inside_bars = self.inside_bars, bars
@@ -195,7 +209,7 @@ class _Parser:
             exponent, argument = self.exponent_of_function(token), self.arguments(token)
             if len(argument) != 1:
                 raise InputError(f"{token.text} with a subscript takes 1 argument, not {len(argument)}.")
-            ordered = (*argument, subscript) if function in names.INDEXED else (subscript, *argument)
+            ordered = (*argument, subscript) if function in ("log", "sigma") else (subscript, *argument)
             return _raised(Apply(function, ordered), exponent)
         if function == "harmonic" and [x.text for x in self.tokens[self.position :][:3]] == ["^", "{", "("]:
             self.position += 1
@@ -212,6 +226,13 @@ class _Parser:
         if name == "sqrt" and self.next.text == "[" and (token.system is System.LATEX or token.text == "√"):
             degree = self.nested(self.atom)
             return apply("surd", self.nested(self.atom), degree) if self.starts_factor() else apply("sqrt", degree)
+        following = [x.text for x in self.tokens[self.position :][:5]]
+        if following == ["^", "{", "-", "1", "}"] and f"arc{name}" in names.SYNONYMS:
+            self.position += len(following)
+            return self.function(token._replace(text=f"arc{name}"))
+        if name == "psi" and following[:3] == ["^", "{", "("]:
+            self.position += 1
+            return self.call(token, [self.nested(self.atom), *self.arguments(token)])
         exponent, opening = self.exponent_of_function(token), self.next.text
         arguments = self.arguments(token)
         if opening == "[" and token.text.islower() and self.next.text in ("(", "{") and not self.next.spaced:
@@ -252,6 +273,8 @@ class _Parser:
             return argument  # the bar covers one symbol
         while function.system is System.LATEX and self.at_letter() and not is_root:
             argument = apply("*", argument, self.atom())
+        if isinstance(argument, Name) and names.our_name(function.text) == "log" and self.take("!"):
+            argument = apply("factorial", argument)
         if self.next.text in ("^", "!", "!!") or (self.starts_factor() and not self.at_function(function.system)):
             raise needs_brackets
         # ln n/n is a quotient, but sin π/n and sin n/2 may well not be.
@@ -283,8 +306,8 @@ class _Parser:
         spelling, name, count = token.text, names.our_name(token.text), len(arguments)
         if warning := names.FALSE_FRIENDS.get((token.system, spelling, count)):
             raise InputError(warning)
-        for system in (token.system, None):
-            if meaning := names.MEANINGS.get((system, names.simplified(spelling), count)):
+        for system, key in product((token.system, None), (spelling, names.simplified(spelling))):
+            if meaning := names.MEANINGS.get((system, key, count)):
                 return _filled(meaning, arguments)
         arities = FUNCTIONS[name].arities if name in FUNCTIONS else (1,) if name in self.calls else ()
         if count not in arities:

@@ -12,10 +12,13 @@ from levin.formula.names import System
 from levin.formula.parser import parse_tokens
 from levin.formula.ranges import WHOLE, Operation, Operator, Range, Tokens, operation_in
 from levin.formula.tokens import Kind, Token, closing_position, split, tokens_of
-from levin.formula.tree import Apply, Name, Node, apply, integer, letters, substitute
+from levin.formula.tree import Apply, Name, Node, apply, integer, letters, substitute, walk
 
 # Where no range names the index, it is the first of these that occurs, or else the only letter.
 _USUAL_INDICES = "nkmjl"
+# A limit in one of these letters is over the real numbers.
+_REAL_VARIABLES = ("x", "y", "z", "t")
+_PERIODIC = ("sin", "cos", "tan", "cot", "sec", "csc", "sinpi", "cospi", "floor", "ceil", "frac", "mod")
 
 
 @dataclass(frozen=True)
@@ -128,6 +131,10 @@ def _within(problem: Problem, operation: Operation) -> Problem:
     around = parse_tokens(operation.around, (WHOLE, *problem.parameters))
     factor, offset = _linear(around, operator)
     problem = replace(problem, operator=operator, factor=factor, offset=offset)
+    if operator is Operator.LIMIT and index in _REAL_VARIABLES and _is_periodic(problem.term, index):
+        # Whole numbers would meet cos(2πx) at its crests alone.
+        spread = apply("*", apply("sqrt", integer(2)), Name(index))
+        return replace(problem, term=substitute(problem.term, {index: spread}))
     if lower is None and upper is None:
         if step:
             raise InputError(f"A {operator.value} over all integers takes no step.")
@@ -144,6 +151,11 @@ def _within(problem: Problem, operation: Operation) -> Problem:
         stepped = apply("+", first, apply("*", parse_tokens(step, problem.parameters), Name(index)))
         return replace(problem, term=substitute(problem.term, {index: stepped}), lower=integer(0))
     return replace(problem, lower=apply("+", first, integer(1)) if found.past else first)
+
+
+def _is_periodic(term: Node, index: str) -> bool:
+    calls = (node for node in walk(term) if isinstance(node, Apply) and node.function in _PERIODIC)
+    return any(index in letters(call) for call in calls)
 
 
 def _ends_without(body: Tokens, index: str) -> bool:

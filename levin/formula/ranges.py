@@ -20,7 +20,7 @@ class Operator(Enum):
 # It stands for the whole sum in what surrounds it. No text has it as a name.
 WHOLE = "□"
 
-_SUMS = "∑ sum nsum summation add sumalt sumpos suminf sumnum sumnumap sumnummonien sumnumlagrange sumnumsidi sumem"
+_SUMS = "∑ sum nsum symsum summation add sumalt sumpos suminf sumnum sumnumap sumnummonien sumnumlagrange sumnumsidi"
 _OPERATORS = dict.fromkeys(_SUMS.split(), Operator.SUM)
 _OPERATORS |= dict.fromkeys(
     ["∏", "product", "prod", "nproduct", "nprod", "mul", "prodinf", "prodnum"], Operator.PRODUCT
@@ -193,6 +193,8 @@ def _range_position(tokens: Tokens) -> int | None:
 
 def _range(operator: Operator, tokens: Tokens) -> Range:
     texts = [token.text for token in tokens]
+    if texts == ["p"] or "prime" in texts or "primes" in texts:
+        raise InputError(f"A {operator.value} over primes is not understood. Write prime(n) for p, from n = 1.")
     if "≠" in texts or "ℕ" in texts or "\\" in texts:
         raise InputError(f"The range of the {operator.value} is not understood. Give its first index, as in n = 1.")
     if "ℤ" in texts or "integers" in texts or texts[1:] == ["in", "Z"]:

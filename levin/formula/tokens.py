@@ -1,6 +1,7 @@
 """Text to tokens. What differs between systems only in its spelling ends here."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterator, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
@@ -8,7 +9,8 @@ from typing import NamedTuple
 from levin.errors import MAX_FORMULA_LENGTH, InputError, excerpt
 from levin.formula.names import GREEK, SUBSCRIPTED, System, is_known
 
-CLOSING = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉"}
+PRINTED_BRACE = "⦃"  # LaTeX's \{
+CLOSING = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉", PRINTED_BRACE: "⦄"}
 
 
 class Kind(Enum):
@@ -67,7 +69,7 @@ _ENDING = re.compile(
 )
 _NUMBER = r"(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:(?:[eE]|\*\^)[-+]?[0-9]+)?"
 _TOKEN = re.compile(
-    rf"(?P<space>\s*)(?:(?P<symbol>\.\.+|\*\*|//|!!|->|>=|:=|[-+*/^!%,|_=>≠:∞∑∏()\[\]{{}}⌊⌋⌈⌉])"
+    rf"(?P<space>\s*)(?:(?P<symbol>\.\.+|\*\*|//|!!|->|>=|:=|[-+*/^!%,|_=>≠:∞∑∏()\[\]{{}}⌊⌋⌈⌉⦃⦄])"
     rf"|(?P<number>{_NUMBER})(?P<imaginary>[jJ](?![A-Za-z]))?"
     rf"|(?:(?P<prefix>{'|'.join(map(re.escape, sorted(_PREFIXES, reverse=True)))})(?:\.|:-))?(?P<command>\\)?"
     rf"(?P<name>[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*|[{''.join(GREEK)}πΓζψγφ√∛ℤℕ])"
@@ -111,7 +113,7 @@ def _mathematica_character(found: re.Match[str]) -> str:
 
 def _plain(text: str) -> str:
     text = re.sub(r"\\mathbb\s*\{?([ZN])\}?", lambda found: {"Z": "ℤ", "N": "ℕ"}[found[1]], text)
-    text = _UPRIGHT.sub(r" \\\1 ", _LAYOUT.sub(" ", text)).replace("\\{", "(").replace("\\}", ")")
+    text = _UPRIGHT.sub(r" \\\1 ", _LAYOUT.sub(" ", text)).replace("\\{", PRINTED_BRACE).replace("\\}", "⦄")
     text = re.sub(r"\\([A-Za-z]+)", lambda found: _COMMANDS.get(found[1], found[0]), text)
     # \frac12 takes one digit for each of its parts.
     text = re.sub(r"(\\frac|\\binom)\s*([0-9A-Za-z])\s*([0-9A-Za-z])?", _braced, text)
@@ -121,6 +123,7 @@ def _plain(text: str) -> str:
     text = re.sub(r"(?<=[A-Za-z])_\{([0-9]+)\}", r"_\1 ", text)
     text = re.sub(r"""(['"])([-+0-9./eE]+)\1""", r"(\2)", text)  # mpf('0.1')
     text = re.sub(r"(?<![\w)\]}!\s])\s*%(?=(?:pi|e|i|gamma|phi)\b)|(?<=\s)%(?=(?:pi|e|gamma|phi)\b)", " ", text)
+    text = re.sub("(?<![0-9])[¼-¾⅓⅔]", lambda found: f"({unicodedata.normalize('NFKC', found[0])})", text)
     text = text.translate(_CHARACTERS)
     while ending := _ENDING.search(text[-20:]):
         text = text[: -len(ending[0])]

@@ -17,6 +17,8 @@ _BYTE_ORDER_MARKS = {
 _COMMENT = re.compile(r"(?:^|(?<=\s))(?:#|%(?![0-9]++\s*+=)|!|//|\\\\)")
 _QUOTED = re.compile(r'"[^"]*+"')
 _QUOTED_CELL = re.compile(r'(?<![^,;\t\n])"(?:[^"]|""){0,2000}+"(?![^,;\t\n])')
+_MISSING_IN_QUOTES = '""'  # as pandas writes a missing value in a single column
+_RULE = re.compile(r"[-=|:+ ]{3,}+|\\hline|sep=.|```\w*")
 _MATLAB_COLUMNS = re.compile(r"Columns? [0-9]++(?: (?:through|and) [0-9]++)?:?")
 _MATLAB_FACTOR = re.compile(r"1\.0++e([-+][0-9]{1,4})\s*+\*")
 _LABELLED = re.compile(r"[A-Za-z]{1,12}+(?:[(\[]|_\{?)?\s*+(-?[0-9]++)\s*+[)\]}]?\s*+:?=\s*+(?=[^\s\[{])")
@@ -91,14 +93,18 @@ def _grid(text: str) -> Grid:
             return _bracketed([(lines[position][0], body[opening.end() :]), *lines[position + 1 :]], result)
         if _NUMERIC_LINE.match(body):
             following = lines[position + 1][1] if position + 1 < len(lines) else ""
-            if label and written.parse(body) and _NUMERIC_LINE.match(following):
+            if label and written.parse(body) and following and not _NUMERIC_LINE.match(following):
+                result.notes.append(line)  # a setting above the header
+                lines[position] = lines[position][0], ""
+                continue
+            if label and written.parse(body) and following:
                 raise InputError(
                     f"Line {lines[position][0]}: {excerpt(line)!r} may be a setting or the first term. "
                     "Put # before a setting, or leave out the name."
                 )
             lines[position] = lines[position][0], body if label and not re.search("[0-9]", label[0]) else line
             break
-    return _delimited(lines, result)
+    return _delimited([(number, line) for number, line in lines if line], result)
 
 
 def _without_blocks(text: str, notes: list[str]) -> str:
@@ -157,7 +163,7 @@ def _content_lines(text: str, result: Grid) -> list[tuple[int, str]]:
             lines.append((number, line[position.end() :]))
         elif "=" in line and (label := _LABELLED.match(line)):
             lines.append((number, f"{label[1]}\t{line[label.end() :].rstrip(';:,')}"))
-        elif line.strip(' \t,;"') and not re.fullmatch(r"[-=|:+ ]{3,}+|\\hline|sep=.|```\w*", line):
+        elif line == _MISSING_IN_QUOTES or (line.strip(' \t,;"') and not _RULE.fullmatch(line)):
             lines.append((number, line))
     if carried:
         raise InputError("The last line ends in a backslash: the file is cut short.")

@@ -54,6 +54,8 @@ def is_data(rows: Sequence[Row], i: int) -> bool:
     words = sum(bool(_WORD.search(cell)) and not looks_numeric(cell) for cell in cells)
     if rows[i].cells == ["", "0"] and following == [True, True]:  # the header that pandas gives a Series
         return False
+    if len(cells) > 1 and cells[0] in ("n", "k") and not any(map(written.parse, cells)):  # a header such as n, 1/n
+        return False
     if not words or pattern == following:
         return True
     if following is None or len(following) == len(pattern) > 2 * words:

@@ -51,7 +51,8 @@ def test_npz():
 
 
 @pytest.mark.parametrize(
-    "first", ["about 1.0000000", "~1.0000000", "l.0000000", "1.00o0000", "2-Jan", "01/02/2026", "=1/2", "-", "g = 0.5"]
+    "first",
+    ["about 1.0000000", "~1.0000000", "l.0000000", "1.00o0000", "2-Jan", "01/02/2026", "=1/2", "-", '""', "g = 0.5"],
 )
 @pytest.mark.parametrize("header", ["", "term\n"])
 def test_a_spoiled_first_number_is_no_title(first, header):
@@ -68,6 +69,11 @@ def test_a_spoiled_first_row_is_no_title(first):
 @pytest.mark.parametrize("title", ["Series 2", "Table 3.1", "Run 12 of the model", "Results for beta 0.123456"])
 def test_a_title_may_hold_a_number(title):
     assert terms(f"{title}\n1.0\n{REST}") == TERMS
+
+
+@pytest.mark.parametrize("above", ["N = 20\nn,a,note", "Results for x = 1.0\nn,a,note", "n,1/n,note"])
+def test_a_setting_or_a_formula_may_stand_above_the_data(above):
+    assert terms(f"{above}\n0,1.0,fit\n{INDEXED_REST}") == TERMS
 
 
 def test_a_note_may_break_its_line():

@@ -28,6 +28,12 @@ CASES = {
     "floats on the way": (lambda n: math.cos(n * math.pi / 2) / n**2, lambda: -mp.zeta(2) / 8, 12),
     "an overflow": (lambda n: math.comb(2 * n, n) / 4.0**n / (n + 1), lambda: 1, 9),
     "zeros before an overflow": (lambda n: special.gamma(n) / special.gamma(n + 3), lambda: 0.25, 9),
+    "a slow fall": (
+        lambda n: stats.geom.pmf(n, 0.1) / 10 + np.exp(-n / 100),
+        lambda: mp.mpf(1) / 10 + 1 / mp.expm1(mp.mpf(1) / 100),
+        12,
+    ),
+    "a peak in ints": (lambda n: 100**n / math.factorial(n), lambda: mp.expm1(100), 13),
     "a late peak": (lambda n: stats.poisson.pmf(n, 300), lambda: 1, 12),
     "another kind later": (lambda n: 1 if n < 3 else np.exp(-n), lambda: 2 + mp.exp(-2) / (mp.e - 1), 12),
 }

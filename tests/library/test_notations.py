@@ -109,6 +109,13 @@ AT_EIGHT = {
     r"J_0(n) + (1/2)_n + {n \choose 2} + \lfloor n/3 \rfloor": lambda: mp.j0(8) + mp.rf(0.5, 8) + 30,
     r"\gamma n + \Gamma(n) + \mathrm{e}^{in}": lambda: 8 * mp.euler + 5040 + mp.expj(8),
     r"(-1)^nn\pi": lambda: 8 * mp.pi,
+    r"\frac{1}{n^2 2^n} + (½)^n": lambda: mp.mpf(65) / 2**14,
+    r"\tan^{-1}\frac{2}{n} + \psi^{(1)}(n) + \psi_2(n) + \ln n!": lambda: (
+        mp.atan(0.25) + mp.psi(1, 8) + mp.psi(2, 8) + mp.log(40320)
+    ),
+    r"2\left\{n + 1\right\} + [n/2]^2": lambda: 34,
+    "Sum(jn(0, n) + yn(0, n) + Li(n), (n, 8, oo))": lambda: (mp.sin(8) - mp.cos(8)) / 8 + mp.li(8, offset=True),
+    "ArcTan[n, 2] + np.arctan2(n, 2)": lambda: mp.pi / 2,
     "log[2](n) + li[2](1/n)": lambda: 3 + mp.polylog(2, 0.125),
     "Log[2, n] + Gamma[2, n] + DivisorSigma[2, n] + 1/2 n": lambda: 3 + mp.gammainc(2, 8) + 85 + 4,
     "pi(n+1) + e(n) + i(n)": lambda: 9 * mp.pi + 8 * mp.e + 8j,
@@ -165,6 +172,10 @@ def test_mangoldt_gcd_and_kronecker():
         ("E(n)/n!", "two ways"),
         ("f(n)/n^2", r"f\(…\) is no function"),
         (r"\frac{a_n}{n}", "unknown"),
+        (r"\frac{\{n/2\}}{2^n}", "two ways.*frac"),
+        (r"\frac{[n/2]}{2^n}", "two ways.*floor"),
+        (r"\sum_p 2^{-p}", "primes"),
+        ("2 3", "operator is missing"),
         ("sin[2](n)", "two ways"),
         (r"\log{n}^2", "two ways"),
         (r"\sin \pi/n", "brackets"),
@@ -222,6 +233,7 @@ def test_objects_of_sympy():
 def test_parameters():
     series = Series.from_formula("x^n/n^s", start=1, parameters={"x": 0.1, "s": "1/2"})
     assert close(series.term(3), mp.mpf("0.00005"), 1e-49)
+    assert lv.accelerate("x^k", start=1, parameters={"x": 0.5}).text == "1.00000000000000"
     assert pickle.loads(pickle.dumps(series)).with_parameters(x=-1, s=2).terms(2) == [-1, 0.25]
     assert Series.from_formula("gamma^k*E", parameters={"gamma": 3, "E": 2}).terms(2) == [2, 6]
     assert Series.from_formula("Sum[n/k, {k, n, Infinity}]", parameters={"n": 4}).terms(1) == [1]

@@ -75,6 +75,8 @@ def test_a_zero_factor():
         sequence("sqrt(n)"),
         sequence("(-1)^n"),
         sequence("sin(n)"),
+        Series.from_formula("Limit[Cos[2 Pi x], x -> Infinity]"),
+        Series.from_formula("Limit[x - Floor[x], x -> Infinity]"),
         both_ways("n/(n^2+1)"),
         integral("sin(x)", "2*n*pi"),
         integral("1/(1+x)", "n"),
