@@ -63,3 +63,13 @@ def test_the_code_in_the_docs_prints_what_it_says(name, tmp_path, capsys):
     runpy.run_path(str(script))
     printed, promised = capsys.readouterr().out, re.findall(r"^print.*  # (.*)$", code, re.MULTILINE)
     assert promised and all(text in printed for text in promised)
+
+
+def test_each_kind_of_problem_in_the_docs_has_terms(tmp_path):
+    text = (ROOT / "docs/input.md").read_text(encoding="utf-8")
+    calls = re.findall(r"`(Series\..*?)`", text)
+    (script := tmp_path / "kinds.py").write_text(f"import math\nfrom levin import Series\nmade = [{', '.join(calls)}]")
+    assert len(calls) > 12 and all(len(series.terms(2)) == 2 for series in runpy.run_path(str(script))["made"])
+    table = text.partition("| From | A whole sum |")[2].partition("\n\n")[0]
+    sums = [levin.accelerate(formula).text for formula in re.findall(r"`(.*?)`", table)]
+    assert sums == ["1.00000000000000"] + ["1.64493406684823"] * 8

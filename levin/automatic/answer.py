@@ -29,6 +29,7 @@ _FIRST_TERMS, _MORE_TERMS, _GOOD_FOR_FLOATS = 100, 4_000, 12
 # Far out, neighbouring terms cancel in a remainder estimate, which lets in more noise than the weights show.
 _FAR_NOISE = 10
 _LEAST_TO_LOOK = 4
+_UNLIKE_THE_FIRST = "Terms far out do not behave as the first ones do. A function that computes with mpmath would help."
 
 
 def accelerate(
@@ -97,9 +98,20 @@ def _answer(bench: Workbench) -> Result:
             bench.series, behaviour = rounded, replace(listed, ladder=behaviour.ladder)
     if behaviour.probed:
         return Search(bench, behaviour).result()
-    if (falling := falling_away(behaviour)) and (summed := Search(bench, falling).result()).digits >= _GOOD_FOR_FLOATS:
-        return summed
+    is_cut_off = _is_cut_off_late(behaviour)
+    if falling := falling_away(behaviour, steeply=not is_cut_off):
+        summed = Search(bench, falling).result()
+        if summed.digits >= _GOOD_FOR_FLOATS or is_cut_off:
+            return summed
+    if is_cut_off:
+        return declined(bench.first_terms(), _UNLIKE_THE_FIRST)
     return _from_list(bench, behaviour)
+
+
+def _is_cut_off_late(behaviour: Behaviour) -> bool:
+    """Whether the first terms look like a power of n, which methods would continue, and the probes are none."""
+    looks_like_power = any(_FIRST_TERMS * abs(1 - ratio) < 1 for ratio in behaviour.ratios)
+    return looks_like_power and behaviour.ladder is not None and not behaviour.ladder.ends_as_power()
 
 
 def _from_list(bench: Workbench, behaviour: Behaviour) -> Result:
@@ -110,8 +122,7 @@ def _from_list(bench: Workbench, behaviour: Behaviour) -> Result:
         remedy = "Give at least 6 terms" if count < 6 else "They follow no pattern that a transformation can use"
         return declined(bench.first_terms(count), f"Found {behaviour.description}. {remedy}.")
     if behaviour.ladder and not behaviour.ladder.bears_out(count, behaviour.exponent, bool(behaviour.converges)):
-        message = "Terms far out do not behave as the first ones do. A function that computes with mpmath would help."
-        return declined(bench.first_terms(count), message)
+        return declined(bench.first_terms(count), _UNLIKE_THE_FIRST)
     result = judge_list(bench, behaviour, count)
     more = min(bench.max_terms, _MORE_TERMS)
     is_cheap = source.reaches_far and not source.listed and not series.derived(is_dear)

@@ -118,12 +118,12 @@ def _of_terms(series: Definition) -> Behaviour:
     return found
 
 
-def falling_away(behaviour: Behaviour) -> Behaviour | None:
-    """What the probes alone show of terms that fall faster than a power, whatever the first of them seem to do."""
+def falling_away(behaviour: Behaviour, *, steeply: bool) -> Behaviour | None:
+    """What the probes alone show of terms that can be summed plainly, whatever the first of them seem to do."""
     ladder = behaviour.ladder
-    if ladder is None or len(ladder.index) < Ladder.LAST_RUNGS:
+    if ladder is None or len(ladder.index) < Ladder.LAST_RUNGS or ladder.reach < _LEAST_REACH_TO_VANISH:
         return None
-    if ladder.reach < _LEAST_REACH_TO_VANISH or ladder.last_exponent() < _STEEPER_THAN_POWERS:
+    if ladder.last_exponent() < (_STEEPER_THAN_POWERS if steeply else _SUMMABLE):
         return None
     return Behaviour(Convergence.IRREGULAR, True, (), "terms that fall away", True, ladder)
 

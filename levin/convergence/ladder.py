@@ -19,6 +19,8 @@ _RUNGS = _DENSE + [10**power + 7 * power for power in (*range(7, 24), *range(24,
 _SLOW_SECONDS = 0.05
 # Terms that are dear get only every so many rungs.
 _SPARSENESS = 4
+# Past this index, a sum of powers misses a cubic in log n by less than this, in log10.
+_PAST_THE_START, _GENTLE = 3_000, 1e-4
 _ROUGHNESS_ORDER = 8
 
 
@@ -73,6 +75,17 @@ class Ladder:
         """The largest size from two rungs back onwards, so that a rung at a zero of an oscillation hides nothing."""
         later = np.maximum.accumulate(self.size[::-1])[::-1]
         return np.concatenate([later[:1], later[:1], later[:-2]])
+
+    def ends_as_power(self) -> bool:
+        """Whether the last rungs lie on a gentle curve, as with powers and logarithms, and not with 0.99999^n."""
+        far = np.array(self.index) > _PAST_THE_START
+        x, sizes = self.position[far], self.size[far]
+        if len(x) < self.LAST_RUNGS // 4:
+            return True
+        if not np.isfinite(sizes).all():
+            return False
+        basis = np.column_stack([np.vander(x - x.mean(), 4), 10 ** (x[0] - x)])
+        return bool(abs(basis @ np.linalg.lstsq(basis, sizes)[0] - sizes).max() < _GENTLE)
 
     def last_exponent(self) -> float:
         """The p of the n^−p that bounds the last three octaves' terms after those before. Zeros give infinity."""

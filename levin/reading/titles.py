@@ -16,6 +16,8 @@ _LETTER = re.compile(r"[^\W\d_]")
 _WORDS_OF_A_TITLE = 3
 # A number with a word or a sign beside it, as in "about 0.577" and "~0.577". A title's numbers have fewer digits.
 _SPOILED = re.compile(r"(?:[^\W\d]{1,8}+\.? ?|[~≈<>?'`*]{1,2}+ ?)?[-+]?[0-9OoIl]*+[.,/][0-9OoIl]{3,}+\S*+(?: \S++)?")
+# A comment right after a number titles a block only if it is a name of a few words, as the first comment is.
+_NAME = re.compile(r"\W*+(?:[^\W\d]++\W*+){1,3}[0-9]?\W*+")
 # A block has this many numbers at least. Fewer between two rows of words are a broken list.
 _LEAST_IN_BLOCK = 2
 JOINED = "all blocks, joined"
@@ -122,7 +124,9 @@ def _parted_by_comments(grid: Grid, title: str) -> list[Grid]:
     parts, names = [[grid.rows[0]]], [title]
     for before, row in pairwise(grid.rows):
         between = [remarks[line] for line in range(before.line, row.line) if line in remarks] if remarks else []
-        if between and not _counts_on(parts[-1], row):
+        follows_blank = before.line + 1 not in grid.remarks
+        is_title = between and (follows_blank or all(map(_NAME.fullmatch, (title, between[0]))))
+        if is_title and not _counts_on(parts[-1], row):
             parts.append([])
             names.append(between[0])
         parts[-1].append(row)

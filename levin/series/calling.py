@@ -161,8 +161,11 @@ class FunctionSource(Source):
 
     def __init__(self, function: UserFunction, start: int, sign: int = 1) -> None:
         self.function, self.start, self.sign = function, start, sign
-        self._sizes: list[float] = []
+        self._in_floats: dict[int, Ball] = {}
         self._noise: dict[int, float] = {}
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return FunctionSource, (self.function, self.start, self.sign)
 
     def _n(self, i: int) -> int:
         return self.sign * (self.start + i)
@@ -172,7 +175,11 @@ class FunctionSource(Source):
         return True
 
     def term(self, i: int, bits: int) -> Ball:
-        return self.function.value(bits, self._n(i))
+        if self.digits is None:
+            return self.function.value(bits, self._n(i))
+        if i not in self._in_floats:  # more bits would not change it
+            self._in_floats[i] = self.function.value(_NOISE_BITS, self._n(i))
+        return self._in_floats[i]
 
     def probe(self, i: int, bits: int) -> Ball | None:
         if i >= self._reach:
@@ -237,9 +244,7 @@ class FunctionSource(Source):
     def term_errors(self, count: int) -> Logs:
         if self.digits is None or not count:
             return super().term_errors(count)
-        with balls.LOCK:
-            self._sizes += [balls.log10(self.term(i, 53)) for i in range(len(self._sizes), count)]
-        rounding: Logs = np.array(self._sizes[:count]) - self.digits
+        rounding: Logs = np.array([balls.log10(self.term(i, 53)) for i in range(count)]) - self.digits
         # Noise changes slowly with n, so a few places to the octave measure it.
         places = sorted({round(2 ** (j / 4)) - 1 for j in range(4 * count.bit_length() + 1)})
         for i in places:

@@ -20,7 +20,7 @@ from levin.series import accuracy
 from levin.series.written import Written
 
 # A probe says something only while it is this far above its errors, as a log10.
-CLEAR_OF_NOISE = 2
+CLEAR_OF_NOISE = 5
 
 
 class Meaning(Enum):

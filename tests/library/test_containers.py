@@ -125,6 +125,7 @@ def test_one_of_several_blocks_is_chosen_by_its_title(text):
 
 
 def test_a_comment_inside_one_list():
+    assert terms("# Terms\n1.5\n2.5\n# the rest is from the second run\n4.5\n5.5\n") == [1.5, 2.5, 4.5, 5.5]
     assert terms("# a\n# Terms\n0 1.5\n1 2.5\n# checked to here\n2 4.5\n") == [1.5, 2.5, 4.5]
     assert terms("# Terms\n1.5\n2.5\n# checked to here\n4.5\n5.5\n", column="all blocks, joined") == [
         1.5,

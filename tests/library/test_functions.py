@@ -46,6 +46,14 @@ def test_the_kind_of_argument_is_found(name):
     assert result.status == "converged" and result.digits >= digits and abs(result.value - value()) <= result.error
 
 
+@pytest.mark.parametrize("rate", [1e-4, 1e-5, 1e-7])
+@pytest.mark.parametrize("power", [0.5, 1.5])
+def test_a_factor_that_acts_late_is_not_missed(rate, power):
+    result = accelerate(lambda n: np.exp(-rate * n) / n**power, start=1, max_terms=5000)
+    value = mp.gamma(1 - power) * mp.mpf(rate) ** (power - 1) + mp.zeta(power) - rate * mp.zeta(power - 1)
+    assert result.status != "antilimit" and abs(result.value - value) <= result.error + rate**2
+
+
 def test_numpys_integers_do_not_wrap_in_silence():
     series = Series.from_function(lambda n: 1 / np.power(2, n) * np.exp(0 * n))
     assert series.term(70) == 2.0**-70
