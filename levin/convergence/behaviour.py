@@ -2,7 +2,6 @@
 
 import cmath
 import math
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -17,6 +16,7 @@ from levin.convergence.spectrum import Part, spectrum
 from levin.errors import MAX_TERMS
 from levin.series.definition import Definition
 from levin.series.sources import Meaning
+from levin.series.timing import is_slow
 
 _FAR = 10**9
 # Terms must be within reach this far out for their behaviour there to count as known.
@@ -92,16 +92,9 @@ def _behaviour(series: Definition) -> Behaviour:
 def is_dear(series: Definition) -> bool:
     """Whether a term takes so long that few can be had."""
     source = series.source
-    if not source.calls_function:
-        return False
-
-    def seconds(i: int) -> float:
-        began = time.process_time()
-        probe(source, i, 64)
-        return time.process_time() - began
-
-    # The first call of each may fill a cache.
-    return any(seconds(i) > _DEAR_SECONDS and seconds(i + 1) > _DEAR_SECONDS for i in _TIMED_TERMS)
+    return source.calls_function and any(
+        is_slow(lambda j: probe(source, j, 64), i, _DEAR_SECONDS) for i in _TIMED_TERMS
+    )
 
 
 def _of_terms(series: Definition) -> Behaviour:

@@ -11,6 +11,7 @@ from levin.arithmetic import balls
 from levin.arithmetic.balls import Ball
 from levin.arithmetic.logs import Logs, log_running_sum
 from levin.series.sources import Source
+from levin.series.timing import is_slow
 
 # Eight rungs to the octave up to a million, then one to the decade, then one to four decades.
 _DENSE = sorted({0, *(round(2 ** (j / 8)) for j in range(161))})
@@ -45,7 +46,7 @@ class Ladder:
     def of(cls, source: Source, *, sparse: bool = False) -> "Ladder":
         index, size, missing = list[int](), list[float](), list[int]()
         for i in _DENSE[::_SPARSENESS] if sparse else _RUNGS:
-            began = time.process_time()
+            began = time.thread_time()
             if (term := probe(source, i, 48)) is None:
                 missing.append(i)
                 if index and sum(j > index[-1] for j in missing) > 2:
@@ -58,7 +59,8 @@ class Ladder:
                     break
             index.append(i)
             size.append(balls.log10(term))
-            if source.formula is None and time.process_time() - began > _SLOW_SECONDS and i > 1000:
+            seems_slow = source.formula is None and i > 1000 and time.thread_time() - began > _SLOW_SECONDS
+            if seems_slow and is_slow(lambda j: probe(source, j, 48), i + 4, _SLOW_SECONDS):
                 break
         return cls(index, np.array(size), [i for i in missing if index and i < index[-1]])
 

@@ -1,7 +1,6 @@
 """A user's Python function: the kind of argument that it takes, and how many of its digits are right."""
 
 import math
-import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import pairwise
@@ -17,6 +16,7 @@ from levin.arithmetic.balls import Ball
 from levin.arithmetic.logs import Logs
 from levin.errors import MAX_TERMS, InputError, Undefined, excerpt
 from levin.series.sources import CLEAR_OF_NOISE, Source
+from levin.series.timing import is_slow
 
 # What a function raises when it cannot work with the type of its argument.
 _WRONG_KIND = (TypeError, AttributeError, LookupError, ValueError)
@@ -216,11 +216,8 @@ class FunctionSource(Source):
         if self.digits is None:
             return None
         good, bad = 0, self._SAMPLE
-        while True:
-            began = time.process_time()
-            if self._overflows(bad):
-                break
-            if bad > MAX_TERMS or time.process_time() - began > _SLOW_SECONDS:
+        while not self._overflows(bad):
+            if bad > MAX_TERMS or is_slow(self._overflows, bad, _SLOW_SECONDS):
                 return None
             good, bad = bad, 2 * bad
         while bad - good > 1:

@@ -1,6 +1,7 @@
 """Python functions as people write them."""
 
 import math
+import time
 import traceback
 from fractions import Fraction
 
@@ -52,6 +53,20 @@ def test_a_factor_that_acts_late_is_not_missed(rate, power):
     result = accelerate(lambda n: np.exp(-rate * n) / n**power, start=1, max_terms=5000)
     value = mp.gamma(1 - power) * mp.mpf(rate) ** (power - 1) + mp.zeta(power) - rate * mp.zeta(power - 1)
     assert result.status != "antilimit" and abs(result.value - value) <= result.error + rate**2
+
+
+def test_one_pause_does_not_end_the_probes():
+    paused = []
+
+    def term(n):
+        if 2000 < n < 2200 and n == int(n) and n != 2048 and not paused:
+            paused.append(time.thread_time())
+            while time.thread_time() < paused[0] + 0.1:
+                pass
+        return np.exp(-1e-7 * n) / n**1.5
+
+    result = accelerate(term, start=1, max_terms=2000)
+    assert paused and abs(result.value - (mp.zeta(1.5) - 2 * mp.sqrt(mp.pi * 1e-7))) <= result.error + 1e-6
 
 
 def test_numpys_integers_do_not_wrap_in_silence():
