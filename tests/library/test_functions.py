@@ -59,7 +59,7 @@ def test_one_pause_does_not_end_the_probes():
     paused = []
 
     def term(n):
-        if 2000 < n < 2200 and n == int(n) and n != 2048 and not paused:
+        if 2200 < n < 2400 and not paused:
             paused.append(time.thread_time())
             while time.thread_time() < paused[0] + 0.1:
                 pass
