@@ -16,7 +16,7 @@ from levin.convergence.spectrum import Part, spectrum
 from levin.errors import MAX_TERMS
 from levin.series.definition import Definition
 from levin.series.sources import Meaning
-from levin.series.timing import is_slow
+from levin.series.timing import timed
 
 _FAR = 10**9
 # Terms must be within reach this far out for their behaviour there to count as known.
@@ -93,7 +93,7 @@ def is_dear(series: Definition) -> bool:
     """Whether a term takes so long that few can be had."""
     source = series.source
     return source.calls_function and any(
-        is_slow(lambda j: probe(source, j, 64), i, _DEAR_SECONDS) for i in _TIMED_TERMS
+        timed(lambda j: probe(source, j, 64), i, _DEAR_SECONDS).is_slow for i in _TIMED_TERMS
     )
 
 

@@ -1,7 +1,6 @@
 """The sizes of the terms on a ladder of indices that reaches 10^96."""
 
 import math
-import time
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -11,13 +10,15 @@ from levin.arithmetic import balls
 from levin.arithmetic.balls import Ball
 from levin.arithmetic.logs import Logs, log_running_sum
 from levin.series.sources import Source
-from levin.series.timing import is_slow
+from levin.series.timing import timed
 
 # Eight rungs to the octave up to a million, then one to the decade, then one to four decades.
 _DENSE = sorted({0, *(round(2 ** (j / 8)) for j in range(161))})
 _RUNGS = _DENSE + [10**power + 7 * power for power in (*range(7, 24), *range(24, 97, 4))]
 # A function that takes longer for one term has a cost that grows with n, so it is not asked for more.
 _SLOW_SECONDS = 0.05
+# A rung that meets a zero term looks at this many in all, as every other term may be zero.
+_RUNG_WIDTH = 4
 # Terms that are dear get only every so many rungs.
 _SPARSENESS = 4
 # Past this index, a sum of powers misses a cubic in log n by less than this, in log10.
@@ -33,6 +34,17 @@ def probe(source: Source, i: int, bits: int) -> Ball | None:
         return None
 
 
+def _rung(source: Source, i: int) -> tuple[int, Ball] | None:
+    """The index and the term that stand for rung i, or None if term i cannot be had."""
+    if (term := probe(source, i, 48)) is None:
+        return None
+    if i > 48 and balls.is_zero(term):
+        for shifted in range(i + 1, i + _RUNG_WIDTH):
+            if (other := probe(source, shifted, 48)) is not None and not balls.is_zero(other):
+                return shifted, other
+    return i, term
+
+
 @dataclass(frozen=True)
 class Ladder:
     """`size` holds log10 |a_i| for each i in `index`. `poles` lists the rungs that have no value."""
@@ -46,21 +58,17 @@ class Ladder:
     def of(cls, source: Source, *, sparse: bool = False) -> "Ladder":
         index, size, missing = list[int](), list[float](), list[int]()
         for i in _DENSE[::_SPARSENESS] if sparse else _RUNGS:
-            began = time.thread_time()
-            if (term := probe(source, i, 48)) is None:
+            allowed = _SLOW_SECONDS if source.formula is None and i > 1000 else math.inf
+            rung, is_slow = timed(lambda j: _rung(source, j), i, allowed, step=_RUNG_WIDTH)
+            if rung is None:
                 missing.append(i)
                 if index and sum(j > index[-1] for j in missing) > 2:
                     break
                 continue
-            # A rung that meets a zero term moves on a little, as every other term may be zero.
-            for shifted in range(i + 1, i + 4 if i > 48 and balls.is_zero(term) else 0):
-                if (other := probe(source, shifted, 48)) is not None and not balls.is_zero(other):
-                    i, term = shifted, other
-                    break
-            index.append(i)
+            shifted, term = rung
+            index.append(shifted)
             size.append(balls.log10(term))
-            seems_slow = source.formula is None and i > 1000 and time.thread_time() - began > _SLOW_SECONDS
-            if seems_slow and is_slow(lambda j: probe(source, j, 48), i + 4, _SLOW_SECONDS):
+            if is_slow:
                 break
         return cls(index, np.array(size), [i for i in missing if index and i < index[-1]])
 

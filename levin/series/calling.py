@@ -16,7 +16,7 @@ from levin.arithmetic.balls import Ball
 from levin.arithmetic.logs import Logs
 from levin.errors import MAX_TERMS, InputError, Undefined, excerpt
 from levin.series.sources import CLEAR_OF_NOISE, Source
-from levin.series.timing import is_slow
+from levin.series.timing import timed
 
 # What a function raises when it cannot work with the type of its argument.
 _WRONG_KIND = (TypeError, AttributeError, LookupError, ValueError)
@@ -216,8 +216,8 @@ class FunctionSource(Source):
         if self.digits is None:
             return None
         good, bad = 0, self._SAMPLE
-        while not self._overflows(bad):
-            if bad > MAX_TERMS or is_slow(self._overflows, bad, _SLOW_SECONDS):
+        while not (overflows := timed(self._overflows, bad, _SLOW_SECONDS)).value:
+            if bad > MAX_TERMS or overflows.is_slow:
                 return None
             good, bad = bad, 2 * bad
         while bad - good > 1:

@@ -2,15 +2,24 @@
 
 import time
 from collections.abc import Callable
+from typing import Generic, NamedTuple, TypeVar
+
+_Value = TypeVar("_Value")
 
 
-def seconds_for(compute: Callable[[int], object], i: int) -> float:
-    """The processor time that this thread spends on `compute(i)`."""
+class Timed(NamedTuple, Generic[_Value]):
+    value: _Value
+    is_slow: bool
+
+
+def timed(compute: Callable[[int], _Value], i: int, seconds: float, step: int = 1) -> Timed[_Value]:
+    """`compute(i)`, and whether both it and `compute(i + step)` take this thread more than `seconds`.
+
+    One call alone may have filled a cache or met the garbage collector. The second is made only if the first is slow.
+    """
     began = time.thread_time()
-    compute(i)
-    return time.thread_time() - began
-
-
-def is_slow(compute: Callable[[int], object], i: int, seconds: float) -> bool:
-    """Whether i and the next index both take longer. One alone may have filled a cache or met the garbage collector."""
-    return seconds_for(compute, i) > seconds and seconds_for(compute, i + 1) > seconds
+    value = compute(i)
+    if (ended := time.thread_time()) - began <= seconds:
+        return Timed(value, False)
+    compute(i + step)
+    return Timed(value, time.thread_time() - ended > seconds)

@@ -12,7 +12,7 @@ import sympy
 from scipy import special, stats
 
 import levin as lv
-from levin import Series, accelerate
+from levin import Series, accelerate, diagnose
 
 pytestmark = pytest.mark.usefixtures("exact")
 
@@ -67,6 +67,23 @@ def test_one_pause_does_not_end_the_probes():
 
     result = accelerate(term, start=1, max_terms=2000)
     assert paused and abs(result.value - (mp.zeta(1.5) - 2 * mp.sqrt(mp.pi * 1e-7))) <= result.error + 1e-6
+
+
+@pytest.mark.parametrize("period", [2, 3, 4])
+def test_probes_end_where_a_function_is_slow_between_its_zeros(period):
+    asked = []
+
+    def term(n):
+        asked.append(n)
+        if int(n) % period:
+            return 0
+        began = time.thread_time()
+        while 5000 < n < 8000 and time.thread_time() < began + 0.06:
+            pass
+        return 1 / mp.mpf(n) ** 2
+
+    diagnose(Series.from_function(term, start=1))
+    assert 5000 < max(asked) < 8000
 
 
 def test_numpys_integers_do_not_wrap_in_silence():
