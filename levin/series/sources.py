@@ -223,7 +223,7 @@ class PowerSource(Source):
     def trusted_digits(self) -> float:
         return self.coefficients.trusted_digits
 
-    @property
+    @cached_property
     def formula(self) -> Formula | None:
         inner = self.coefficients.formula
         return inner and Formula.parse("c*p", ("c", "p")).given({"c": inner, "p": self._power})
