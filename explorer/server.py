@@ -2,6 +2,7 @@
 
 import asyncio
 import gc
+import logging
 import os
 import re
 import signal
@@ -98,6 +99,9 @@ async def serve(
             sys.setswitchinterval(_SWITCH_SECONDS)
             ready()
             await stopped.wait()
+            # Visitors are now cut off on purpose, and from Bokeh 3.10 each would be logged with a traceback.
+            for library in ("bokeh", "tornado"):
+                logging.getLogger(library).setLevel(logging.CRITICAL)
         finally:
             server.unlisten()
             workers.stop()

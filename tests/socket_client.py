@@ -30,12 +30,15 @@ class SocketVisitor:
         self._socket, self._numbers, self.models = socket, count(), []
         self.points, self.page = {}, ""
 
+    async def _frame(self):
+        frame = await self._socket.read_message()
+        assert frame is not None, "The server closed the connection."
+        return frame
+
     async def _receive(self):
-        frames = [await self._socket.read_message() for _ in range(3)]
-        assert None not in frames, "The server closed the connection."
-        header, _, content = map(json.loads, frames)
+        header, _, content = [json.loads(await self._frame()) for _ in range(3)]
         for _ in range(2 * header.get("num_buffers", 0)):
-            await self._socket.read_message()
+            await self._frame()
         if header["msgtype"] == "PULL-DOC-REPLY":
             self.models = list(_objects(content))
         for event in content.get("events", ()) if self.points else ():

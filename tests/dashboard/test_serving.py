@@ -33,9 +33,6 @@ HEAVY = {
 }
 
 
-pytestmark = pytest.mark.slow
-
-
 def in_own_loop(test):
     """Run a coroutine in a thread, as Playwright keeps the event loop of this one."""
 
@@ -70,6 +67,7 @@ def busy(server):
         return None
 
 
+@pytest.mark.slow
 def test_heavy_work_shows_progress_and_can_be_cancelled(visit, server):
     visitor = visit(**HEAVY)
     visitor.sees("Computing Levin u (1 of 3)")
@@ -79,6 +77,7 @@ def test_heavy_work_shows_progress_and_can_be_cancelled(visit, server):
     visitor.sees("Cancelled.")
 
 
+@pytest.mark.slow
 @in_own_loop
 async def test_heavy_work_stalls_nobody_and_ends_with_a_newer_change_or_a_closed_tab(server):
     async with connected(link(server.url, **HEAVY)) as heavy:
@@ -94,6 +93,7 @@ async def test_heavy_work_stalls_nobody_and_ends_with_a_newer_change_or_a_closed
     await asyncio.to_thread(eventually, lambda: not alive(worker))
 
 
+@pytest.mark.slow
 @in_own_loop
 async def test_killed_workers_are_replaced(server):
     async with connected(server.url) as visitor:
@@ -129,6 +129,23 @@ async def test_ctrl_c_leaves_no_process_and_a_link_opens_after_a_restart():
 
 
 @in_own_loop
+async def test_ctrl_c_while_a_room_arrives_is_quiet():
+    async def arrive(url):
+        async with connected(url):
+            pass
+
+    with serving("--workers", 1, stderr=subprocess.PIPE) as server:
+        room = [asyncio.create_task(arrive(server.url)) for _ in range(30)]
+        await asyncio.wait(room, return_when=asyncio.FIRST_COMPLETED)
+        server.send_signal(signal.SIGINT)
+        assert await asyncio.to_thread(server.wait, 15) == 0
+        turned_away = await asyncio.gather(*room, return_exceptions=True)
+        assert any(turned_away)
+        assert "Traceback" not in server.stderr.read()
+
+
+@pytest.mark.slow
+@in_own_loop
 async def test_a_closed_tab_frees_its_memory(monkeypatch):
     visits, port, ready = weakref.WeakSet(), free_port(), asyncio.Event()
     monkeypatch.setattr(
@@ -148,6 +165,7 @@ async def test_a_closed_tab_frees_its_memory(monkeypatch):
         task.cancel()
 
 
+@pytest.mark.slow
 @in_own_loop
 async def test_jobs_have_a_time_limit_and_a_memory_cap():
     workers = Workers(1, seconds=3, memory=400_000_000)
