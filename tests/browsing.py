@@ -95,6 +95,16 @@ class Visitor:
         self.until(lambda: self.page.url.endswith(link("", **values)))
         return self
 
+    def address(self):
+        """The address, which follows the page a moment later."""
+        page = self.page.locator("[data-query]")
+        self.until(lambda: self.page.url.endswith(f"?{page.get_attribute('data-query')}"))
+        return self.page.url
+
+    def back(self):
+        self.address()
+        self.page.go_back()
+
     def until(self, condition):
         return eventually(condition, pause=lambda seconds: self.page.wait_for_timeout(1000 * seconds))
 

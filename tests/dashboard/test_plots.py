@@ -116,9 +116,9 @@ def test_a_click_selects_an_entry_everywhere_and_back_undoes_it(visit):
     visitor.open_tab("Table")
     visitor.until(lambda: visitor.data("weights_bars").get("top") == pytest.approx(entry.weights))
 
-    visitor.page.go_back()
+    visitor.back()
     expect(visitor.page.get_by_role("tab", name="Overview")).to_have_attribute("aria-selected", "true")
-    visitor.page.go_back()
+    visitor.back()
     visitor.until(lambda: selection(visitor) == (0, 6))
     visitor.page.go_forward()
     visitor.until(lambda: selection(visitor) == (0, 13))
@@ -148,7 +148,7 @@ def test_play_steps_through_the_terms_in_a_fixed_frame(visit):
     assert len(seen) >= 2 and list(seen) == sorted(seen) and seen[min(seen)] == frame
     visitor.sees("Play")
     assert selection(visitor) == (0, 5)
-    visitor.page.go_back()
+    visitor.back()
     visitor.until(lambda: selection(visitor) == (0, 2))
 
 
