@@ -17,6 +17,7 @@ from levin.methods.classical import Aitken, Epsilon, Overholt, Rho, Theta
 from levin.methods.devices import Condensed, Sampled, Split
 from levin.methods.factorial import HomeierF, WenigerC, WenigerM
 from levin.methods.general import EAlgorithm, LevinSidi, LevinType, Model
+from levin.methods.integral import EulerMaclaurin
 from levin.methods.j_family import (
     Drummond,
     GeneralizedLevin,
@@ -55,6 +56,7 @@ __all__ = [
     "Entry",
     "Epsilon",
     "Euler",
+    "EulerMaclaurin",
     "GeneralizedH",
     "GeneralizedLevin",
     "HomeierF",

@@ -1,5 +1,6 @@
 """Seeded random series whose values come from mpmath's closed forms."""
 
+import math
 import random
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ import mpmath as mp
 
 
 class Case(NamedTuple):
-    formula: str
+    formula: object
     value: object
     converges: bool
 
@@ -93,6 +94,95 @@ def cases(seed, count):
     rng, kinds = random.Random(seed), (*KINDS, sum_of_two, sum_of_two)
     with mp.workdps(40):
         return [kinds[i % len(kinds)](rng) for i in range(count)]
+
+
+def _cut_off(s, scale, power):
+    """Σ exp(−(n/scale)^power)/n^s, from the poles of its Mellin transform."""
+    corrections = mp.fsum(mp.zeta(s - power * k) * (-(scale**-power)) ** k / mp.factorial(k) for k in range(16))
+    return mp.gamma((1 - s) / power) * scale ** (1 - s) / power + corrections
+
+
+def late_factor(rng):
+    text = f"{rng.randint(1, 9)}e{rng.choice([3, 4, 5, 6, 8, 10, 13, 20])}"
+    scale, (s, p), (angle, x) = mp.mpf(text), _decimal(rng, 1.05, 1.95), _decimal(rng, 0.5, 1.4)
+    wave = lambda: mp.re(mp.polylog(2, mp.exp(2j * x - 1 / scale)))  # noqa: E731
+    formula, value = rng.choice(
+        [
+            (f"exp(-n/{text})/n^{s}", lambda: _cut_off(p, scale, 1)),
+            (f"exp(-(n/{text})^2)/n^{s}", lambda: _cut_off(p, scale, 2)),
+            (f"exp(-(n/{text})^4)/n^({s}-1)", lambda: _cut_off(p - 1, scale, 4)),
+            (f"(1-1/{text})^n/n^({s}-1)", lambda: _cut_off(p - 1, -1 / mp.log1p(-1 / scale), 1)),
+            (f"(1+exp(-n/{text})/1000)/n^{s}", lambda: mp.zeta(p) + _cut_off(p, scale, 1) / 1000),
+            (f"1/(n^2*(1+n/{text}))", lambda: mp.zeta(2) - mp.harmonic(scale) / scale),
+            (f"1/(n^2+{text}^2)", lambda: (mp.pi * scale - 1) / (2 * scale**2)),
+            (f"cos(n/{text})/n^2", lambda: mp.zeta(2) - mp.pi / (2 * scale) + 1 / (4 * scale**2)),
+            (f"(-1)^n*exp(-n/{text})/n", lambda: -mp.log1p(mp.exp(-1 / scale))),
+            (f"sin({angle}*n)^2*exp(-n/{text})/n^2", lambda: (mp.polylog(2, mp.exp(-1 / scale)).real - wave()) / 2),
+        ]
+    )
+    return Case(formula, value(), True)
+
+
+def bump(rng):
+    base, centre = rng.choice(KINDS[:4])(rng), rng.randint(20, 10 ** rng.choice([2, 3, 4, 7]))
+    weight, (width, w) = rng.choice(["1", "-1e-3", "1e-9"]), _decimal(rng, 0.3, 9)
+    near = range(max(1 - centre, -900), 900)
+    formula, value = rng.choice(
+        [
+            (f"exp(-(n-{centre})^2/{width})", lambda: mp.fsum(mp.exp(-(j**2) / w) for j in near)),
+            (f"exp(-(n^2-{2 * centre}n+{centre**2})/{width})", lambda: mp.fsum(mp.exp(-(j**2) / w) for j in near)),
+            (f"sech((n-{centre})/{width})", lambda: mp.fsum(mp.sech(j / w) for j in near)),
+            (f"1/((n-{centre})^2+{width}^2)", lambda: mp.im(mp.psi(0, 1 - centre + 1j * w)) / w),
+            (f"exp(-{centre})*{centre}^n/n!", lambda: 1 - mp.exp(-centre)),
+            (f"max(0,3-abs(n-{centre}))", lambda: 9),
+        ]
+    )
+    return Case(f"{base.formula}+({weight})*{formula}", base.value + mp.mpf(weight) * value(), base.converges)
+
+
+def plateau(rng):
+    end, (width, w) = rng.randint(30, 400), _decimal(rng, 0.5, 9)
+    formula, value = rng.choice(
+        [
+            (f"besselj(n,{end})^2", lambda: (1 - mp.j0(end) ** 2) / 2),
+            (f"besselj(2n,{end})", lambda: (1 - mp.j0(end)) / 2),
+            (f"1/(1+exp((n-{end})/{width}))", lambda: mp.fsum(1 / (1 + mp.exp((n - end) / w)) for n in range(1, 1400))),
+            (f"1-gammainc(n,{end})/gamma(n)", lambda: end),
+            (f"min(1,({end}/n)^2)", lambda: end + end**2 * mp.zeta(2, end + 1)),
+            (f"exp(-(n/{10 * end})^2)", lambda: (10 * end * mp.sqrt(mp.pi) - 1) / 2),
+        ]
+    )
+    return Case(formula, value(), True)
+
+
+def float_noise(rng):
+    """The `formula` is a function, in floats or partly so."""
+    s, rate, weight = round(rng.uniform(1.1, 1.9), 2), 2.0 ** -rng.randint(7, 36), 2.0 ** -rng.randint(0, 30)
+    p, scale, x = mp.mpf(s), mp.mpf(1 / rate), round(rng.uniform(0.3, 3), 2)
+    function, value = rng.choice(
+        [
+            (lambda n: math.exp(-rate * n) / float(n) ** s, lambda: _cut_off(p, scale, 1)),
+            (lambda n: (1 - rate) ** float(n) * math.sqrt(1 / n), lambda: _cut_off(0.5, -1 / mp.log1p(-rate), 1)),
+            (lambda n: math.exp(-((rate * n) ** 2)) / n**s, lambda: _cut_off(p, scale, 2)),
+            (lambda n: 1 / n**s + weight * math.exp(-n), lambda: mp.zeta(p) + weight / (mp.e - 1)),
+            (lambda n: 1 / n**2 + weight * math.log(n) / n**s, lambda: mp.zeta(2) - weight * mp.zeta(p, 1, 1)),
+            (lambda n: math.log(int(n)) / n ** (p + 1), lambda: -mp.zeta(p + 1, 1, 1)),
+            (lambda n: 1 / math.factorial(int(n)) * n, lambda: +mp.e),
+            (lambda n: math.sin(x * n) / n, lambda: (mp.pi - x) / 2),
+            (lambda n: (-1) ** n * (math.sqrt(n + 1) - math.sqrt(n)), lambda: 2 * mp.altzeta(-0.5) - 1),
+            (lambda n: 1 / n - math.log(1 + 1 / n), lambda: +mp.euler),
+        ]
+    )
+    return Case(function, value(), True)
+
+
+TRAPS = (late_factor, bump, plateau, float_noise)
+
+
+def traps(kind, seed, count):
+    rng = random.Random(seed)
+    with mp.workdps(70):
+        return [kind(rng) for _ in range(count)]
 
 
 def is_right(result, case):

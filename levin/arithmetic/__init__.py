@@ -248,6 +248,8 @@ def present(value: Ball, arithmetic: Arithmetic) -> Number:
 
 def log10(value: Scalar | Number) -> float:
     """log10 |value| as a float, for numbers of any size: −inf for zero, NaN for NaN."""
+    if type(value) is gmpy2.mpfr and balls.FLOATS[0] < (size := abs(float(value))) < balls.FLOATS[1]:
+        return math.log10(size)
     if value != value:
         return math.nan
     size = abs(value)

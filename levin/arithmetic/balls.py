@@ -17,16 +17,21 @@ import numpy as np
 from flint import acb, arb, ctx, fmpq, fmpz
 from mpmath.libmp import from_man_exp
 
+from levin.arithmetic import clock
 from levin.errors import Clause, InputError, UndefinedClause, excerpt
 
 Ball: TypeAlias = Any  # fmpq, arb or acb
 
 ZERO, ONE = fmpq(0), fmpq(1)
 LOG10_2 = math.log10(2)
+# Sizes between these have all of a float's bits.
+FLOATS = 1e-300, 1e300
 # Enough for the rounding errors of a usual formula, so that one pass is the rule.
 GUARD_BITS = 32
 # How much cancellation is chased before a value counts as zero: about 5,000 digits.
 CANCELLATION_BITS = 16_384
+# A pass of `refine` cannot be interrupted. At three times the bits, it takes up to this many times as long.
+_NEXT_PASS = 20
 # A decimal with a larger exponent is cheaper as a ball than as a fraction.
 _EXACT_EXPONENT = 5_000
 
@@ -59,18 +64,18 @@ def mpmath_precision(bits: int) -> Iterator[None]:
 def refine(compute: Callable[[], Ball], bits: int) -> Ball:
     """Repeat `compute` at rising precision until `bits` of its result are right."""
     with LOCK:
-        saved, working = ctx.prec, bits + GUARD_BITS
+        saved, working, seconds = ctx.prec, bits + GUARD_BITS, 0.0
         try:
             while True:
-                ctx.prec = working
+                ctx.prec, began = working, clock.check(_NEXT_PASS * seconds)
                 value = compute()
                 if type(value) is fmpq:
                     return value
                 if value.rel_accuracy_bits() >= bits and value.is_finite():
-                    return _without_noise(value)
+                    return value if type(value) is arb else _without_noise(value)
                 if working > CANCELLATION_BITS + 2 * bits:
                     break
-                working *= 3
+                working, seconds = 3 * working, clock.check() - began
             if not value.is_finite():
                 raise UndefinedClause("has no finite value")
             if value.contains(0) and log10(value.rad()) < -working * LOG10_2 / 2:
@@ -82,12 +87,9 @@ def refine(compute: Callable[[], Ball], bits: int) -> Ball:
 
 def _without_noise(value: Ball) -> Ball:
     """Drop a real or imaginary part that is nothing but rounding."""
-    if type(value) is acb:
-        if value.imag.contains(0):
-            return value.real
-        if value.real.contains(0):
-            return acb(0, value.imag)
-    return value
+    if value.imag.contains(0):
+        return value.real
+    return acb(0, value.imag) if value.real.contains(0) else value
 
 
 def inexact(value: Ball) -> Ball:
@@ -164,8 +166,12 @@ def to_mpmath(value: Ball, bits: int) -> Any:
 
 def log10(value: Ball) -> float:
     """log10 |value| as a float, whatever the exponent; −inf for zero."""
+    if type(value) is fmpq:
+        return math.log10(abs(int(value.p))) - math.log10(int(value.q)) if value else -math.inf
     if type(value) is not arb:
-        value = abs(inexact(value))
+        value = abs(value)
+    if FLOATS[0] < (size := abs(float(value))) < FLOATS[1] and value.is_finite():
+        return math.log10(size)
     if not value.is_finite():
         return math.inf
     mantissa, exponent = value.mid().man_exp()
@@ -173,6 +179,12 @@ def log10(value: Ball) -> float:
         return -math.inf
     # An exponent past the range of floats only has to be large.
     return math.log10(abs(int(mantissa))) + max(-1e300, min(1e300, int(exponent))) * LOG10_2
+
+
+def distance(first: Ball, second: Ball) -> float:
+    """log10 |first − second|. Few bits do, as FLINT rounds only the exact difference."""
+    with precision(2 * GUARD_BITS):
+        return log10(first - second)
 
 
 def is_zero(value: Ball) -> bool:

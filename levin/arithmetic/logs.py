@@ -15,3 +15,9 @@ def log_sum(first: Logs | float, second: Logs | float) -> Logs:
 
 def log_running_sum(logs: Logs) -> Logs:
     return np.asarray(np.logaddexp.accumulate(logs * math.log(10)) / math.log(10))
+
+
+def log_total(*logs: float) -> float:
+    """Like `log_sum`, for a few single numbers."""
+    largest = max(logs)
+    return largest + math.log10(sum(10 ** (log - largest) for log in logs)) if math.isfinite(largest) else largest

@@ -1,4 +1,4 @@
-"""`accelerate`: from the terms' behaviour to the right kind of search."""
+"""`accelerate`: evidence about the terms, trials of methods, and a verdict."""
 
 import math
 from collections.abc import Mapping
@@ -6,13 +6,16 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from levin.arithmetic import balls
-from levin.automatic.listed import judge_list
-from levin.automatic.probed import Search
-from levin.automatic.result import Result
+from levin.arithmetic import balls, clock
+from levin.automatic import words
+from levin.automatic.evidence import Evidence
+from levin.automatic.limits import Limit, Outcome
+from levin.automatic.result import Result, declined, vouched
+from levin.automatic.search import USUAL_DIGITS, Search
 from levin.automatic.stepped import judge_steps
-from levin.automatic.trial import Workbench, declined
-from levin.convergence.behaviour import Behaviour, Convergence, behaviour_of, falling_away, is_dear, of_list
+from levin.automatic.trial import Trial, Workbench
+from levin.convergence.behaviour import Convergence
+from levin.convergence.ladder import ROUGH_BITS
 from levin.display import number_text
 from levin.errors import MAX_TERMS, InputError, whole_number
 from levin.series import Series, definition_of
@@ -21,15 +24,11 @@ from levin.series.derived import Differences
 from levin.series.sources import Meaning
 
 MAX_ANSWER_DIGITS = 10_000
-_SECONDS = 8.0
-# The safeguards are set for the digits of a float, and fewer would save little.
-_USUAL_DIGITS = 15
-# A function in floats is judged as a list. Slow convergence magnifies its noise less over a longer one.
-_FIRST_TERMS, _MORE_TERMS, _GOOD_FOR_FLOATS = 100, 4_000, 12
-# Far out, neighbouring terms cancel in a remainder estimate, which lets in more noise than the weights show.
-_FAR_NOISE = 10
-_LEAST_TO_LOOK = 4
-_UNLIKE_THE_FIRST = "Terms far out do not behave as the first ones do. A function that computes with mpmath would help."
+_SECONDS, _FOR_DIGITS = 8.0, 50
+# MPFR's numbers end at 10^±323,000,000, and a table divides by the terms.
+_LARGEST_EXPONENT = 10**8
+# An unreliable answer has the sum of so many terms as its value. Half as many can show a converging sequence.
+_FIRST_TERMS = 8
 
 
 def accelerate(
@@ -60,88 +59,63 @@ def accelerate(
     elif parameters:
         series, start = Series.from_formula(series, start=start or 0, parameters=parameters), None
     definition = definition_of(series, start)
-    digits, max_terms = (
-        whole_number(digits, "digits", 1, MAX_ANSWER_DIGITS),
-        whole_number(max_terms, "max_terms", 1, 10**18),
-    )
+    digits = max(USUAL_DIGITS, whole_number(digits, "digits", 1, MAX_ANSWER_DIGITS))
+    max_terms = min(MAX_TERMS, whole_number(max_terms, "max_terms", 1, 10**18))
     if max_seconds is not None and not (isinstance(max_seconds, int | float) and max_seconds >= 0):
         raise InputError("max_seconds must be a number, zero or more.")
-    seconds = _SECONDS * math.ceil(digits / 50) if max_seconds is None else max_seconds
-    bench = Workbench(definition, max(digits, _USUAL_DIGITS), min(max_terms, MAX_TERMS), seconds)
-    result = _answer(bench)
-    source = definition.source
-    if source.listed and not source.summed and result.status != "converged" and _looks_summed(definition, seconds):
-        advice = "The numbers themselves look like a converging sequence. If they are, read them as partial sums."
-        return replace(result, message=f"{result.message} {advice}", looks_summed=True)
+    seconds = _SECONDS * math.ceil(digits / _FOR_DIGITS) if max_seconds is None else max_seconds
+    with clock.allowing(seconds):
+        result = _answer(definition, digits, max_terms)
+        source = definition.source
+        if source.listed and not source.summed and result.status != "converged" and _looks_summed(definition):
+            return replace(result, message=f"{result.message} {words.LOOKS_SUMMED}", looks_summed=True)
     if source.meaning is Meaning.GROWTH and result.digits:
-        radius = number_text(abs(result.value) ** (-1 / source.step), min(result.digits, _USUAL_DIGITS))
+        radius = number_text(abs(result.value) ** (-1 / source.step), min(result.digits, USUAL_DIGITS))
         return replace(result, message=f"{result.message} The radius of convergence is {radius}.")
     return result
 
 
-def _answer(bench: Workbench) -> Result:
-    series = bench.series
-    series.compute(min(bench.max_terms, 8), 64)  # a pole at the start is the user's to hear of
-    behaviour = behaviour_of(series)
-    if behaviour.ladder and behaviour.ladder.poles and series.source.reaches_far:
-        series.source.term(behaviour.ladder.poles[0], 64)
-    if behaviour.kind is Convergence.STEPPED:
-        return judge_steps(bench, behaviour)
-    if behaviour.kind is Convergence.BORDERLINE:
-        return declined(bench.first_terms(), f"Found {behaviour.description}. No value can be vouched for.")
-    if behaviour.kind is Convergence.IRREGULAR and behaviour.probed and series.source.calls_function:
-        # Floats that the function makes of its whole number n look irregular past their 15 digits.
-        terms = Series(series).terms(min(bench.max_terms, _FIRST_TERMS), precision=20)
-        rounded = definition_of(Series.from_terms(terms, digits=_USUAL_DIGITS))
-        listed = of_list(rounded)
-        if listed.kind is not Convergence.IRREGULAR and (listed.converges or series.source.meaning is Meaning.SUM):
-            bench.series, behaviour = rounded, replace(listed, ladder=behaviour.ladder)
-    if behaviour.probed:
-        return Search(bench, behaviour).result()
-    is_cut_off = _is_cut_off_late(behaviour)
-    if falling := falling_away(behaviour, steeply=not is_cut_off):
-        summed = Search(bench, falling).result()
-        if summed.digits >= _GOOD_FOR_FLOATS or is_cut_off:
-            return summed
-    if is_cut_off:
-        return declined(bench.first_terms(), _UNLIKE_THE_FIRST)
-    return _from_list(bench, behaviour)
+def _answer(series: Definition, digits: int, max_terms: int) -> Result:
+    try:
+        series.compute(series.available(min(max_terms, _FIRST_TERMS)), ROUGH_BITS)  # a pole is the user's to hear of
+        evidence = series.derived(Evidence.of)
+        if evidence.behaviour.kind is Convergence.STEPPED:
+            return judge_steps(series, digits, series.available(max_terms))
+        if _LARGEST_EXPONENT < abs(evidence.largest) < math.inf:
+            outcome = Outcome(limit=Limit.RANGE)
+        else:
+            outcome = Search(evidence, digits, max_terms).outcome()
+    except clock.OutOfTime:
+        return declined(_first_terms(series, max_terms), words.NO_TIME_TO_PROBE)
+    message = words.message(evidence, outcome)
+    if outcome.verdict is None:
+        result = declined(outcome.trials[0] if outcome.trials else _first_terms(series, max_terms), message)
+    else:
+        converges = evidence.behaviour.kind is not Convergence.DIVERGENT
+        result = vouched(outcome.verdict, min(digits, series.source.trusted_digits), message, converges=converges)
+    index = series.source.index_of
+    probes = tuple((index(i), size) for i, size in evidence.sizes)
+    return replace(result, probes=probes, changes=tuple(index(change.at) for change in evidence.landmarks))
 
 
-def _is_cut_off_late(behaviour: Behaviour) -> bool:
-    """Whether the first terms look like a power of n, which methods would continue, and the probes are none."""
-    looks_like_power = any(_FIRST_TERMS * abs(1 - ratio) < 1 for ratio in behaviour.ratios)
-    return looks_like_power and behaviour.ladder is not None and not behaviour.ladder.ends_as_power()
+def _first_terms(series: Definition, max_terms: int) -> Trial:
+    """A partial sum of those that have been computed, as the value of an answer that vouches for nothing."""
+    with clock.allowing(math.inf):
+        count = min(max_terms, _FIRST_TERMS, max(1, series.at_hand(ROUGH_BITS)))
+        return Workbench(series).plain_sum(count, 2 * USUAL_DIGITS)
 
 
-def _from_list(bench: Workbench, behaviour: Behaviour) -> Result:
-    series, source = bench.series, bench.series.source
-    wanted = 2 * bench.digits if series.derived(is_dear) else max(_FIRST_TERMS, 4 * bench.digits)
-    count = series.available(bench.max_terms if source.listed else min(bench.max_terms, wanted))
-    if behaviour.kind is Convergence.IRREGULAR:
-        remedy = "Give at least 6 terms" if count < 6 else "They follow no pattern that a transformation can use"
-        return declined(bench.first_terms(count), f"Found {behaviour.description}. {remedy}.")
-    if behaviour.ladder and not behaviour.ladder.bears_out(count, behaviour.exponent, bool(behaviour.converges)):
-        return declined(bench.first_terms(count), _UNLIKE_THE_FIRST)
-    result = judge_list(bench, behaviour, count)
-    more = min(bench.max_terms, _MORE_TERMS)
-    is_cheap = source.reaches_far and not source.listed and not series.derived(is_dear)
-    if is_cheap and behaviour.converges and more > count and result.digits < _GOOD_FOR_FLOATS:
-        longer = judge_list(bench, behaviour, more)
-        return min(result, replace(longer, error=_FAR_NOISE * longer.error), key=lambda found: found.error)
-    return result
-
-
-def _looks_summed(series: Definition, seconds: float) -> bool:
+def _looks_summed(series: Definition) -> bool:
     """Whether the numbers close in on something other than zero, as no terms of a convergent series do."""
-    count = series.length or 0
-    if count < _LEAST_TO_LOOK:
+    count, last = series.length or 0, _FIRST_TERMS // 2
+    if count < last:
         return False
     sequence = Definition(Differences(series.source))
-    result = _answer(Workbench(sequence, _USUAL_DIGITS, count, seconds))
+    result = _answer(sequence, USUAL_DIGITS, count)
     if result.status == "converged":
         return result.digits > 0
     # Too few or too rough for a verdict: each change is less than the one before, and the last is small.
-    changes = [balls.log10(change) for change in sequence.terms(count, 24)[1:][-_LEAST_TO_LOOK:]]
-    is_small = changes[-1] + math.log10(count) < balls.log10(series.terms(count, 24)[-1]) - 0.5
+    with clock.allowing(math.inf):
+        changes = [balls.log10(change) for change in sequence.terms(count, ROUGH_BITS)[1:][-last:]]
+        is_small = changes[-1] + math.log10(last * count) < balls.log10(series.terms(count, ROUGH_BITS)[-1])
     return is_small and all(after < before for before, after in pairwise(changes))

@@ -1,12 +1,16 @@
 """The automatic answer, as users get it."""
 
 import math
-from dataclasses import dataclass
+import sys
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 import mpmath
 
 from levin.arithmetic import Number, balls, log10
+from levin.arithmetic.logs import log_total
+from levin.automatic.trial import Trial
+from levin.automatic.verdict import Verdict
 from levin.display import html_table, number_text, printable
 from levin.errors import InputError
 from levin.methods.base import Method
@@ -24,6 +28,9 @@ class Result:
     `tabulate(series, method, terms=terms_used, precision=precision).path()[-1]` gives the value again.
     `order` is that of results at uneven x. `looks_summed` says that a list of terms looks like a converging sequence.
     `float(result)` and `complex(result)` give the value, and refuse an unreliable one.
+
+    The evidence: `witness` is the other trial that agreed, as a result of its own. `probes` pairs each n that was
+    looked at with log10 |a_n|, and `changes` holds the n near which the terms change their behaviour.
     """
 
     value: Number
@@ -35,6 +42,9 @@ class Result:
     precision: int
     order: float | None = None
     looks_summed: bool = False
+    witness: "Result | None" = None
+    probes: tuple[tuple[int, float], ...] = ()
+    changes: tuple[int, ...] = ()
 
     def __complex__(self) -> complex:
         if self.status == "unreliable":
@@ -82,3 +92,25 @@ class Result:
     def _repr_html_(self) -> str:
         row = (self.text, self.text_error, self.status, repr(self.method), self.terms_used)
         return html_table("Result", ("value", "bound", "status", "method", "terms"), [row], [self.message])
+
+
+def vouched(verdict: Verdict, digits: float, message: str, *, converges: bool = True) -> Result:
+    """No bound claims more than `digits`: those that were asked for, or that a function in floats is trusted with."""
+    bound, trial, witness = verdict
+    bound = max(bound, trial.size - digits - math.log10(2))
+    status: Status = "converged" if converges else "antilimit"
+    result = _result(trial, bound, status, message)
+    if witness is None:
+        return result
+    words = f"It confirms {trial.method.label}."
+    return replace(result, witness=_result(witness, log_total(bound, witness.distance(trial)), status, words))
+
+
+def declined(trial: Trial, message: str) -> Result:
+    return _result(trial, math.inf, "unreliable", message)
+
+
+def _result(trial: Trial, bound: float, status: Status, message: str) -> Result:
+    with balls.mpmath_precision(sys.float_info.mant_dig):
+        error = mpmath.mpf(10**bound) if abs(bound) < sys.float_info.max_10_exp - 1 else mpmath.mpf(10) ** bound
+    return Result(trial.value, error, status, trial.method, trial.terms_used, message, trial.precision)

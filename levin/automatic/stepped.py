@@ -9,14 +9,16 @@ from typing import NamedTuple, TypeAlias
 from flint import arb
 
 from levin.arithmetic import balls
-from levin.automatic.result import Result
-from levin.automatic.trial import Trial, Workbench, declined, total, verdict
-from levin.convergence.behaviour import Behaviour
+from levin.arithmetic.logs import log_total
+from levin.automatic.result import Result, declined, vouched
+from levin.automatic.trial import Trial, Workbench
+from levin.automatic.verdict import Verdict
 from levin.convergence.order import MOST_POINTS, Fit, Results
 from levin.display import number_text
 from levin.methods.base import Method
 from levin.methods.devices import Sampled
 from levin.methods.orders import PowerLaw
+from levin.series.definition import Definition
 
 # Three results give an order and a limit. It takes three more to see those settle.
 LEAST_TO_GUESS, LEAST_TO_CONFIRM = 3, 6
@@ -61,13 +63,13 @@ class _Estimate(NamedTuple):
     doubt: float
 
 
-def judge_steps(bench: Workbench, behaviour: Behaviour) -> Result:
-    source, count = bench.series.source, bench.max_terms
+def judge_steps(series: Definition, digits: int, count: int) -> Result:
+    source, bench = series.source, Workbench(series)
     assert source.steps is not None
     with balls.precision(_BITS):
-        values = [balls.inexact(value).mid() for value in accumulate(bench.series.terms(count, _BITS))]
+        values = [balls.inexact(value).mid() for value in accumulate(series.terms(count, _BITS))]
     errors, last = source.sum_errors(count).tolist(), bench.plain_sum(count, _PRECISION)
-    changes = [_distance(before, after) for before, after in pairwise(values)]
+    changes = [balls.distance(before, after) for before, after in pairwise(values)]
     if count < LEAST_TO_GUESS:
         return declined(last, f"A limit takes {LEAST_TO_GUESS} results to guess, and {LEAST_TO_CONFIRM} to confirm.")
     clear = next((i + 2 for i in reversed(range(count - 1)) if changes[i] > max(errors[i : i + 2]) + _CLEAR), 1)
@@ -78,12 +80,17 @@ def judge_steps(bench: Workbench, behaviour: Behaviour) -> Result:
     ]
     estimates = [estimate for points in subsets for estimate in _estimates(points)] if count >= LEAST_TO_CONFIRM else []
     best = min(estimates, key=lambda estimate: estimate.error, default=None)
-    if best is None or (bound := _bound(best, estimates)) > _distance(best.fit.limit, values[clear - 1]) - _LEAST_GAIN:
+    if (
+        best is None
+        or (bound := _bound(best, estimates)) > balls.distance(best.fit.limit, values[clear - 1]) - _LEAST_GAIN
+    ):
         halved = [i for i in range(count) if source.steps[i] >= 2 * source.steps[-1]]
         if count >= LEAST_TO_CONFIRM and count - clear >= LEAST_TO_GUESS and halved:
-            spread = max(_distance(value, values[-1]) for value in values[min(halved[-1], count - LEAST_TO_GUESS) :])
+            spread = max(
+                balls.distance(value, values[-1]) for value in values[min(halved[-1], count - LEAST_TO_GUESS) :]
+            )
             message = "The last results hardly differ, so the last is the value. More digits would help."
-            return verdict(behaviour, last, total(spread, errors[-1], bench.floor(last)) + _SAFETY, message)
+            return vouched(Verdict(log_total(spread, errors[-1]) + _SAFETY, last), digits, message)
         return _guess(bench, subsets[0], last)
     trial = _trial(bench, best.fit, best.points, bound)
     order = round(best.fit.order, max(1, min(6, math.floor(-math.log10(best.doubt or 1e-6)))))
@@ -91,8 +98,8 @@ def judge_steps(bench: Workbench, behaviour: Behaviour) -> Result:
         f"The results converge with the order {order:g}, and fits on more and more of them settle on the value. "
         "The bound assumes that the error goes on in powers of x."
     )
-    bound = total(bound, _distance(balls.from_number(trial.value), best.fit.limit), bench.floor(trial))
-    return replace(verdict(behaviour, trial, bound, message), order=order)
+    bound = log_total(bound, balls.distance(trial.ball, best.fit.limit))
+    return replace(vouched(Verdict(bound, trial), digits, message), order=order)
 
 
 def _guess(bench: Workbench, points: _Points, last: Trial) -> Result:
@@ -101,7 +108,7 @@ def _guess(bench: Workbench, points: _Points, last: Trial) -> Result:
         return declined(last, "The last three results do not close in on a limit, so they show no order. Go further.")
     trial = _trial(bench, fit, points, math.inf)
     lack = "The others do not bear it out"
-    if bench.max_terms < LEAST_TO_CONFIRM:
+    if last.terms_used < LEAST_TO_CONFIRM:
         lack = f"Confirming it takes {LEAST_TO_CONFIRM} results"
     words = f"The last three results suggest the order {fit.order:.3g} and the limit {number_text(trial.value, 8)}."
     return replace(declined(trial, f"{words} That is an unconfirmed guess. {lack}."), order=fit.order)
@@ -138,15 +145,21 @@ def _tested(points: _Points, refit: _Refit, fit: Fit, witness: Fit, doubt: float
         # If the fit's own error fell no faster than the leading one, this many times its last change would be left.
         left = -math.log10(min(1, float(steps[-2] / steps[-1]) ** min(fit.order, 2) - 1))
         # A change can be small by luck, so it is taken to be not far below that of the simpler fit.
-        change = max(_distance(without_last.limit, fit.limit), _distance(fewer[0].limit, fewer[1].limit) - _MOST_GAIN)
-        error = total(max(change + left, _distance(witness.limit, fit.limit)), _distance(shaken.limit, fit.limit))
+        change = max(
+            balls.distance(without_last.limit, fit.limit), balls.distance(fewer[0].limit, fewer[1].limit) - _MOST_GAIN
+        )
+        error = log_total(
+            max(change + left, balls.distance(witness.limit, fit.limit)), balls.distance(shaken.limit, fit.limit)
+        )
         return _Estimate(error, fit, points, doubt)
     return None
 
 
 def _bound(best: _Estimate, estimates: Sequence[_Estimate]) -> float:
     """Wider where a fit that is nearly as sure of itself has another value."""
-    rivals = [_distance(other.fit.limit, best.fit.limit) for other in estimates if other.error <= best.error + _SAFETY]
+    rivals = [
+        balls.distance(other.fit.limit, best.fit.limit) for other in estimates if other.error <= best.error + _SAFETY
+    ]
     return max(best.error, *rivals) + _SAFETY
 
 
@@ -157,9 +170,4 @@ def _trial(bench: Workbench, fit: Fit, points: _Points, error: float) -> Trial:
     if used.start or used.step > 1:
         method = Sampled(method, used.step if used.step > 1 else None, skip=used.start)
     value = bench.tableau(method, used[-1] + 1, _PRECISION).cell(0, fit.corrections).value
-    return Trial(method, value, error, used[-1] + 1, _PRECISION)
-
-
-def _distance(first: balls.Ball, second: balls.Ball) -> float:
-    with balls.precision(_BITS):
-        return balls.log10(first - second)
+    return Trial(method, value, used[-1] + 1, _PRECISION, error, -math.inf)

@@ -1,115 +1,187 @@
-"""One method tried on a series, and the budget that all trials share."""
+"""The second step: one method tried on the series, with a model of its error."""
 
 import math
-import time
+from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-import mpmath
+import numpy as np
+from propcache.api import cached_property
 
-from levin.arithmetic import Multiprecision, Number, balls, log10
-from levin.arithmetic.logs import log_sum
-from levin.automatic.result import Result, Status
-from levin.convergence.behaviour import Behaviour
-from levin.errors import InputError
+from levin.arithmetic import Multiprecision, Number, balls, clock, log10
+from levin.arithmetic.balls import Ball
+from levin.arithmetic.logs import log_running_sum, log_total
 from levin.methods.base import Method
 from levin.methods.linear import PartialSums
+from levin.schemes.lozenge import Shanks
 from levin.schemes.rows import Rows, Terms
-from levin.series.condensation import condensed
 from levin.series.definition import Definition
 from levin.table.tableau import Tableau
 
-_TERMS_BETWEEN_CLOCK_READINGS = 32
-
-
-class OutOfTime(Exception):
-    pass
+# Digits of precision beyond those that a stable method is to give.
+GUARD_DIGITS = 5
+# The rate at which steps shrink is taken over this many orders.
+_RATE_ORDERS = 3
+# An error this many digits below another adds nothing to it.
+_NEGLIGIBLE = 4
+# A gap of this many times an error, as a log10, is more than that error can explain.
+UNEXPLAINED = 0.7
 
 
 @dataclass(frozen=True)
 class Trial:
-    """A method's best entry. `error` is log10 of its own guess at its error, which alone vouches for nothing."""
+    """A method's best entry, with log10 of the three parts of its error. Alone, it vouches for nothing."""
 
     method: Method
     value: Number
-    error: float
     terms_used: int
     precision: int
-    roundoff: float = -math.inf
+    truncation: float  # what more orders would still change
+    noise: float  # what the errors of the data and rounding can do
+    unseen: float = -math.inf  # the terms past a change that its rows did not reach
+
+    @cached_property
+    def error(self) -> float:
+        return log_total(self.truncation, self.noise, self.unseen)
+
+    @cached_property
+    def ball(self) -> Ball:
+        return balls.from_number(self.value)
+
+    @cached_property
+    def size(self) -> float:
+        return balls.log10(self.ball)
 
     def distance(self, other: "Trial") -> float:
-        with balls.precision(balls.bits_for(max(self.precision, other.precision))):
-            return balls.log10(balls.from_number(self.value) - balls.from_number(other.value))
+        return balls.distance(self.ball, other.ball)
 
 
-def total(*logs: float) -> float:
-    """log10 of the sum of numbers that are given by their log10."""
-    result = -math.inf
-    for log in logs:
-        result = float(log_sum(result, log))
-    return result
+class Aim(NamedTuple):
+    """The orders are raised until `digits` are reached on `least_terms`. Those below `first_order` are left out."""
+
+    digits: float
+    least_terms: float = 0
+    first_order: int = 0
 
 
 class Workbench:
-    """A series, the digits that are wanted, and the budget."""
+    """Makes tables that share their rounded terms."""
 
-    def __init__(self, series: Definition, digits: int, max_terms: int, seconds: float) -> None:
-        self.series, self.digits = series, digits
-        self.max_terms = series.available(max_terms)
-        self.trusted_digits = series.source.trusted_digits
-        self.budget_binds = False
-        self._deadline = time.monotonic() + seconds
+    def __init__(self, series: Definition) -> None:
+        self.series = series
         self._terms: dict[int, Terms] = {}
 
-    def check_time(self) -> None:
-        if time.monotonic() > self._deadline:
-            self.budget_binds = True
-            raise OutOfTime
-
-    def floor(self, trial: Trial) -> float:
-        """No bound claims more than the digits that were asked for, or that a function in floats is trusted with."""
-        return log10(trial.value) - min(self.digits, self.trusted_digits) - 0.3
-
     def tableau(self, method: Method, count: int, precision: int) -> Tableau:
-        """Like `tabulate`, but it shares the rounded terms and watches the clock."""
-        arithmetic, terms = Multiprecision(balls.bits_for(precision)), self._terms.get(precision)
-        batch = _TERMS_BETWEEN_CLOCK_READINGS if self.series.source.formula or self.series.source.listed else 1
-        for known in range(self.series.at_hand(arithmetic.bits), count, batch):
-            self.check_time()
-            self.series.compute(min(count, known + batch), arithmetic.bits)
-        if terms is None:
-            terms = self._terms[precision] = Terms(self.series, arithmetic, 0)
+        arithmetic = Multiprecision(balls.bits_for(precision))
+        terms = self._terms.get(precision) or Terms(self.series, arithmetic, 0)
         with arithmetic.active():
             self._terms[precision] = terms = terms.resized(max(count, terms.count))
             part = terms.resized(count)
         return Tableau(method, replace(Rows.of(self.series, arithmetic, count), terms=part))
 
-    def condense(self, count: int, precision: int) -> bool:
-        """Compute the condensed terms with an eye on the clock. Return whether they exist."""
-        try:
-            for known in range(count):
-                self.check_time()
-                condensed(self.series).compute(known + 1, balls.bits_for(precision))
-        except InputError:
-            return False
-        return True
-
-    def first_terms(self, count: int = 8) -> Trial:
-        """A partial sum, as the value of an answer that vouches for nothing."""
-        self._deadline = math.inf
-        return self.plain_sum(min(count, self.max_terms), 30)
-
-    def plain_sum(self, count: int, precision: int) -> Trial:
+    def plain_sum(self, count: int, precision: int, tail: float = -math.inf) -> Trial:
+        """`tail` is log10 of a bound on the later terms."""
         cell = self.tableau(PartialSums(), count, precision).cell(count - 1, 0)
-        roundoff = total(log10(cell.roundoff), cell.tableau.rounding.logs[-1] + math.log10(count))
-        return Trial(PartialSums(), cell.value, roundoff, count, precision, roundoff)
+        noise = log_total(cell.tableau.noise.logs[-1], cell.tableau.rounding.logs[-1] + math.log10(count))
+        return Trial(PartialSums(), cell.value, count, precision, tail, noise)
 
 
-def verdict(behaviour: Behaviour, trial: Trial, bound: float, message: str) -> Result:
-    status: Status = "converged" if behaviour.converges else "antilimit"
-    with balls.mpmath_precision(53):
-        error = mpmath.mpf(10) ** bound
-    return Result(trial.value, error, status, trial.method, trial.terms_used, message, trial.precision)
+def best_entry(tableau: Tableau, precision: int, aim: Aim, *, check_last_rows: bool) -> Trial | None:
+    """The order whose truncation and noise are least, on the first row after which no remainder estimate is zero."""
+    best: Trial | None = None
+    with tableau.arithmetic.active():
+        n = max(tableau.scheme.gaps, default=-1) + 1
+        for truncation, k in sorted(_truncations(tableau, n, aim)):
+            clock.check()
+            if best and best.error <= max(truncation, best.size - aim.digits):
+                break
+            if check_last_rows:
+                truncation = log_total(truncation, _gap_to_last_rows(tableau, n, k))
+            cell = tableau.cell(n, k)
+            # Γ times the largest error bounds the noise, and the weights are dear. They count only if that matters.
+            noise = float(tableau.noise.logs[cell.terms_used - 1]) + log10(tableau.scheme.stability(n, k))
+            if not noise < max(truncation, log10(tableau.value(n, k)) - aim.digits) - _NEGLIGIBLE:
+                noise = _noise(tableau, n, k)
+            trial = Trial(tableau.method, cell.value, cell.terms_used, precision, truncation, noise)
+            if trial.error < (best.error if best else math.inf):
+                best = trial
+    return best
 
 
-def declined(trial: Trial, message: str) -> Result:
-    return Result(trial.value, mpmath.inf, "unreliable", trial.method, trial.terms_used, message, trial.precision)
+def _truncations(tableau: Tableau, n: int, aim: Aim) -> list[tuple[float, int]]:
+    """log10 of the truncation error of each order that uses enough terms."""
+    scheme = tableau.scheme
+    top = bisect_left(range(len(scheme.rows)), True, key=lambda k: not scheme.has(n, k)) - 1
+    if top > 0 and (known := scheme.truncation(n, top)) is not None:
+        return [(known, top)]
+    first = max(0, min(aim.first_order, top - _RATE_ORDERS - 1))
+    steps, roughness = [math.inf] * (first + 1), _relative_error(tableau, n)
+    for k in range(first + 1, top + 1):
+        clock.check()
+        # Once noise swamps the remainder estimates, the entries stick at a partial sum, and their weights look tame.
+        if roughness > -math.inf and log10(scheme.stability(n, k)) + roughness > -1:
+            break
+        value = tableau.value(n, k)
+        steps.append(log10(value - tableau.value(n, k - 1)))
+        # A run of tiny terms at the start is no convergence.
+        is_small = k > 2 * _RATE_ORDERS and max(steps[-2:]) < log10(value) - aim.digits
+        if is_small and scheme.terms_used(n, k) >= aim.least_terms:
+            break
+    orders = [k for k in range(first + 2, len(steps)) if scheme.terms_used(n, k) >= aim.least_terms]
+    return [(error, k) for k in orders if not math.isnan(error := rest_of_steps(steps, k))]
+
+
+def _relative_error(tableau: Tableau, n: int) -> float:
+    """log10 of that of the data, in the first rows from n on."""
+    series, index = tableau.rows.series, list(tableau.scheme.rows.index[n : n + _RATE_ORDERS])
+    if series.digits is None or not index:
+        return -math.inf
+    terms, errors = series.terms(index[-1] + 1, tableau.arithmetic.bits), series.source.term_errors(index[-1] + 1)
+    return min((errors[i] - balls.log10(terms[i]) for i in index if terms[i] != 0), default=-math.inf)
+
+
+def rest_of_steps(steps: Sequence[float], k: int) -> float:
+    """What the steps after order k add up to, if they go on shrinking as they did. All are log10.
+
+    One step can be small by luck, so it counts as no less than the next, or than the one before lets one expect. Steps
+    that shrink like a power of the order add up to about k times the last.
+    """
+    last, before = steps[k], steps[k - 1]
+    if math.isnan(last) or math.isnan(before):
+        return math.nan
+    earlier = [step for step in steps[max(1, k - _RATE_ORDERS) : k] if step < math.inf]
+    if max(earlier, default=-math.inf) == -math.inf:
+        return max(last, before)
+    rate = min(0.0, (max(last, before - 2) - max(earlier)) / len(earlier))
+    step = max(last, before + max(rate, -1), *(following for following in steps[k + 1 : k + 2] if following > last))
+    return step - math.log10(max(1 / k, 1 - 10**rate))
+
+
+def _noise(tableau: Tableau, n: int, k: int) -> float:
+    """The most that rounding and the errors of the data can change an entry by, to first order.
+
+    An error in one term shifts all later partial sums alike, so it counts with the sum of their weights.
+    """
+    scheme, source = tableau.scheme, tableau.rows.series.source
+    if source.digits is None or (weights := scheme.weights(n, k)) is None:
+        return tableau.cell(n, k).log_roundoff() + 1
+    if isinstance(scheme, Shanks):  # its weights depend on the data as strongly as its value does
+        weights = np.convolve(weights, weights)
+    index = list(scheme.rows.index[n : n + len(weights)])
+    if source.summed:
+        parts = source.sum_errors(index[-1] + 1)[index] + [log10(weight) for weight in weights]
+    else:
+        later = np.array([log10(weight) for weight in np.cumsum(weights[::-1])[::-1]])
+        parts = source.term_errors(index[-1] + 1) + np.repeat(later, np.diff(index, prepend=-1))
+    rounding = tableau.rounding.logs[index[-1]] + log10(abs(weights).sum())
+    return log_total(float(log_running_sum(parts)[-1]), rounding)
+
+
+def _gap_to_last_rows(tableau: Tableau, n: int, k: int) -> float:
+    """The terms that an entry leaves unused must not contradict it: the same order on them has to agree."""
+    last = len(tableau.scheme.rows) - 1 - tableau.scheme.span(k)
+    if last <= n or not tableau.scheme.has(last, k):
+        return -math.inf
+    gap = log10(tableau.value(last, k) - tableau.value(n, k))
+    return gap if gap > _noise(tableau, last, k) + UNEXPLAINED else -math.inf

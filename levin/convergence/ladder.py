@@ -1,10 +1,14 @@
 """The sizes of the terms on a ladder of indices that reaches 10^96."""
 
 import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
+from flint import acb
+from propcache.api import cached_property
 
 from levin.arithmetic import balls
 from levin.arithmetic.balls import Ball
@@ -12,21 +16,28 @@ from levin.arithmetic.logs import Logs, log_running_sum
 from levin.series.sources import Source
 from levin.series.timing import timed
 
-# Eight rungs to the octave up to a million, then one to the decade, then one to four decades.
-_DENSE = sorted({0, *(round(2 ** (j / 8)) for j in range(161))})
-_RUNGS = _DENSE + [10**power + 7 * power for power in (*range(7, 24), *range(24, 97, 4))]
-# A function that takes longer for one term has a cost that grows with n, so it is not asked for more.
-_SLOW_SECONDS = 0.05
+# Eight rungs to the octave up to a million, then one to the octave up to 10^12, then one to sixteen octaves.
+DENSE = sorted({0, *(round(2 ** (j / 8)) for j in range(161))})
+RUNGS = DENSE + [2**power + power for power in (*range(21, 41), *range(48, 321, 16))]
+# Three octaves of dense rungs. An oscillation hardly lowers the largest term among so many.
+WINDOW = 24
+# A size needs few bits.
+ROUGH_BITS = 48
+# Past the index, a term that takes this long has a cost that grows with n, so no later one is asked for.
+_SLOW_SECONDS, _EARLY = 0.05, 1000
 # A rung that meets a zero term looks at this many in all, as every other term may be zero.
 _RUNG_WIDTH = 4
-# Terms that are dear get only every so many rungs.
-_SPARSENESS = 4
-# Past this index, a sum of powers misses a cubic in log n by less than this, in log10.
-_PAST_THE_START, _GENTLE = 3_000, 1e-4
-_ROUGHNESS_ORDER = 8
+# Zeros that follow a term below this, as a log10, have underflowed or cancelled. They are no end of the series.
+_UNDERFLOW = -300
+# Past this log10, a formula's terms are exponential, and one rung to the octave shows what more would.
+_VAST = 400
+# Stands for the log10 of zero where differences are taken.
+_NOTHING = -1e100
+# A tail is taken to be this much more than the rungs show, as a log10.
+_TAIL_MARGIN = 0.5
 
 
-def probe(source: Source, i: int, bits: int) -> Ball | None:
+def probe(source: Source, i: int, bits: int = ROUGH_BITS) -> Ball | None:
     """Term i, or None if it cannot be had."""
     try:
         return source.probe(i, bits)
@@ -34,117 +45,105 @@ def probe(source: Source, i: int, bits: int) -> Ball | None:
         return None
 
 
-def _rung(source: Source, i: int) -> tuple[int, Ball] | None:
-    """The index and the term that stand for rung i, or None if term i cannot be had."""
-    if (term := probe(source, i, 48)) is None:
+def size_at(source: Source, i: int) -> float:
+    """log10 |a_i|, or NaN if it cannot be had."""
+    return math.nan if (term := probe(source, i)) is None else balls.log10(term)
+
+
+class Rung(NamedTuple):
+    """`size` is log10 |a_i|. `sign` is 0 for a term that is zero or complex."""
+
+    i: int
+    size: float
+    sign: int
+
+
+def _rung(source: Source, i: int) -> Rung | None:
+    if (term := probe(source, i)) is None:
         return None
-    if i > 48 and balls.is_zero(term):
-        for shifted in range(i + 1, i + _RUNG_WIDTH):
-            if (other := probe(source, shifted, 48)) is not None and not balls.is_zero(other):
-                return shifted, other
-    return i, term
+    if (size := balls.log10(term)) == -math.inf and i > WINDOW:
+        others = ((j, probe(source, j)) for j in range(i + 1, i + _RUNG_WIDTH))
+        i, term = next(((j, other) for j, other in others if other is not None and other != 0), (i, term))
+        size = balls.log10(term)
+    return Rung(i, size, 0 if type(term) is acb or size == -math.inf else 1 if term > 0 else -1)
 
 
 @dataclass(frozen=True)
 class Ladder:
-    """`size` holds log10 |a_i| for each i in `index`. `poles` lists the rungs that have no value."""
+    """`poles` lists the indices between the rungs that have no value."""
 
-    LAST_RUNGS: ClassVar = 48  # six octaves
-    index: list[int]
-    size: Logs
-    poles: list[int]
+    rungs: Sequence[Rung]
+    poles: Sequence[int] = ()
 
     @classmethod
-    def of(cls, source: Source, *, sparse: bool = False) -> "Ladder":
-        index, size, missing = list[int](), list[float](), list[int]()
-        for i in _DENSE[::_SPARSENESS] if sparse else _RUNGS:
-            allowed = _SLOW_SECONDS if source.formula is None and i > 1000 else math.inf
-            rung, is_slow = timed(lambda j: _rung(source, j), i, allowed, step=_RUNG_WIDTH)
+    def of(cls, source: Source, indices: Iterable[int], *, thinned: bool = False) -> "Ladder":
+        """Climb until the terms cannot be had, become slow, or sink into nothing. See `_VAST` for `thinned`."""
+        rungs, missing, is_formula = list[Rung](), list[int](), thinned and not source.calls_function
+        rung_at = partial(_rung, source)
+        for i in indices:
+            if rungs and i < 2 * rungs[-1].i and _VAST < abs(rungs[-1].size) < math.inf and is_formula:
+                continue
+            rung, is_slow = timed(rung_at, i, _SLOW_SECONDS, _RUNG_WIDTH) if i > _EARLY else (rung_at(i), False)
             if rung is None:
                 missing.append(i)
-                if index and sum(j > index[-1] for j in missing) > 2:
+                if rungs and sum(j > rungs[-1].i for j in missing) > 2:
                     break
                 continue
-            shifted, term = rung
-            index.append(shifted)
-            size.append(balls.log10(term))
+            if rung.size == -math.inf and rungs and -math.inf < rungs[-1].size < _UNDERFLOW:
+                break
+            rungs.append(rung)
             if is_slow:
                 break
-        return cls(index, np.array(size), [i for i in missing if index and i < index[-1]])
+        return cls(rungs, [i for i in missing if rungs and i < rungs[-1].i])
 
-    @property
-    def reach(self) -> int:
-        return self.index[-1] if self.index else 0
+    def with_rungs(self, source: Source, indices: Iterable[int]) -> "Ladder":
+        added = Ladder.of(source, sorted(indices))
+        return Ladder(sorted({*self.rungs, *added.rungs}), [*self.poles, *added.poles])
 
-    @property
+    @cached_property
+    def index(self) -> list[int]:
+        return [rung.i for rung in self.rungs]
+
+    @cached_property
+    def size(self) -> Logs:
+        return np.array([rung.size for rung in self.rungs])
+
+    @cached_property
     def position(self) -> Logs:
         return np.asarray(np.log10(np.array(self.index, float) + 1))
 
     @property
+    def reach(self) -> int:
+        return self.index[-1] if self.rungs else 0
+
+    @cached_property
     def envelope(self) -> Logs:
-        """The largest size from two rungs back onwards, so that a rung at a zero of an oscillation hides nothing."""
-        later = np.maximum.accumulate(self.size[::-1])[::-1]
-        return np.concatenate([later[:1], later[:1], later[:-2]])
+        """The largest size from each rung on, so that a rung at a zero of an oscillation hides nothing."""
+        return np.maximum.accumulate(np.maximum(self.size, _NOTHING)[::-1])[::-1]
 
-    def ends_as_power(self) -> bool:
-        """Whether the last rungs lie on a gentle curve, as with powers and logarithms, and not with 0.99999^n."""
-        far = np.array(self.index) > _PAST_THE_START
-        x, sizes = self.position[far], self.size[far]
-        if len(x) < self.LAST_RUNGS // 4:
-            return True
-        if not np.isfinite(sizes).all():
-            return False
-        basis = np.column_stack([np.vander(x - x.mean(), 4), 10 ** (x[0] - x)])
-        return bool(abs(basis @ np.linalg.lstsq(basis, sizes)[0] - sizes).max() < _GENTLE)
-
-    def last_exponent(self) -> float:
-        """The p of the n^−p that bounds the last three octaves' terms after those before. Zeros give infinity."""
-        x, sizes = self.position[-self.LAST_RUNGS :], np.maximum(self.size[-self.LAST_RUNGS :], -1e100)
-        before, last = (half.max() for half in np.array_split(sizes, 2))
-        return math.inf if last == -1e100 else float((before - last) / (x[len(x) // 2] - x[0]))
-
-    def is_zero_at(self, i: int) -> bool:
-        return i in self.index and self.size[self.index.index(i)] == -math.inf
-
-    def bears_out(self, count: int, exponent: float | None, converges: bool) -> bool:
-        """Whether the rungs past `count` fall as the first terms promise: with no late peak and no tail like 1/n."""
-        x, size = self.position, self.size
-        late = np.isfinite(size) & (x > math.log10(count))
-        if not converges or late.sum() < 16:
-            return True
-        # The largest of each four, as a rung may lie at a zero of a wave.
-        tops = np.lib.stride_tricks.sliding_window_view(np.maximum(size[late], -1e100), 4).max(1)
-        slope = np.polyfit(x[late][-12:], tops[-12:], 1)[0]
-        early = size[(x <= math.log10(count)) & (x > math.log10(count / 4))].max()
-        slower = exponent is not None and exponent > 1 and slope > -1.05 and -slope < exponent - 0.1
-        return bool(size[late].max() <= early and slope < 0 and not slower)
-
-    def tails(self) -> Logs:
-        """log10 of a generous estimate of Σ|a| from each rung to the last."""
-        parts = self.envelope + np.log10(np.diff(np.array([*self.index, 10 * self.reach], float))) + 0.5
-        return log_running_sum(parts[::-1])[::-1]
-
-    def last_roughness(self, exponent: float) -> int:
-        """The last index at which log|a| bends more sharply than a power of n or an exponential does."""
-        dense = [j for j, i in enumerate(self.index) if 24 <= i <= _DENSE[-1] + 3]
-        x, y = np.array([self.index[j] for j in dense], float), self.size[dense] * math.log(10)
-        if len(x) <= _ROUGHNESS_ORDER:
-            return 0
-        noise = abs(y[_ROUGHNESS_ORDER:]) * 1e-8
+    def exponents(self, width: int = WINDOW) -> Logs:
+        """The p of the n^−p that the envelope falls like, from each rung to that `width` further on."""
+        width = min(width, len(self.rungs) - 1)
         with np.errstate(all="ignore"):
-            for order in range(1, _ROUGHNESS_ORDER + 1):
-                y = np.diff(y) / (x[order:] - x[:-order])
-            middle = x[_ROUGHNESS_ORDER // 2 : -_ROUGHNESS_ORDER // 2]
-            rough = ~(abs(y) * middle**_ROUGHNESS_ORDER < 10 + abs(exponent) + noise)
-        return int(middle[rough][-1]) if rough.any() else 0
+            falls = self.envelope[:-width] - self.envelope[width:]
+            exponents = falls / (self.position[width:] - self.position[:-width])
+        return np.where(self.envelope[width:] == _NOTHING, np.inf, exponents)
 
-    def last_knee(self, exponent: float) -> int:
-        """The last index up to which the terms fall clearly more slowly than n^−exponent, as they do before a peak."""
-        dense = sum(i <= _DENSE[-1] for i in self.index)
-        if dense < 64:
-            return 0
-        x = self.position[:dense]
-        # The top of the last three octaves, which an oscillation hardly lowers.
-        tops = np.lib.stride_tricks.sliding_window_view(np.fmax(self.size[:dense], -1e300) + exponent * x, 24).max(1)
-        knees = np.flatnonzero((tops[16:] - tops[:-16]) / (x[39:] - x[23:-16]) > 0.75)
-        return self.index[knees[-1] + 31] if knees.size else 0
+    def sign_from(self, i: int) -> int:
+        """The sign that all rungs from index i on have, or 0."""
+        signs = {rung.sign for rung in self.rungs if rung.i >= i and rung.size > -math.inf}
+        return signs.pop() if len(signs) == 1 else 0
+
+    @cached_property
+    def tails(self) -> Logs:
+        """log10 of a generous estimate of Σ|a| from each rung on. It takes n·|a| at its larger end between two rungs."""
+        x, envelope = self.position, np.where(self.envelope == _NOTHING, -np.inf, self.envelope)
+        # A rung may lie near a zero of a wave, so it stands no lower than the one before, if that is near.
+        before = np.where(np.diff(x) < _TAIL_MARGIN, envelope[:-1], envelope[1:])
+        mass = np.concatenate([envelope[:1], before]) + x
+        with np.errstate(divide="ignore"):
+            between = np.maximum(mass[:-1], mass[1:]) + np.log10(np.diff(x) * math.log(10))
+        return log_running_sum(np.append(between, mass[-1] + 1)[::-1])[::-1] + _TAIL_MARGIN
+
+    def tail_from(self, i: int) -> float:
+        return float(self.tails[max(0, sum(index <= i for index in self.index) - 1)])

@@ -1,101 +1,133 @@
-"""What the end of a list of terms shows: whether it follows a pattern, and its limiting ratio."""
+"""What the end of a list of terms shows: whether it follows a pattern, its limiting ratio, and what is left of its sum."""
 
 import cmath
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from levin.arithmetic import Array, balls
 from levin.arithmetic.balls import Ball
 from levin.arithmetic.logs import Logs
+from levin.convergence.ladder import ROUGH_BITS
 
-_LEAST_TERMS = 6
-_WINDOW = 48
-# Random terms miss every small recurrence by a thousandth or more. Smooth ones meet one far better than this.
-_MISS = 3e-5
+LEAST_TERMS = 6
+# A pattern is sought in this many terms at most: the last that are clear of their errors by this much, as a log10.
+_WINDOW, _CLEAR = 48, 4
+# Random terms miss every small recurrence by more than the second. Smooth ones meet one far better than the first,
+# unless they are so few that only their start is seen.
+_MISS, _MISS_OF_FEW = 3e-5, 2e-3
 # The orders and degrees of the recurrences that are tried, the simplest first.
 _RECURRENCES = ((1, 1), (2, 0), (1, 2), (2, 1), (1, 3), (3, 1), (2, 2), (1, 5), (4, 1), (3, 2), (4, 2), (6, 1), (6, 2))
-
+# A recurrence may have this share of its equations as unknowns.
+_MOST_UNKNOWNS = 0.85
+# The logarithms of the ratios are fitted at so many points of the last half, with so many powers of 1/n.
+_POINTS, _POWERS = 10, 4
 # A ratio like 1/ln n has no limit but 0. It falls like n to the power −1/ln n, which is steeper than this in any list.
-_LEAST_DRIFT = 0.05
+# Past the second power, even a ratio that is nearing 1 has no limit.
+_LEAST_DRIFT, _PLAIN_DRIFT = 0.05, 0.25
+# A factorial gives the same power on a shorter fit to within this share. The approach to a zero of a wave does not.
+_STEADY = 0.3
+# Floats tell a ratio no better than this.
+_LEAST_DOUBT = 1e-9
+# The last so many of the terms stand for the end of a list.
+_END_SHARE = 0.08
+
+
+def _sizes(terms: Sequence[Ball]) -> Logs:
+    return np.array([balls.log10(term) for term in terms])
+
+
+def _phases(terms: Sequence[Ball]) -> Array:
+    with balls.precision(2 * ROUGH_BITS):
+        return np.array([0 if term == 0 else complex(term / abs(term)) for term in map(balls.inexact, terms)])
+
+
+def list_tail(terms: Sequence[Ball]) -> float:
+    """log10 of a bound on the sum of the later terms, if the last ones have fallen faster than 1/n². Else infinity.
+
+    Terms that go on so add up to less than the last of them times their number.
+    """
+    width = max(2, round(_END_SHARE * len(terms)))
+    middle, end = (_sizes(part).max() for part in (terms[len(terms) // 2 - width : -width], terms[-width:]))
+    return float(end) + math.log10(len(terms)) if end < middle - 2 * math.log10(2) else math.inf
 
 
 def regular(terms: Sequence[Ball], errors: Logs) -> bool:
     """Whether the last terms nearly obey a short recurrence with polynomial coefficients, as noise does not."""
-    if len(terms) < _LEAST_TERMS:
+    sizes = _sizes(terms)
+    clear = np.flatnonzero(sizes > errors + _CLEAR)
+    stop = int(clear[-1]) + 1 if clear.size >= LEAST_TERMS else len(terms)
+    window = slice(max(stop - _WINDOW, stop // 8), stop)
+    sizes, phases, known = sizes[window], _phases(terms[window]), np.isfinite(sizes[window])
+    if known.sum() < 2:
         return False
-    sizes = np.array([balls.log10(term) for term in terms[-4000:]])
-    # Terms that have sunk into their own rounding say nothing.
-    clear = np.flatnonzero(sizes > errors[-len(sizes) :] + 4)
-    stop = len(terms) - len(sizes) + (int(clear[-1]) + 1 if clear.size >= _LEAST_TERMS else len(sizes))
-    start = max(stop - _WINDOW, stop // 8)
-    window, sizes = terms[start:stop], np.array([balls.log10(term) for term in terms[start:stop]])
-    if not np.isfinite(sizes).any():
-        return False
-    with balls.precision(64):
-        phases = np.array(
-            [
-                complex(term / abs(term)) if size > -np.inf else 0
-                for term, size in zip(map(balls.inexact, window), sizes)
-            ]
-        )
-    known = np.isfinite(sizes)
-    rounding = 10 ** np.clip(np.median((errors[start:stop] - np.where(known, sizes, 0))[known]), -20, -3.5)
-    n = np.arange(len(window))
+    rounding = 10 ** min(np.median(errors[window][known] - sizes[known]), -_CLEAR)
+    tolerance = max(_MISS, 3 * rounding) if len(sizes) >= 2 * LEAST_TERMS else _MISS_OF_FEW
     # Taking out the geometric trend balances the columns.
-    sizes = sizes - n * (np.polyfit(n[known], sizes[known], 1)[0] if known.sum() > 1 else 0)
-    tolerance = max(_MISS, 3 * rounding) if len(window) > 10 else 2e-3
+    n = np.arange(len(sizes))
+    sizes = sizes - n * np.polyfit(n[known], sizes[known], 1)[0]
     return any(
         _miss(sizes, phases, order, degree) < tolerance
         for order, degree in _RECURRENCES
-        if (order + 1) * (degree + 1) <= 0.85 * (len(window) - order) or (order, degree) == (1, 1)
+        if (order + 1) * (degree + 1) <= _MOST_UNKNOWNS * (len(sizes) - order) or (order, degree) == (1, 1)
     )
 
 
 def _miss(sizes: Logs, phases: Array, order: int, degree: int) -> float:
-    logs, signs = (np.lib.stride_tricks.sliding_window_view(x, order + 1) for x in (sizes, phases))
-    rows = signs * 10 ** (logs - np.maximum(logs.max(1, keepdims=True), -1e300))
+    logs, signs = (sliding_window_view(x, order + 1) for x in (sizes, phases))
+    rows = signs * 10 ** (logs - np.nan_to_num(logs.max(1, keepdims=True), neginf=0))
     powers = np.polynomial.legendre.legvander(np.linspace(-1, 1, len(rows)), degree)
     matrix = (rows[:, :, None] * powers[:, None, :]).reshape(len(rows), -1)
-    singular = np.linalg.svd(matrix / np.maximum(np.linalg.norm(matrix, axis=0), 1e-300), compute_uv=False)
+    norms = np.linalg.norm(matrix, axis=0)
+    singular = np.linalg.svd(matrix / np.where(norms > 0, norms, 1), compute_uv=False)
     return float(singular[-1] / singular[0])
 
 
-def ratio_and_exponent(terms: Sequence[Ball]) -> tuple[complex, float] | None:
-    """The ρ and p of terms like ρ^n n^−p, or None if the ratios do not settle. ρ is 0 or ∞ for factorials."""
+class Trend(NamedTuple):
+    """Terms like ratio^n n^−p. Beyond geometric, the ratio has only the right direction and side of 1."""
+
+    ratio: complex
+    p: float
+    is_beyond_geometric: bool = False
+
+
+def ratio_and_exponent(terms: Sequence[Ball]) -> Trend | None:
+    """From a fit of the logarithms of the last ratios, or None if they do not settle."""
     last = len(terms) - 2
-    if last < 4:
+    if len(terms) < LEAST_TERMS:
         return None
-    points = sorted({*np.linspace(last // 2, last, 10).round().astype(int), last - 1, last - 2})
+    points = sorted(
+        {*np.linspace(min(last // 2, max(1, last - _POINTS)), last, _POINTS).round().astype(int), last - 1, last - 2}
+    )
     if not all(math.isfinite(balls.log10(terms[i + j])) for i in points for j in (0, 1)):
         return None
-    with balls.precision(64):
+    with balls.precision(2 * ROUGH_BITS):
         ratios = [balls.inexact(terms[i + 1] / terms[i]) for i in points]
-        phases = np.array([complex(ratio / abs(ratio)) for ratio in ratios])
-    x = np.array(points) + 1.5
-    logs = np.array([balls.log10(ratio) for ratio in ratios]) * math.log(10) + 1j * np.unwrap(np.angle(phases))
+        moduli = np.array([float(abs(ratio).log()) for ratio in ratios])
+    x, logs = np.array(points) + 2.0, moduli + 1j * np.unwrap(np.angle(_phases(ratios)))
 
-    def fit(*columns: Logs) -> tuple[Array, float]:
-        basis = np.column_stack(columns)
+    def fit(powers: int, *others: Logs) -> tuple[Array, float]:
+        basis = np.column_stack([*others, *((x[-1] / x) ** j for j in range(powers))])
         solution = np.linalg.lstsq(basis, logs)[0]
         return solution, float(abs(basis @ solution - logs).max())
 
-    powers = [(x[-1] / x) ** j for j in range(min(4, len(x) - 1))]
-    (growth, *_), miss = fit(np.log(x), *powers[:3])
-    if miss > 2e-3:
+    powers = min(_POWERS, len(x) - 1)
+    (growth, *_), miss = fit(min(powers, _POWERS - 1), np.log(x))
+    if miss > _MISS_OF_FEW:
         return None
-    # A factorial gives the same power on a shorter fit, and the approach to a zero of an oscillation does not.
-    steady = abs(fit(np.log(x), *powers[:2])[0][0] - growth) <= 0.3 * abs(growth)
+    is_steady = abs(fit(2, np.log(x))[0][0] - growth) <= _STEADY * abs(growth)
     drifts_from_one = abs(growth.real) > _LEAST_DRIFT and growth.real * logs[-1].real > 0
-    if abs(growth.real) > 0.25 or (drifts_from_one and steady):
-        return (math.inf if growth.real > 0 else 0, 0.0) if steady else None
-    (limit, slope, *_), _ = fit(*powers)
-    # The change from a shorter fit says how well the limit is known.
-    doubt = 1e-9 + 2 * abs(limit - fit(*powers[:-1])[0][0])
-    size, angle = limit.real * (abs(limit.real) > doubt), math.remainder(limit.imag, math.tau)
+    if abs(growth.real) > _PLAIN_DRIFT or (drifts_from_one and is_steady):
+        return Trend(cmath.rect(2 ** np.sign(growth.real), logs[-1].imag), 0, True) if is_steady else None
+    # Each further power changes the limit less, until noise takes over. The least change says how well it is known.
+    fits = [fit(count)[0] for count in range(powers - 1, max(powers, len(x) - 2) + 1)]
+    changes = [abs(after[0] - before[0]) for before, after in zip(fits, fits[1:])]
+    best = min(range(len(changes)), key=lambda j: max(changes[j : j + 2]))
+    (limit, slope, *_), doubt = fits[best + 1], _LEAST_DOUBT + _POINTS * max(changes[best : best + 2])
+    angle = math.remainder(limit.imag, math.tau)
     direction = 1 if abs(angle) <= doubt else -1 if math.pi - abs(angle) <= doubt else cmath.rect(1, angle)
-    if not size:
-        logs = logs.real
-        slope = fit(*powers[1:])[0][0]
-    return math.exp(min(700, size)) * direction, float(-slope.real * x[-1])
+    modulus = math.exp(np.clip(limit.real, *np.log([np.finfo(float).tiny, 1 / np.finfo(float).tiny])))
+    return Trend(direction * (modulus if abs(limit.real) > doubt else 1), float(-slope.real * x[-1]))

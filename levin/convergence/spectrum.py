@@ -4,23 +4,33 @@ At n = 10^9 a power of n hardly changes from term to term. So the ratios show ea
 """
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 from flint import acb, acb_poly, arb
 
 from levin.arithmetic import Multiprecision, balls
+from levin.arithmetic.balls import Ball
 from levin.arithmetic.recurrence import recurrences
 from levin.convergence.ladder import probe
 from levin.series.sources import Source
 
-_ARITHMETIC = Multiprecision(400)
-_MAX_PARTS = 14
-# A recurrence that predicts the next terms this well has found every part that is not fainter still.
-_FIT_BITS = 150
+# No power of n that is met in practice is steeper. So at the index n, ratios within this over n are one.
+STEEPEST = 1000
+# The spectrum is taken at this index, where it tells ratios this far apart.
+FAR, FAR_RESOLUTION = 10**9, STEEPEST / 10**9
+MAX_PARTS = 14
+# A recurrence has to predict this many more terms than it was fitted to. The first try has room for four parts.
+_PREDICTED = 4
+_COUNTS = (2 * 4 + _PREDICTED, 2 * MAX_PARTS + _PREDICTED)
+# Terms get far more bits than a fit asks for, as close ratios cancel most of them.
+_ARITHMETIC, _NOISE = Multiprecision(400), 2.0**100
+# A recurrence that predicts this well has found every part that is not fainter still.
+_FIT = 2.0**-150
 # A part is fainter than this only if it is an artefact of the fit.
 _FAINTEST = 2.0**-140
-# The change of a power of n shows as several ratios, within this many times 1/n of each other.
-_CLUSTER = 3000
+# The amplitudes within a cluster of ratios cancel, so the ratios get three times the bits of the terms.
+_ROOT_BITS, _ROOT_TOLERANCE = 1200, 2.0**-600
 
 
 class Part(NamedTuple):
@@ -32,26 +42,37 @@ class Part(NamedTuple):
 
 def spectrum(source: Source, index: int) -> list[Part] | None:
     """The parts at `index`, the largest first: none if the terms are zero, and None if they are irregular."""
-    for count in (12, 2 * _MAX_PARTS + 4):
-        terms = [probe(source, index + i, _ARITHMETIC.bits) for i in range(count)]
+    terms: list[Ball] = []
+    for count in _COUNTS:
+        terms += [probe(source, index + i, _ARITHMETIC.bits) for i in range(len(terms), count)]
         if any(term is None for term in terms):
             return None
-        if all(map(balls.is_zero, terms)):
-            if count > 12:
-                return []
-        elif (parts := _parts(terms, index)) is not None:
+        if not all(map(balls.is_zero, terms)) and (parts := _single_part(terms) or _parts(terms, index)):
             return parts
-    return None
+    return [] if all(map(balls.is_zero, terms)) else None
 
 
-def _parts(terms: list[balls.Ball], index: int) -> list[Part] | None:
+def _single_part(terms: list[Ball]) -> list[Part] | None:
+    """With one part, log a_n is smooth, so that ratios of ratios soon reach 1. That is far cheaper than a fit."""
+    with balls.precision(_ARITHMETIC.bits):
+        ratios = list(map(balls.inexact, terms))
+        first = ratios[1] / ratios[0]
+        while len(ratios) > _PREDICTED:
+            ratios = [after / before for before, after in pairwise(ratios)]
+        is_smooth = all(abs(ratio - 1) < _FIT for ratio in ratios)
+    # Past the range of floats only the direction of the ratio is of use.
+    is_held = abs(balls.log10(first)) < -math.log10(_FIT)
+    return [Part(complex(first if is_held else first / abs(first)), balls.log10(terms[0]))] if is_smooth else None
+
+
+def _parts(terms: list[Ball], index: int) -> list[Part] | None:
     with balls.precision(_ARITHMETIC.bits), _ARITHMETIC.active():
         scale = max(abs(balls.inexact(term)).mid() for term in terms)
-        terms = [term / scale if abs(term / scale) > arb(2) ** -2000 else arb(0) for term in terms]
+        terms = [term / scale if abs(term / scale) > arb(_FIT) ** MAX_PARTS else arb(0) for term in terms]
         x = _ARITHMETIC.array(terms)
-        for found in recurrences(x[:-2], _ARITHMETIC, noise=2.0**100):
-            products = [found * x[m - len(found) + 1 : m + 1][::-1] for m in range(len(x) - 4, len(x))]
-            if len(found) > 1 and all(abs(p.sum()) <= abs(p).sum() * 2.0**-_FIT_BITS for p in products):
+        for found in recurrences(x[:-2], _ARITHMETIC, noise=_NOISE):
+            products = [found * x[m - len(found) + 1 : m + 1][::-1] for m in range(len(x) - _PREDICTED, len(x))]
+            if len(found) > 1 and all(abs(p.sum()) <= abs(p).sum() * _FIT for p in products):
                 break
         else:
             return None
@@ -59,21 +80,17 @@ def _parts(terms: list[balls.Ball], index: int) -> list[Part] | None:
         polynomial = acb_poly(recurrence[::-1])
         # Σ a_j z^(−j−1) = numerator/polynomial, whose residues are the amplitudes.
         numerator = acb_poly((acb_poly(recurrence) * acb_poly(terms)).coeffs()[: len(recurrence) - 1][::-1])
+    with balls.precision(_ROOT_BITS):
+        # The nudge parts the multiple ratio of a polynomial factor, far inside its cluster.
+        nudged = acb_poly([c.mid() for c in (polynomial + polynomial[0] * arb(2) ** -_ARITHMETIC.bits).coeffs()])
         try:
-            ratios = _ratios(polynomial)
+            ratios = [root.mid() for root in nudged.roots(tol=_ROOT_TOLERANCE, maxprec=2 * _ROOT_BITS)]
         except ValueError:
             return None
-        slope, clusters = polynomial.derivative(), dict[complex, acb]()
+        slope, clusters = nudged.derivative(), dict[complex, acb]()
         for ratio in ratios:
             z = complex(ratio)
-            key = next((known for known in clusters if abs(known - z) <= abs(z) * _CLUSTER / index), z)
+            key = next((known for known in clusters if abs(known - z) <= 2 * abs(z) * STEEPEST / index), z)
             clusters[key] = clusters.get(key, 0) + numerator(ratio).mid() / slope(ratio).mid()
         parts = [Part(z, balls.log10(size * scale)) for z, size in clusters.items() if abs(size) > _FAINTEST]
     return sorted((part for part in parts if math.isfinite(part.size)), key=lambda part: -part.size) or None
-
-
-def _ratios(polynomial: acb_poly) -> list[acb]:
-    # The nudge parts the multiple ratio of a polynomial factor, far inside its cluster.
-    nudged = polynomial + (polynomial[0] * arb(2) ** -380).mid()
-    with balls.precision(3 * _ARITHMETIC.bits):
-        return [root.mid() for root in acb_poly([c.mid() for c in nudged.coeffs()]).roots(tol=2.0**-500, maxprec=4000)]

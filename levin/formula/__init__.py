@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import mpmath
@@ -60,9 +61,8 @@ class Formula:
             if type(value) is int:
                 values[name] = fmpq(value)
                 spare += value.bit_length()  # what x^n and sin(n) lose
-        compiled = self.compiled
         try:
-            return balls.refine(lambda: compiled(values), bits + spare)
+            return balls.refine(partial(self.compiled, values), bits + spare)
         except ZeroDivisionError:
             raise Undefined(f"{excerpt(self.text)} has a pole{self._where(variables)}.") from None
         except Clause as clause:

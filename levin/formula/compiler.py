@@ -24,11 +24,16 @@ def compile_tree(node: Node) -> Compiled:
         return lambda _: constant()
     if isinstance(node, Name):
         return itemgetter(node.name)
+    if node.function == "neg" and isinstance(literal := node.arguments[0], Literal):
+        return compile_tree(Literal(literal.value.copy_negate()))
     node = _with_exact_values(node)
     name, parts = node.function, [compile_tree(argument) for argument in node.arguments]
     if name not in FUNCTIONS:
         return lambda values: values[name](parts[0](values))
     compute = _guarded(name)
+    if len(parts) == 1:
+        (only,) = parts
+        return lambda values: compute(only(values))
     if len(parts) == 2:
         left, right = parts
         return lambda values: compute(left(values), right(values))

@@ -50,11 +50,12 @@ def _holdable(x: Ball) -> Ball:
 
 def _special(name: str, *order: int) -> Callable[..., Ball]:
     """FLINT's method `name`, real where it can be. `order` lists our arguments as FLINT takes them."""
+    real = getattr(arb, name, None)
 
     def call(*arguments: Ball) -> Ball:
-        first, *others = (inexact(arguments[i]) for i in order or range(len(arguments)))
-        if hasattr(arb, name) and type(first) is arb and all(type(x) is arb for x in others):
-            value = getattr(first, name)(*others)
+        first, *others = map(inexact, [arguments[i] for i in order] if order else arguments)
+        if real and type(first) is arb and acb not in map(type, others):
+            value = real(first, *others)
             if value.is_finite():
                 return value
         return _real_if_possible(getattr(acb(first), name)(*others))
@@ -70,9 +71,9 @@ def _power(base: Ball, exponent: Ball) -> Ball:
     m = _integer(_holdable(exponent))
     if type(base) is fmpq:
         if m is not None:
-            if base.height_bits() <= 1 and m:
+            if (height := base.height_bits()) <= 1 and m:
                 return base ** (m % 2 + (2 if m > 0 else -2))
-            if abs(m) * base.height_bits() <= 4 * ctx.prec:
+            if abs(m) * height <= 4 * ctx.prec:
                 return base**m
         if base == 0:
             if not inexact(exponent).real > 0:
@@ -176,7 +177,8 @@ def _fibonacci(n: Ball) -> Ball:
     m = _integer(n)
     if m is not None and m < 0:
         return _power(-ONE, n + 1) * _fibonacci(-n)
-    return _sequence(fmpz.fib_ui, arb.fib)(n)
+    # Past the exact range, the other half of Binet's formula is below the precision.
+    return _sequence(fmpz.fib_ui, lambda m: CONSTANTS["phi"]() ** m / arb(5).sqrt())(n)
 
 
 def _rounding(name: str) -> Callable[[Ball], Ball]:
@@ -198,10 +200,13 @@ def _of_pi(name: str) -> Callable[[Ball], Ball]:
     return call
 
 
+_natural_log = _special("log")
+
+
 def _log(x: Ball, base: Ball | None = None) -> Ball:
     if x == 0:
         raise ZeroDivisionError
-    value = ZERO if x == 1 else _special("log")(x)
+    value = ZERO if x == 1 else _natural_log(x)
     if base is None:
         return value
     value /= _log(base)

@@ -29,7 +29,7 @@ def order_of_levin_kind(omega: Any, k: int, convergence: Convergence) -> int | N
     return 2 * k - 1 if omega == "u" and k else 2 * k
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=8)
 def _levin_coefficients(beta: float, size: int, bits: int) -> arb_mat:
     """λ_j = (−1)^j C(k, j) (j + β)^(k−1) for n = 0."""
     with balls.precision(bits + balls.GUARD_BITS):

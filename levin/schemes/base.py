@@ -44,6 +44,10 @@ class Scheme(ABC):
             else abs(weights) @ sizes[n : n + len(weights)]
         )
 
+    def truncation(self, n: int, k: int) -> float | None:
+        """log10 of an entry's truncation error, if the method knows it without looking at other entries."""
+        return None
+
     def whole_path(self) -> list[tuple[Ball, Ball]] | None:
         """T and Γ of the row n = 0 as balls, if they come cheapest all at once."""
         return None

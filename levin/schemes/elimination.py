@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from levin.arithmetic import Array, Scalar
+from levin.arithmetic import Array, Scalar, clock
 from levin.schemes.base import Scheme, normalised
 from levin.schemes.rows import Rows
 
@@ -33,6 +33,7 @@ class _Elimination:
         return head[0] / head.max() if head[0] > 0 else 0
 
     def _clear_row(self, chosen: int) -> None:
+        clock.check()
         shape, t = self.shapes[chosen], self.t
         self.t = t[1:]
         if shape[0] == 0:

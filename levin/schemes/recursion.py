@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from levin.arithmetic import Array, Certified, Scalar
+from levin.arithmetic import Array, Certified, Scalar, clock
 from levin.schemes.base import RatioScheme
 from levin.schemes.rows import Rows
 
@@ -99,6 +99,7 @@ class Sweep:
         return self.columns[k]
 
     def _advance(self) -> None:
+        clock.check()
         stencil, (N, D, F) = next(self._stencils), self._last
         N, D, F = stencil(N), stencil(D), stencil(F) if F is not None and stencil.alternates() else None
         if (scale := self.rows.arithmetic.scale(D)) is not None:
@@ -167,6 +168,7 @@ class Recursion(RatioScheme):
         steps, offset = self._stencils_at(n, k)
         coefficients = self.rows.arithmetic.integers([1])
         for stencil in reversed(steps):
+            clock.check()
             coefficients = stencil.transposed(coefficients, offset)
             if (scale := self.rows.arithmetic.scale(coefficients)) is not None:
                 coefficients = coefficients * scale

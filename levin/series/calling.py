@@ -1,7 +1,7 @@
 """A user's Python function: the kind of argument that it takes, and how many of its digits are right."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise
 from typing import Any
@@ -11,31 +11,41 @@ import numpy as np
 from flint import fmpq
 from propcache.api import cached_property
 
-from levin.arithmetic import balls
+from levin.arithmetic import balls, clock
 from levin.arithmetic.balls import Ball
 from levin.arithmetic.logs import Logs
 from levin.errors import MAX_TERMS, InputError, Undefined, excerpt
-from levin.series.sources import CLEAR_OF_NOISE, Source
+from levin.series.sources import CLEAR_OF_NOISE, Source, index_at
 from levin.series.timing import timed
 
 # What a function raises when it cannot work with the type of its argument.
 _WRONG_KIND = (TypeError, AttributeError, LookupError, ValueError)
-# Probes end here unless a function computes with mpmath. It may count up to its n, or fill an array of that size.
-_FARTHEST = 2**20 + 8
+# Probes end here unless a function computes with mpmath. Further out, floats cannot tell the points of `noise` apart.
+_FARTHEST = 2**40 + 64
+# They end here if a term takes longer than this. The function may count up to its n, or fill an array of that size.
+_NEAR, _QUICK_SECONDS = 2**20 + 8, 0.0005
+# Terms cancel by a few times the bits of n. Only an integral goes further out than this, where few terms still matter.
+_MOST_SIZE_BITS = 4096
 # numpy's integers wrap round in silence. An int and a float that give answers further apart than this show it.
 _WRAPPED = 1e-6
 # Noise is measured on points this close, relative to n. Floats tell them apart, and no smooth function bends there.
 _SPACING = fmpq(633, 2**36)
 _NOISE_ORDER, _NOISE_BITS = 6, 120
-# Relative noise above this, as a log10, comes from floats on the way. Smooth functions stay far below it.
-_LEAST_NOISE = -26
+# Relative scatter between these, as a log10, comes from floats on the way. Below is rounding, and above is a wave.
+_LEAST_NOISE, _MOST_NOISE = -34, -5
+# It is sought on so many points, which lie this far past a whole number, near the start and at these multiples of it.
+_STENCIL, _BETWEEN, _FAR_STENCILS = 11, fmpq(3, 8), (2**7, 2**15)
+# On whole numbers, it takes more points to leave nothing of a power of n. These end before 1/n! underflows.
+_WHOLE_STENCIL = range(44, 70)
 _FLOAT_DIGITS = 15
 # scipy's functions can be off in their last three digits of 15, in a way that shows as no noise.
 _TRUSTED_OF_NUMPY = 0.8
 # Past this term, a difference such as 1/n − ln(1 + 1/n) may have sunk into the noise of its parts.
 _SURELY_CLEAR = 1000
-# The search for an overflow ends at a term that takes this long.
+# A function that takes this long far out has a cost that grows with n, so it is not asked further.
 _SLOW_SECONDS = 0.02
+# More digits excuse more time.
+_BITS_PER_SECOND = 20_000
 
 
 class Overflow(Undefined):
@@ -52,7 +62,8 @@ class UserFunction:
 
     def answer(self, bits: int, *point: int | Ball) -> Any:
         """What the function returns, at an mpmath precision that has bits to spare."""
-        working = bits + balls.GUARD_BITS + 3 * max(_size_in_bits(x) for x in point)
+        clock.check()
+        working = bits + balls.GUARD_BITS + 3 * min(_MOST_SIZE_BITS, max(_size_in_bits(x) for x in point))
         with balls.precision(bits), mpmath.workprec(working), np.errstate(all="ignore"):
             try:
                 answer = self._with_any_kind(point, working)
@@ -127,11 +138,48 @@ class UserFunction:
         ]
         if floats:
             return int(min(floats))
-        sizes = [(point, balls.log10(balls.from_number(x))) for point, x in answers if balls.is_mpmath(x)]
-        # Twice, as a kink at one point looks like noise.
-        tried = [(point, size) for point, size in sizes if math.isfinite(size)][-2:]
-        is_noisy = bool(tried) and all(self.noise(point, 1) > size + _LEAST_NOISE for point, size in tried)
-        return _FLOAT_DIGITS if is_noisy else None
+        if not any(balls.is_mpmath(x) for _, x in answers):
+            return None
+        for stencil in self._stencils([point for point, _ in answers]):
+            found = timed(lambda _: self._scatters(stencil), 0, _SLOW_SECONDS * len(stencil))  # noqa: B023
+            if found.value or found.is_slow:
+                return _FLOAT_DIGITS if found.value else None
+        return None
+
+    def _stencils(self, points: Sequence[int | Ball]) -> Iterator[list[int | Ball]]:
+        """Evenly spaced points on which floats on the way would show.
+
+        Those far out show a factor that hardly moves at first. Floats that are made of int(n) show only on integers.
+        """
+        first, last = points[0], points[-1]
+        far = [last * distance for distance in _FAR_STENCILS] if isinstance(last, int) else []
+        for point in (first, last, *far):
+            spacing, offset = _SPACING * 2 ** (_size_in_bits(point) + _NOISE_ORDER), _BETWEEN if far else 0
+            with balls.precision(2 * _NOISE_BITS):
+                stencil = [point + offset + spacing * j for j in range(_STENCIL)]
+            yield stencil
+            if point is last and isinstance(last, int) and self._jumps_at(last):
+                yield [last + (2 if last > first else -2) * j for j in _WHOLE_STENCIL]
+
+    def _jumps_at(self, n: int) -> bool:
+        try:
+            below, at = (self.value(_NOISE_BITS, x) for x in (n - _SPACING, n))
+        except Exception:  # it may fail in any way between the integers
+            return True
+        return balls.distance(below, at) > balls.log10(at) + math.log10(_WRAPPED * _STENCIL)
+
+    def _scatters(self, stencil: Sequence[int | Ball]) -> bool:
+        """Whether high differences of the logarithm stay level, as those of noise do. Those of a smooth function fall."""
+        try:
+            ratios = [balls.inexact(self.value(_NOISE_BITS, x)) for x in stencil]
+        except Exception:  # it may fail in any way between the integers, or far out
+            return False
+        levels = []
+        with balls.precision(2 * _NOISE_BITS):
+            for order in range(1, len(stencil)):
+                ratios = [(after / before).mid() for before, after in pairwise(ratios)]
+                levels.append(max(balls.log10(ratio - 1) for ratio in ratios) - order * balls.LOG10_2)
+        return _LEAST_NOISE < levels[-2] < _MOST_NOISE and levels[-2] > levels[len(levels) * 2 // 3 - 1] - 2
 
     def noise(self, point: int | Ball, differences: int = 4) -> float:
         """log10 of how far its values scatter near a point, from high differences. −inf if it takes only ints."""
@@ -182,7 +230,7 @@ class FunctionSource(Source):
         return self._in_floats[i]
 
     def probe(self, i: int, bits: int) -> Ball | None:
-        if i >= self._reach:
+        if i >= self._reach or (i > _NEAR and self._reach < math.inf and self._cost_grows):
             return None
         if self.digits is None or i <= _SURELY_CLEAR:
             return self.term(i, bits)
@@ -191,11 +239,25 @@ class FunctionSource(Source):
                 return term
         return None
 
+    def between(self, x: Ball, bits: int) -> Ball:
+        n = index_at(x, self.start, self.sign)
+        try:
+            found = timed(lambda _: self.function.value(bits, n), 0, _SLOW_SECONDS + bits / _BITS_PER_SECOND)
+        except Exception as error:  # it may fail in any way between the integers
+            raise Undefined(f"The function has no value between the whole numbers ({error})") from error
+        if found.is_slow:
+            raise Undefined("The function is too slow between the whole numbers.")
+        return found.value
+
     @cached_property
     def _reach(self) -> float:
         if self.digits is None and self.function.takes_mpmath(self._n(self._SAMPLE)):
             return math.inf
         return self.count or _FARTHEST
+
+    @cached_property
+    def _cost_grows(self) -> bool:
+        return timed(lambda i: self.function.answer(53, self._n(i)), _NEAR, _QUICK_SECONDS).is_slow
 
     @cached_property
     def digits(self) -> int | None:

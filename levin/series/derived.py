@@ -13,7 +13,7 @@ from levin.arithmetic.logs import Logs, log_sum
 from levin.errors import MAX_TERMS, InputError, Undefined
 from levin.formula import Formula
 from levin.formula.tree import Apply, Literal, apply
-from levin.series.sources import CLEAR_OF_NOISE, Meaning, Source
+from levin.series.sources import CLEAR_OF_NOISE, FormulaSource, Meaning, Source
 
 # The bits that are added in turn while two numbers cancel. Past the last, about 600 digits, they count as equal.
 _SPARE_BITS = (32, 128, 512, 2048)
@@ -63,6 +63,10 @@ class Derived(Source):
     def trusted_digits(self) -> float:
         return self.inner.trusted_digits
 
+    @property
+    def formula_sources(self) -> tuple[FormulaSource, ...]:
+        return self.inner.formula_sources
+
     def _inner_probe(self, i: int, bits: int) -> Ball:
         if (value := self.inner.probe(i, bits)) is None:
             raise Undefined("This term is out of reach.")
@@ -81,6 +85,9 @@ class Reindexed(Derived):
 
     def term(self, i: int, bits: int) -> Ball:
         return self.inner.term(i, bits)
+
+    def between(self, x: Ball, bits: int) -> Ball:
+        return self.inner.between(x, bits)
 
 
 class Differences(Derived):
@@ -277,6 +284,16 @@ class TwoSided(Derived):
         total = _added(lambda width: (self.inner.term(i, width), self.downwards.term(i, width)), bits)
         return balls.ZERO if total is None else total
 
+    def between(self, x: Ball, bits: int) -> Ball:
+        if self.multiplied:
+            return super().between(x, bits)
+        total = _added(lambda width: (self.inner.between(x, width), self.downwards.between(x, width)), bits)
+        return balls.ZERO if total is None else total
+
+    @property
+    def formula_sources(self) -> tuple[FormulaSource, ...]:
+        return self.inner.formula_sources + self.downwards.formula_sources
+
     def probe(self, i: int, bits: int) -> Ball | None:
         return self.term(i, bits) if self.inner.formula or self.inner.probe(i, 2) is not None else None
 
@@ -315,6 +332,9 @@ class Scaled(Derived):
 
     def probe(self, i: int, bits: int) -> Ball | None:
         return self._scaled(self._inner_probe(i, bits + 2), bits)
+
+    def between(self, x: Ball, bits: int) -> Ball:
+        return self._scaled(self.inner.between(x, bits + 2), bits)
 
     def _scaled(self, value: Ball, bits: int) -> Ball:
         with balls.precision(bits + balls.GUARD_BITS):

@@ -15,7 +15,7 @@ from levin.arithmetic.quadrature import Quadrature
 from levin.errors import Clause, InputError, Undefined
 from levin.formula import Formula
 from levin.series.calling import UserFunction
-from levin.series.sources import Meaning, Source
+from levin.series.sources import FormulaSource, Meaning, Source
 
 # A part that cancels to this many bits of its mass counts as zero.
 _SPARE_BITS = (8, 64, 256)
@@ -54,6 +54,12 @@ class IntegralSource(Source):
     @property
     def can_be_probed(self) -> bool:
         return True
+
+    @property
+    def formula_sources(self) -> tuple[FormulaSource, ...]:
+        if isinstance(self.integrand, Formula) and self.points.formula:
+            return (FormulaSource(self.integrand.given({"n": self.points.formula}), 0, movable=False),)
+        return ()
 
     def term(self, i: int, bits: int) -> Ball:
         return self._value(i, bits, patient=True)

@@ -48,6 +48,9 @@ class Source(ABC):
     @abstractmethod
     def term(self, i: int, bits: int) -> Ball: ...
 
+    def index_of(self, i: int) -> int:
+        return self.start + self.step * i
+
     @property
     def count(self) -> int | None:
         """The number of terms of a finite list."""
@@ -65,6 +68,15 @@ class Source(ABC):
     def probe(self, i: int, bits: int) -> Ball | None:
         """A term far out, or something that behaves like it. None if it cannot be had."""
         return self.term(i, bits)
+
+    def between(self, x: Ball, bits: int) -> Ball:
+        """The term at a position x that need not be whole, or an `InputError`. FLINT's precision must hold x."""
+        raise InputError("The terms have no values between the whole numbers.")
+
+    @property
+    def formula_sources(self) -> tuple["FormulaSource", ...]:
+        """The formulas that the terms are made from, each with the same positions."""
+        return ()
 
     @property
     def halves(self) -> tuple["Source", ...]:
@@ -103,6 +115,11 @@ class Source(ABC):
         return log_running_sum(self.term_errors(count))
 
 
+def index_at(x: Ball, start: int, sign: int = 1) -> Ball:
+    """The n at position x, as an exact number that is right to FLINT's precision."""
+    return (sign * (start + x)).mid()
+
+
 class FormulaSource(Source):
     """With `sign` −1, the formula is taken at −n. With `movable`, a refusal advises a start that avoids the pole."""
 
@@ -122,6 +139,13 @@ class FormulaSource(Source):
             return self._formula.value(bits, n=self.sign * (self.start + i))
         except Undefined as error:
             raise Undefined(f"{error}{self._advice(self.start + i) if self.movable else ''}") from None
+
+    def between(self, x: Ball, bits: int) -> Ball:
+        return self._formula.value(bits, n=index_at(x, self.start, self.sign))
+
+    @property
+    def formula_sources(self) -> tuple["FormulaSource", ...]:
+        return (self,)
 
     def _advice(self, pole: int) -> str:
         for n in range(pole + 1, pole + 4):
@@ -230,6 +254,14 @@ class PowerSource(Source):
 
     def term(self, i: int, bits: int) -> Ball:
         return self._times_power(self.coefficients.term(i, bits + 2), i, bits)
+
+    def between(self, x: Ball, bits: int) -> Ball:
+        power = self._power.value(bits + 2, n=index_at(self.step * x, self.start))
+        return self.coefficients.between(x, bits + 2) * power
+
+    @property
+    def formula_sources(self) -> tuple[FormulaSource, ...]:
+        return self.coefficients.formula_sources
 
     def _times_power(self, coefficient: Ball, i: int, bits: int) -> Ball:
         with balls.precision(bits + balls.GUARD_BITS):

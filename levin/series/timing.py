@@ -13,13 +13,15 @@ class Timed(NamedTuple, Generic[_Value]):
 
 
 def timed(compute: Callable[[int], _Value], i: int, seconds: float, step: int = 1) -> Timed[_Value]:
-    """`compute(i)`, and whether both it and `compute(i + step)` take this thread more than `seconds`.
+    """`compute(i)`, and whether both it and `compute(i + step)` take more than `seconds`.
 
-    One call alone may have filled a cache or met the garbage collector. The second is made only if the first is slow.
+    One call alone may have filled a cache or met a pause. The second is made only if the first is slow, and counts only
+    this thread's own time, whose clock is dearer to read.
     """
-    began = time.thread_time()
+    began = time.monotonic()
     value = compute(i)
-    if (ended := time.thread_time()) - began <= seconds:
+    if time.monotonic() - began <= seconds:
         return Timed(value, False)
+    began = time.thread_time()
     compute(i + step)
-    return Timed(value, time.thread_time() - ended > seconds)
+    return Timed(value, time.thread_time() - began > seconds)

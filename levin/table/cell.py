@@ -49,7 +49,7 @@ class Cell:
     @cached_property
     def roundoff(self) -> Number:
         with self.tableau.arithmetic.active():
-            size = self._log_magnified(self.tableau.noise)
+            size = self.log_roundoff()
             ten = np.float64(10) if isinstance(self.tableau.arithmetic, Hardware) else mpmath.mpf(10)
             return ten**size
 
@@ -60,7 +60,10 @@ class Cell:
 
     def logs(self) -> tuple[float, float, float]:
         """log10 of the error estimate, of Γ and of the round-off."""
-        return log10(self._estimate()), log10(self._stability), self._log_magnified(self.tableau.noise)
+        return log10(self._estimate()), log10(self._stability), self.log_roundoff()
+
+    def log_roundoff(self) -> float:
+        return self._log_magnified(self.tableau.noise)
 
     def log_cancelled(self) -> float:
         """log10 of Σ|γ_j| times the size of each partial sum: what one rounding of each is relative to."""

@@ -1,0 +1,179 @@
+"""The first step: what the terms show, before any method is tried."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from propcache.api import cached_property
+
+from levin.arithmetic import balls
+from levin.arithmetic.balls import Ball
+from levin.convergence.behaviour import Behaviour, Convergence, behaviour_of, is_dear
+from levin.convergence.changes import FIRST_ROWS, Change, Shape, knee, peaks, rough_rungs
+from levin.convergence.ladder import ROUGH_BITS, WINDOW, Ladder
+from levin.convergence.structure import changes_in
+from levin.series.definition import Definition
+
+# Rows must cover this many times 1/|1 − ρ|. Within less, a slow wave or decay looks like a power series in n.
+SPANS = 3
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """`ladder` holds the probes, with one more at each sharp change. A list has none."""
+
+    series: Definition
+    behaviour: Behaviour
+    ladder: Ladder | None = None
+    located: Sequence[Change] = ()  # the peaks, and what a formula's structure shows
+
+    @classmethod
+    def of(cls, series: Definition) -> "Evidence":
+        source, behaviour = series.source, behaviour_of(series)
+        if (ladder := behaviour.ladder) is None:
+            return cls(series, behaviour)
+        found = {change for part in source.formula_sources for change in changes_in(part, ladder.reach)}
+        found.update(peaks(source, ladder))
+        ladder = ladder.with_rungs(source, {i for change in found for i in (change.begins, change.at)})
+        if ladder.poles and source.reaches_far:
+            source.term(min(ladder.poles), ROUGH_BITS)  # a pole is the user's to hear of
+        return cls(series, behaviour, ladder, sorted(found))
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        """Those that could mislead a method on these terms."""
+        behaviour, found = self.behaviour, list(self.located)
+        if behaviour.ladder and len(behaviour.parts) == 1:
+            found += rough_rungs(behaviour.ladder)
+        if behaviour.parts and not behaviour.has_smooth_part:
+            return sorted(change for change in found if change.shape > Shape.BEND)
+        return sorted([*found, *(knee(behaviour.ladder) if behaviour.ladder else ())])
+
+    def _hidden(self, *, sees_gentle: bool) -> list[Change]:
+        return [change for change in self.changes if change.shape is Shape.SHARP or not sees_gentle]
+
+    @property
+    def landmarks(self) -> list[Change]:
+        """The changes, with only the first of any that overlap."""
+        return [
+            change for before, change in pairwise([None, *self.changes]) if not before or before.ends < change.begins
+        ]
+
+    def unseen(self, first: int, *, sees_gentle: bool) -> tuple[float, Change | None]:
+        """log10 of the terms from the first change that rows from `first` on would miss, with that change."""
+        if self.ladder is None:
+            return self._past_the_list(), None
+        missed = [change for change in self._hidden(sees_gentle=sees_gentle) if change.ends > first]
+        if not missed:
+            return -math.inf, None
+        return self.ladder.tail_from(min(change.begins for change in missed)), max(
+            missed, key=lambda change: (change in self.located, -change.at)
+        )
+
+    def _past_the_list(self) -> float:
+        """A list that ends long before its ratio acts looks like n^−p. This is ten times what the ratio cuts off."""
+        exponent = self.behaviour.smooth_exponent
+        if exponent is None or 2 * self.spans_seen > 1:
+            return -math.inf
+        return self.sizes[-1][1] + math.log10(10 * len(self.terms)) + (exponent - 1) * math.log10(self.spans_seen)
+
+    def start(self, most: int, digits: float, *, sees_gentle: bool) -> int:
+        """The first row: after the first terms that break the pattern, and each change in reach that matters."""
+        ends = [
+            change.ends
+            for change in self._hidden(sees_gentle=sees_gentle)
+            if change.ends < most
+            and self.ladder is not None
+            and self.ladder.tail_from(change.begins) > self.largest - digits
+        ]
+        zeros = [i + 1 for i, term in enumerate(self.terms[:WINDOW]) if term == 0 and len(self.behaviour.parts) == 1]
+        leading = next((i for i, size in self.sizes if size > -math.inf), 0)
+        return max([*ends, *zeros, leading, self.series.source.odd_terms])
+
+    @cached_property
+    def terms(self) -> list[Ball]:
+        """All of a list, or else the first."""
+        return self.series.terms(self.series.length if self.is_list else self.series.available(WINDOW), ROUGH_BITS)
+
+    @cached_property
+    def sizes(self) -> list[tuple[int, float]]:
+        """Each position that was looked at, with log10 of its term."""
+        if self.ladder:
+            return [(rung.i, rung.size) for rung in self.ladder.rungs]
+        return list(enumerate(map(balls.log10, self.terms)))
+
+    @cached_property
+    def largest(self) -> float:
+        """log10 of the largest term. Of a divergent series, only the first terms say how large its value is."""
+        sizes = [size for i, size in self.sizes if self.behaviour.converges or i < FIRST_ROWS]
+        return max(sizes, default=-math.inf)
+
+    @property
+    def is_list(self) -> bool:
+        return self.series.source.listed
+
+    @property
+    def is_dear(self) -> bool:
+        return self.series.derived(is_dear)
+
+    @property
+    def is_exact_and_endless(self) -> bool:
+        """Whether any number of terms can be had, to any precision."""
+        return self.ladder is not None and self.series.digits is None and not self.is_dear
+
+    @property
+    def grows_fast(self) -> bool:
+        return self.behaviour.kind is Convergence.DIVERGENT and self.behaviour.exponent is None
+
+    @property
+    def span(self) -> float:
+        """How many terms the slowest wave or decay takes to show itself. Fast growth shows at once."""
+        ratios = () if self.grows_fast else self.behaviour.parts
+        return max((SPANS / abs(1 - ratio) for ratio in ratios if ratio != 1), default=0.0)
+
+    @cached_property
+    def spans_seen(self) -> float:
+        """How often a list holds its own decay, or turns where it has no single ratio."""
+        if self.behaviour.parts:
+            return SPANS * len(self.terms) / self.span if self.span else math.inf
+        with balls.precision(ROUGH_BITS):
+            rises = [after.real > before.real for before, after in pairwise(map(balls.inexact, self.terms))]
+        return float(np.count_nonzero(np.diff(rises)))
+
+    @cached_property
+    def bracket(self) -> tuple[Ball | None, Ball | None]:
+        """What the terms prove of a convergent sum: the least and the most that it can be.
+
+        Terms that keep their sign put it beyond the last partial sum. Terms that alternate and shrink put it between
+        the last two.
+        """
+        last, ratios = self.terms[len(self.terms) // 2 :], self.behaviour.parts
+        if (
+            not self.behaviour.converges
+            or len(ratios) != 1
+            or not all(term > 0 or term < 0 for term in map(_real, last))
+        ):
+            return None, None
+        with balls.precision(2 * ROUGH_BITS):
+            total = sum(map(balls.inexact, self.terms))
+            signs = {1 if term > 0 else -1 for term in last}
+            signs |= {self.ladder.sign_from(len(self.terms))} if self.ladder else set()
+            if self.behaviour.is_smooth and signs in ({1}, {-1}):
+                return (total, None) if signs == {1} else (None, total)
+            shrink = all(-1 < after / before < 0 for before, after in pairwise(last)) and ratios[0].real < 0
+            if shrink and not ratios[0].imag and not self.changes and self.largest == max(map(balls.log10, self.terms)):
+                return (total - last[-1], total) if last[-1] > 0 else (total, total - last[-1])
+        return None, None
+
+    @cached_property
+    def bracket_error(self) -> float:
+        """log10 of how far the errors of the terms can move the bracket."""
+        count = len(self.terms)
+        rounding = self.largest + math.log10(count) - ROUGH_BITS * balls.LOG10_2
+        return max(rounding, float(self.series.source.sum_errors(count)[-1]))
+
+
+def _real(term: Ball) -> Ball:
+    return term if type(term) is not balls.acb else balls.ZERO

@@ -1,0 +1,111 @@
+"""The scales of a formula: where one of its sub-expressions does something that the first terms do not show.
+
+A function changes its behaviour where its argument passes 1, or where two of its arguments pass each other. So does a
+sum inside a function or a denominator, where its two parts do. A sum outside them only adds two series, and matters if
+one of them has a peak. Nothing here knows any series.
+"""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import combinations, pairwise
+
+from levin.convergence.changes import FIRST_ROWS, Change, Shape, is_steep_at, peaks
+from levin.convergence.ladder import Ladder, size_at
+from levin.convergence.spectrum import MAX_PARTS
+from levin.errors import InputError
+from levin.formula import Formula
+from levin.formula.tree import Apply, Node, apply, integer, letters, walk
+from levin.series.sources import FormulaSource
+
+# Two octaves apart up to 10^12, and then 32. A crossing is found by bisection, so few rungs are needed.
+_RUNGS = [FIRST_ROWS * 4**j + j for j in range(19)] + [2**power + power for power in range(64, 321, 32)]
+# Sizes that pass each other more often than this are waves, whose frequencies the spectrum finds.
+_MOST_CROSSINGS = 3
+_ARITHMETIC = ("+", "-", "*", "/", "neg", "^")
+# f(cx) is f(x) but for a constant, so the size of x means nothing to these.
+_SCALE_FREE = ("sqrt", "cbrt", "abs", "sign", "re", "im", "arg", "conj", "log", "log2", "log10")
+_KINKED, _STAIRCASES = ("min", "max"), ("floor", "ceil", "frac", "mod")
+
+
+def changes_in(source: FormulaSource, reach: int) -> set[Change]:
+    """Up to the index `reach`."""
+    found = set(_Scan(source, [i for i in _RUNGS if i <= reach]).changes(source.formula.tree, False, Shape.BEND))
+    if source.start < -FIRST_ROWS:
+        found.add(Change.near(-source.start, Shape.SHARP))  # n itself passes zero
+    return found
+
+
+class _Scan:
+    def __init__(self, source: FormulaSource, rungs: list[int]) -> None:
+        self._source, self._rungs = source, rungs
+
+    def _part(self, node: Node) -> FormulaSource:
+        return FormulaSource(Formula(node, "a part"), self._source.start, self._source.sign, movable=False)
+
+    def changes(self, node: Node, is_inside: bool, gentle: Shape) -> Iterator[Change]:
+        """`is_inside` says whether anything but a sum or a product holds the node. `gentle` is its gentle changes'."""
+        if not isinstance(node, Apply) or not letters(node):
+            return
+        for first, second in _rivals(node, is_inside):
+            yield from self._crossings(node, first, second, gentle)
+        if node.function in ("+", "-"):
+            for part in map(self._part, filter(_may_peak, node.arguments)):
+                yield from peaks(part, Ladder.of(part, [0, *self._rungs]))
+            if not is_inside and any(map(_may_peak, node.arguments)):
+                gentle = Shape.SUMMAND
+        if node.function in _STAIRCASES:
+            yield from self._steps(apply("/", *node.arguments) if node.function == "mod" else node.arguments[0])
+        for place, argument in enumerate(node.arguments):
+            is_linear = node.function in ("+", "-", "*", "neg") or (node.function == "/" and not place)
+            yield from self.changes(argument, is_inside or not is_linear, gentle)
+
+    def _crossings(self, node: Apply, first: Node, second: Node, gentle: Shape) -> Iterator[Change]:
+        """Where the sizes of two expressions pass each other. It is sharp if the node jumps there."""
+        ratio, whole = self._part(apply("/", first, second)), self._part(node)
+        is_monotone = _is_monomial(first) and _is_monomial(second) and self._source.start >= 0
+        ladder = Ladder.of(ratio, self._rungs[:: max(1, len(self._rungs) - 1)] if is_monotone else self._rungs)
+        crossings = [(low, high) for low, high in pairwise(ladder.rungs) if (low.size > 0) != (high.size > 0)]
+        for low, high in crossings if len(crossings) <= _MOST_CROSSINGS else ():
+            before, at = low.i, high.i
+            while at - before > 1:
+                middle = math.isqrt(before * at) + 1 if at > 2 * before else (before + at) // 2
+                before, at = (middle, at) if (size_at(ratio, middle) > 0) == (low.size > 0) else (before, middle)
+            yield Change.near(at, Shape.SHARP if node.function in _KINKED or is_steep_at(whole, at) else gentle)
+
+    def _steps(self, height: Node) -> Iterator[Change]:
+        """A staircase whose steps are too long to show as a period changes at each of them."""
+        slope, floor = self._part(height), self._part(apply("floor", height))
+        with suppress(InputError):
+            for low, high in pairwise([0, *self._rungs]):
+                is_flat = abs(slope.term(high + MAX_PARTS, high.bit_length()) - slope.term(high, high.bit_length())) < 1
+                if is_flat and floor.term(low, 1) != floor.term(high, 1):
+                    yield Change(high, low, high, Shape.SHARP)
+
+
+def _rivals(node: Apply, is_inside: bool) -> list[tuple[Node, Node]]:
+    """The pairs of expressions whose sizes decide what the node does."""
+    match node:
+        case Apply("+" | "-", (first, second)):
+            return [(first, second)] if is_inside else []
+        case Apply("^" | "power", (base, exponent)):
+            return [(apply("*", exponent, apply("log", base)), integer(1))] if letters(exponent) else []
+        case Apply(function, _) if function in (*_ARITHMETIC, *_SCALE_FREE):
+            return []
+    sized = [*node.arguments, integer(1)]
+    return [pair for pair in combinations(sized, 2) if any(map(letters, pair))]
+
+
+def _operations(node: Node) -> set[str]:
+    """Those that are applied to n. A power with n in its exponent counts as exp."""
+    parts = [part for part in walk(node) if isinstance(part, Apply) and letters(part)]
+    return {"exp" if part.function == "^" and letters(part.arguments[1]) else part.function for part in parts}
+
+
+def _is_monomial(node: Node) -> bool:
+    return _operations(node) <= set(_ARITHMETIC) - {"+", "-"}
+
+
+def _may_peak(node: Node) -> bool:
+    """A quotient of powers peaks narrowly only near a zero of its denominator, which is a crossing."""
+    return not _operations(node) <= set(_ARITHMETIC)

@@ -1,0 +1,106 @@
+"""Euler–Maclaurin summation: a weighted mean of partial sums around s_m, plus the integral of the terms from m + ½."""
+
+import math
+from collections.abc import Iterator
+from contextlib import AbstractContextManager
+from itertools import count, islice
+
+from flint import arb, arb_poly, fmpq, fmpz_poly
+
+from levin.arithmetic import Array, Scalar, balls, clock, log10, quadrature
+from levin.arithmetic.balls import Ball
+from levin.arithmetic.quadrature import Quadrature
+from levin.arithmetic.tail import integral_to_infinity
+from levin.errors import InputError
+from levin.schemes.base import Scheme
+from levin.schemes.rows import Rows
+
+# The rule for the integral cannot settle on the last digits of a function in floats.
+_UNSETTLED_DIGITS = 1
+
+
+def _mean_weights(bits: int) -> Iterator[arb_poly]:
+    """For k = 0, 1, …, the weights of Σ_{j≤k} c_j δ^2j on 2k + 1 rows, where Σ c_j δ^2j = δ/(2 arsinh(δ/2)).
+
+    That is the mean, from m − ½ to m + ½, of the polynomial through the partial sums.
+    """
+    arsinh, c = list[Ball](), list[Ball]()
+    weights, difference = arb_poly([]), fmpz_poly([1])
+    for k in count():
+        clock.check()
+        with balls.precision(bits):
+            arsinh.append(arsinh[-1] * fmpq(-((2 * k - 1) ** 2), 8 * k * (2 * k + 1)) if k else arb(1))
+            c.append(-sum(x * y for x, y in zip(arsinh[1:], reversed(c))).mid() if k else arb(1))
+            weights = weights.left_shift(1) + arb_poly(difference) * c[-1]
+        yield weights
+        difference *= fmpz_poly([1, -2, 1])
+
+
+class TailIntegral(Scheme):
+    """Order k spans 3k + 1 rows, and its mean takes the last 2k + 1. No other split makes the error smaller.
+
+    It raises an `InputError` if the terms cannot be integrated. They are followed at least to the position `beyond`.
+    """
+
+    def __init__(self, rows: Rows, beyond: float) -> None:
+        super().__init__(rows, lambda k: 3 * k)
+        source = rows.series.source
+        self._bits = min(rows.arithmetic.bits, balls.bits_for(min(source.trusted_digits - _UNSETTLED_DIGITS, 1e9)))
+        self._orders: Iterator[arb_poly] = iter(())
+        self._order = len(rows)
+        self._weights: dict[int, Array] = {}
+        # One integral reaches to infinity: that of the path's last entry. The others add pieces to it.
+        anchor = rows.index[-1] - (len(rows) - 1) // 3
+        with self._in_balls():
+            tail = integral_to_infinity(self._term, arb(anchor + fmpq(3, 2)), self._bits, beyond=beyond)
+        self._integrals: dict[int, Quadrature] = {anchor: tail}
+
+    def _in_balls(self) -> AbstractContextManager[None]:
+        return balls.precision(self.rows.arithmetic.bits + 2 * balls.GUARD_BITS)
+
+    def _term(self, x: Ball) -> Ball:
+        """x counts from 1 at the first term, so that it is positive."""
+        return self.rows.series.source.between(x - 1, self._bits + balls.GUARD_BITS // 2)
+
+    def _integral(self, centre: int) -> Quadrature:
+        nearest = min(self._integrals, key=lambda known: abs(known - centre))
+        towards = 1 if centre > nearest else -1
+        for m in range(nearest, centre, towards):
+            known, left = self._integrals[m], arb(min(m, m + towards) + fmpq(3, 2))
+            with self._in_balls():
+                try:
+                    piece = quadrature.integral(self._term, left, left + 1, self._bits, patient=False).value
+                except InputError:
+                    self.rows.note("The terms are singular between two of the first. Entries before that are NaN.")
+                    piece = arb.nan()
+                self._integrals[m + towards] = known._replace(value=known.value - towards * piece)
+        return self._integrals[centre]
+
+    def _mean(self, k: int) -> Array:
+        """The weights of order k. Only a few orders are kept, as all of them would take gigabytes at 1,000 digits."""
+        if k not in self._weights:
+            if k < self._order:
+                self._orders, self._order = _mean_weights(self.rows.arithmetic.bits + balls.GUARD_BITS), -1
+            weights = next(islice(self._orders, k - self._order - 1, None))
+            self._order, self._weights = k, {order: self._weights[order] for order in self._weights if order >= k - 2}
+            self._weights[k] = self.rows.arithmetic.array(weights.coeffs())
+        return self._weights[k]
+
+    def _mean_at(self, row: int, k: int) -> Scalar:
+        return self._mean(k) @ self.rows.sums[row - k : row + k + 1]
+
+    def value(self, n: int, k: int) -> Scalar:
+        integral = self._integral(self.rows.index[n + 2 * k])
+        return self._mean_at(n + 2 * k, k) + self.rows.arithmetic.scalar(integral.value)
+
+    def stability(self, n: int, k: int) -> Scalar:
+        return abs(self._mean(k)).sum()
+
+    def truncation(self, n: int, k: int) -> float:
+        """The larger of the last two corrections, or the error of the integral."""
+        if k < 2:
+            return math.inf
+        means = [self._mean_at(n + 2 * k, order) for order in (k - 2, k - 1, k)]
+        integral = self._integral(self.rows.index[n + 2 * k])
+        of_integral = balls.log10(integral.error), balls.log10(integral.mass) - self._bits * balls.LOG10_2
+        return max(log10(means[1] - means[0]), log10(means[2] - means[1]), *of_integral)
