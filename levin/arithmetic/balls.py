@@ -181,6 +181,11 @@ def log10(value: Ball) -> float:
     return math.log10(abs(int(mantissa))) + max(-1e300, min(1e300, int(exponent))) * LOG10_2
 
 
+def size_in_bits(x: int | Ball) -> int:
+    """The bits of the whole part."""
+    return x.bit_length() if isinstance(x, int) else math.ceil(max(0, log10(x)) / LOG10_2)
+
+
 def distance(first: Ball, second: Ball) -> float:
     """log10 |first − second|. Few bits do, as FLINT rounds only the exact difference."""
     with precision(2 * GUARD_BITS):

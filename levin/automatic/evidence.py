@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from flint import acb
 from propcache.api import cached_property
 
 from levin.arithmetic import balls
@@ -14,6 +15,7 @@ from levin.convergence.behaviour import Behaviour, Convergence, behaviour_of, is
 from levin.convergence.changes import FIRST_ROWS, Change, Shape, knee, peaks, rough_rungs
 from levin.convergence.ladder import ROUGH_BITS, WINDOW, Ladder
 from levin.convergence.structure import changes_in
+from levin.errors import MAX_TERMS
 from levin.series.definition import Definition
 
 # Rows must cover this many times 1/|1 − ρ|. Within less, a slow wave or decay looks like a power series in n.
@@ -57,9 +59,8 @@ class Evidence:
     @property
     def landmarks(self) -> list[Change]:
         """The changes, with only the first of any that overlap."""
-        return [
-            change for before, change in pairwise([None, *self.changes]) if not before or before.ends < change.begins
-        ]
+        later = [change for before, change in pairwise(self.changes) if before.ends < change.begins]
+        return [*self.changes[:1], *later]
 
     def unseen(self, first: int, *, sees_gentle: bool) -> tuple[float, Change | None]:
         """log10 of the terms from the first change that rows from `first` on would miss, with that change."""
@@ -68,9 +69,8 @@ class Evidence:
         missed = [change for change in self._hidden(sees_gentle=sees_gentle) if change.ends > first]
         if not missed:
             return -math.inf, None
-        return self.ladder.tail_from(min(change.begins for change in missed)), max(
-            missed, key=lambda change: (change in self.located, -change.at)
-        )
+        named = max(missed, key=lambda change: (change in self.located, -change.at))
+        return self.ladder.tail_from(min(change.begins for change in missed)), named
 
     def _past_the_list(self) -> float:
         """A list that ends long before its ratio acts looks like n^−p. This is ten times what the ratio cuts off."""
@@ -95,7 +95,7 @@ class Evidence:
     @cached_property
     def terms(self) -> list[Ball]:
         """All of a list, or else the first."""
-        return self.series.terms(self.series.length if self.is_list else self.series.available(WINDOW), ROUGH_BITS)
+        return self.series.terms(self.series.available(MAX_TERMS if self.is_list else WINDOW), ROUGH_BITS)
 
     @cached_property
     def sizes(self) -> list[tuple[int, float]]:
@@ -150,11 +150,8 @@ class Evidence:
         the last two.
         """
         last, ratios = self.terms[len(self.terms) // 2 :], self.behaviour.parts
-        if (
-            not self.behaviour.converges
-            or len(ratios) != 1
-            or not all(term > 0 or term < 0 for term in map(_real, last))
-        ):
+        is_real = not any(type(term) is acb for term in self.terms)
+        if not (self.behaviour.converges and len(ratios) == 1 and is_real and all(term != 0 for term in last)):
             return None, None
         with balls.precision(2 * ROUGH_BITS):
             total = sum(map(balls.inexact, self.terms))
@@ -173,7 +170,3 @@ class Evidence:
         count = len(self.terms)
         rounding = self.largest + math.log10(count) - ROUGH_BITS * balls.LOG10_2
         return max(rounding, float(self.series.source.sum_errors(count)[-1]))
-
-
-def _real(term: Ball) -> Ball:
-    return term if type(term) is not balls.acb else balls.ZERO

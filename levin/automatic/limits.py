@@ -35,6 +35,17 @@ class Limit(Enum):
     RANGE = auto()
 
 
+class Finding(Enum):
+    """How the fits to results at uneven x ended."""
+
+    TOO_FEW = auto()
+    NO_ORDER = auto()
+    UNCONFIRMED = auto()
+    CONTRADICTED = auto()
+    LEVEL = auto()
+    SETTLED = auto()
+
+
 class Outcome(NamedTuple):
     """How a search ended. `trials` has the best first. `missed` is the change that was out of reach."""
 

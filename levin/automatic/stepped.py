@@ -10,18 +10,17 @@ from flint import arb
 
 from levin.arithmetic import balls
 from levin.arithmetic.logs import log_total
+from levin.automatic.limits import Finding
 from levin.automatic.result import Result, declined, vouched
 from levin.automatic.trial import Trial, Workbench
 from levin.automatic.verdict import Verdict
-from levin.convergence.order import MOST_POINTS, Fit, Results
-from levin.display import number_text
+from levin.automatic.words import of_steps
+from levin.convergence.order import LEAST_TO_CONFIRM, LEAST_TO_GUESS, MOST_POINTS, Fit, Results
 from levin.methods.base import Method
 from levin.methods.devices import Sampled
 from levin.methods.orders import PowerLaw
 from levin.series.definition import Definition
 
-# Three results give an order and a limit. It takes three more to see those settle.
-LEAST_TO_GUESS, LEAST_TO_CONFIRM = 3, 6
 # The powers of the error rise by 1, by 2 as in a symmetric scheme, by ½ as at a root, or by the order itself.
 _INCREMENTS = (1, 2, 0.5, None)
 # log10 of the factor between a fit's last change and its bound.
@@ -71,7 +70,7 @@ def judge_steps(series: Definition, digits: int, count: int) -> Result:
     errors, last = source.sum_errors(count).tolist(), bench.plain_sum(count, _PRECISION)
     changes = [balls.distance(before, after) for before, after in pairwise(values)]
     if count < LEAST_TO_GUESS:
-        return declined(last, f"A limit takes {LEAST_TO_GUESS} results to guess, and {LEAST_TO_CONFIRM} to confirm.")
+        return declined(last, of_steps(Finding.TOO_FEW))
     clear = next((i + 2 for i in reversed(range(count - 1)) if changes[i] > max(errors[i : i + 2]) + _CLEAR), 1)
     subsets = [
         _Points(part, Results([source.steps[i] for i in part], [values[i] for i in part]), [errors[i] for i in part])
@@ -89,29 +88,21 @@ def judge_steps(series: Definition, digits: int, count: int) -> Result:
             spread = max(
                 balls.distance(value, values[-1]) for value in values[min(halved[-1], count - LEAST_TO_GUESS) :]
             )
-            message = "The last results hardly differ, so the last is the value. More digits would help."
-            return vouched(Verdict(log_total(spread, errors[-1]) + _SAFETY, last), digits, message)
+            return vouched(Verdict(log_total(spread, errors[-1]) + _SAFETY, last), digits, of_steps(Finding.LEVEL))
         return _guess(bench, subsets[0], last)
     trial = _trial(bench, best.fit, best.points, bound)
     order = round(best.fit.order, max(1, min(6, math.floor(-math.log10(best.doubt or 1e-6)))))
-    message = (
-        f"The results converge with the order {order:g}, and fits on more and more of them settle on the value. "
-        "The bound assumes that the error goes on in powers of x."
-    )
     bound = log_total(bound, balls.distance(trial.ball, best.fit.limit))
-    return replace(vouched(Verdict(bound, trial), digits, message), order=order)
+    return replace(vouched(Verdict(bound, trial), digits, of_steps(Finding.SETTLED, order)), order=order)
 
 
 def _guess(bench: Workbench, points: _Points, last: Trial) -> Result:
     fit = next(points.results.fits(1), None)
     if fit is None:
-        return declined(last, "The last three results do not close in on a limit, so they show no order. Go further.")
+        return declined(last, of_steps(Finding.NO_ORDER))
     trial = _trial(bench, fit, points, math.inf)
-    lack = "The others do not bear it out"
-    if last.terms_used < LEAST_TO_CONFIRM:
-        lack = f"Confirming it takes {LEAST_TO_CONFIRM} results"
-    words = f"The last three results suggest the order {fit.order:.3g} and the limit {number_text(trial.value, 8)}."
-    return replace(declined(trial, f"{words} That is an unconfirmed guess. {lack}."), order=fit.order)
+    finding = Finding.UNCONFIRMED if last.terms_used < LEAST_TO_CONFIRM else Finding.CONTRADICTED
+    return replace(declined(trial, of_steps(finding, fit.order, trial.value)), order=fit.order)
 
 
 def _estimates(points: _Points) -> Iterator[_Estimate]:

@@ -119,7 +119,7 @@ def caution(evidence: Evidence) -> float:
 
 def is_beyond_chance(verdict: Verdict, evidence: Evidence) -> bool:
     """Whether enough digits agree. A convergent sum that cancels may count them from its largest term."""
-    behaviour, least = evidence.behaviour, LEAST_DIGITS
+    behaviour, least = evidence.behaviour, float(LEAST_DIGITS)
     if behaviour.kind in (Convergence.IRREGULAR, Convergence.BORDERLINE) or (evidence.is_list and not verdict.witness):
         least = min(_LEAST_DIGITS_IN_DOUBT, (evidence.series.digits or math.inf) - 2)
     elif not behaviour.converges and evidence.is_exact_and_endless:

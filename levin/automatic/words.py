@@ -1,8 +1,10 @@
 """The sentences of an answer, made from its typed reasons. Each says what was seen, and advises only what can help."""
 
+from levin.arithmetic import Number
 from levin.automatic.evidence import Evidence
-from levin.automatic.limits import Limit, Outcome
+from levin.automatic.limits import Finding, Limit, Outcome
 from levin.automatic.verdict import Verdict
+from levin.convergence.order import LEAST_TO_CONFIRM, LEAST_TO_GUESS
 from levin.convergence.pattern import LEAST_TERMS
 from levin.display import number_text
 from levin.errors import MAX_TERMS
@@ -24,6 +26,18 @@ _LIMITS = {
     Limit.NO_SUM: "No value can be vouched for.",
     Limit.RANGE: "Their size is beyond 10^±100,000,000, where the arithmetic ends. Take a factor out of the sum.",
 }
+_GUESS = "The last three results suggest the order {order:.3g} and the limit {value}. That is an unconfirmed guess."
+_FINDINGS = {
+    Finding.TOO_FEW: f"A limit takes {LEAST_TO_GUESS} results to guess, and {LEAST_TO_CONFIRM} to confirm.",
+    Finding.NO_ORDER: "The last three results do not close in on a limit, so they show no order. Go further.",
+    Finding.UNCONFIRMED: f"{_GUESS} Confirming it takes {LEAST_TO_CONFIRM} results.",
+    Finding.CONTRADICTED: f"{_GUESS} The others do not bear it out.",
+    Finding.LEVEL: "The last results hardly differ, so the last is the value. More digits would help.",
+    Finding.SETTLED: (
+        "The results converge with the order {order:g}, and fits on more and more of them settle on the value. "
+        "The bound assumes that the error goes on in powers of x."
+    ),
+}
 LOOKS_SUMMED = "The numbers themselves look like a converging sequence. If they are, read them as partial sums."
 NO_TIME_TO_PROBE = "The time ran out while the terms were probed, so raise max_seconds."
 
@@ -39,6 +53,11 @@ def message(evidence: Evidence, outcome: Outcome) -> str:
     elif outcome.trials and limit not in (Limit.NO_SUM, Limit.NO_PATTERN, Limit.TOO_FEW):
         sentences.append("No two methods agree on a value.")
     return " ".join([*sentences, _LIMITS[limit].format(digits=source.digits, n=_rounded(n))])
+
+
+def of_steps(finding: Finding, order: float = 0, value: Number = 0) -> str:
+    """The message for results at uneven x."""
+    return _FINDINGS[finding].format(order=order, value=number_text(value, 8))
 
 
 def _how(evidence: Evidence, verdict: Verdict) -> str:

@@ -173,7 +173,7 @@ def _algebraic(ratios: tuple[complex, ...], smooth: Law | None, waves: Law | Non
     exponent = min(law.p for law in (smooth, waves) if law)
     like = f"terms like n^{round(-exponent, 3) + 0:g}"
     found = Behaviour(
-        Convergence.DIVERGENT, False, ratios, like, exponent=exponent, smooth_exponent=smooth and smooth.p
+        Convergence.DIVERGENT, False, ratios, like, exponent=exponent, smooth_exponent=smooth.p if smooth else None
     )
     if smooth and not (smooth.p > 1 + smooth.margin or smooth.has_antilimit):
         what = "that is very close to 1/n" if smooth.is_near(1) else "that does not fall"

@@ -136,7 +136,7 @@ class Ladder:
 
     @cached_property
     def tails(self) -> Logs:
-        """log10 of a generous estimate of Σ|a| from each rung on. It takes n·|a| at its larger end between two rungs."""
+        """log10 of a generous estimate of Σ|a| from each rung on. Between two rungs it takes the larger n·|a|."""
         x, envelope = self.position, np.where(self.envelope == _NOTHING, -np.inf, self.envelope)
         # A rung may lie near a zero of a wave, so it stands no lower than the one before, if that is near.
         before = np.where(np.diff(x) < _TAIL_MARGIN, envelope[:-1], envelope[1:])

@@ -15,6 +15,8 @@ _LEAST_ORDER, _MOST_ORDER = 0.02, 60.0
 _SECANT_STEPS, _ORDER_TOLERANCE = 40, 1e-14
 # More points than this add noise, and no digits.
 MOST_POINTS = 14
+# Three results give an order and a limit. It takes three more to see those settle.
+LEAST_TO_GUESS, LEAST_TO_CONFIRM = 3, 6
 
 
 class Fit(NamedTuple):

@@ -1,8 +1,9 @@
-"""What the end of a list of terms shows: whether it follows a pattern, its limiting ratio, and what is left of its sum."""
+"""What the end of a list of terms shows: whether it has a pattern, its limiting ratio, and the rest of its sum."""
 
 import cmath
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -124,7 +125,7 @@ def ratio_and_exponent(terms: Sequence[Ball]) -> Trend | None:
         return Trend(cmath.rect(2 ** np.sign(growth.real), logs[-1].imag), 0, True) if is_steady else None
     # Each further power changes the limit less, until noise takes over. The least change says how well it is known.
     fits = [fit(count)[0] for count in range(powers - 1, max(powers, len(x) - 2) + 1)]
-    changes = [abs(after[0] - before[0]) for before, after in zip(fits, fits[1:])]
+    changes = [abs(after[0] - before[0]) for before, after in pairwise(fits)]
     best = min(range(len(changes)), key=lambda j: max(changes[j : j + 2]))
     (limit, slope, *_), doubt = fits[best + 1], _LEAST_DOUBT + _POINTS * max(changes[best : best + 2])
     angle = math.remainder(limit.imag, math.tau)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import AbstractContextManager
 from itertools import count, islice
+from operator import mul
 
 from flint import arb, arb_poly, fmpq, fmpz_poly
 
@@ -30,7 +31,7 @@ def _mean_weights(bits: int) -> Iterator[arb_poly]:
         clock.check()
         with balls.precision(bits):
             arsinh.append(arsinh[-1] * fmpq(-((2 * k - 1) ** 2), 8 * k * (2 * k + 1)) if k else arb(1))
-            c.append(-sum(x * y for x, y in zip(arsinh[1:], reversed(c))).mid() if k else arb(1))
+            c.append(-sum(map(mul, arsinh[1:], reversed(c)), arb(0)).mid() if k else arb(1))
             weights = weights.left_shift(1) + arb_poly(difference) * c[-1]
         yield weights
         difference *= fmpz_poly([1, -2, 1])

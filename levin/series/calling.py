@@ -1,9 +1,8 @@
 """A user's Python function: the kind of argument that it takes, and how many of its digits are right."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from itertools import pairwise
 from typing import Any
 
 import mpmath
@@ -15,6 +14,7 @@ from levin.arithmetic import balls, clock
 from levin.arithmetic.balls import Ball
 from levin.arithmetic.logs import Logs
 from levin.errors import MAX_TERMS, InputError, Undefined, excerpt
+from levin.series import noise
 from levin.series.sources import CLEAR_OF_NOISE, Source, index_at
 from levin.series.timing import timed
 
@@ -28,15 +28,6 @@ _NEAR, _QUICK_SECONDS = 2**20 + 8, 0.0005
 _MOST_SIZE_BITS = 4096
 # numpy's integers wrap round in silence. An int and a float that give answers further apart than this show it.
 _WRAPPED = 1e-6
-# Noise is measured on points this close, relative to n. Floats tell them apart, and no smooth function bends there.
-_SPACING = fmpq(633, 2**36)
-_NOISE_ORDER, _NOISE_BITS = 6, 120
-# Relative scatter between these, as a log10, comes from floats on the way. Below is rounding, and above is a wave.
-_LEAST_NOISE, _MOST_NOISE = -34, -5
-# It is sought on so many points, which lie this far past a whole number, near the start and at these multiples of it.
-_STENCIL, _BETWEEN, _FAR_STENCILS = 11, fmpq(3, 8), (2**7, 2**15)
-# On whole numbers, it takes more points to leave nothing of a power of n. These end before 1/n! underflows.
-_WHOLE_STENCIL = range(44, 70)
 _FLOAT_DIGITS = 15
 # scipy's functions can be off in their last three digits of 15, in a way that shows as no noise.
 _TRUSTED_OF_NUMPY = 0.8
@@ -63,7 +54,7 @@ class UserFunction:
     def answer(self, bits: int, *point: int | Ball) -> Any:
         """What the function returns, at an mpmath precision that has bits to spare."""
         clock.check()
-        working = bits + balls.GUARD_BITS + 3 * min(_MOST_SIZE_BITS, max(_size_in_bits(x) for x in point))
+        working = bits + balls.GUARD_BITS + 3 * min(_MOST_SIZE_BITS, max(balls.size_in_bits(x) for x in point))
         with balls.precision(bits), mpmath.workprec(working), np.errstate(all="ignore"):
             try:
                 answer = self._with_any_kind(point, working)
@@ -138,66 +129,11 @@ class UserFunction:
         ]
         if floats:
             return int(min(floats))
-        if not any(balls.is_mpmath(x) for _, x in answers):
-            return None
-        for stencil in self._stencils([point for point, _ in answers]):
-            found = timed(lambda _: self._scatters(stencil), 0, _SLOW_SECONDS * len(stencil))  # noqa: B023
-            if found.value or found.is_slow:
-                return _FLOAT_DIGITS if found.value else None
-        return None
-
-    def _stencils(self, points: Sequence[int | Ball]) -> Iterator[list[int | Ball]]:
-        """Evenly spaced points on which floats on the way would show.
-
-        Those far out show a factor that hardly moves at first. Floats that are made of int(n) show only on integers.
-        """
-        first, last = points[0], points[-1]
-        far = [last * distance for distance in _FAR_STENCILS] if isinstance(last, int) else []
-        for point in (first, last, *far):
-            spacing, offset = _SPACING * 2 ** (_size_in_bits(point) + _NOISE_ORDER), _BETWEEN if far else 0
-            with balls.precision(2 * _NOISE_BITS):
-                stencil = [point + offset + spacing * j for j in range(_STENCIL)]
-            yield stencil
-            if point is last and isinstance(last, int) and self._jumps_at(last):
-                yield [last + (2 if last > first else -2) * j for j in _WHOLE_STENCIL]
-
-    def _jumps_at(self, n: int) -> bool:
-        try:
-            below, at = (self.value(_NOISE_BITS, x) for x in (n - _SPACING, n))
-        except Exception:  # it may fail in any way between the integers
-            return True
-        return balls.distance(below, at) > balls.log10(at) + math.log10(_WRAPPED * _STENCIL)
-
-    def _scatters(self, stencil: Sequence[int | Ball]) -> bool:
-        """Whether high differences of the logarithm stay level, as those of noise do. Those of a smooth function fall."""
-        try:
-            ratios = [balls.inexact(self.value(_NOISE_BITS, x)) for x in stencil]
-        except Exception:  # it may fail in any way between the integers, or far out
-            return False
-        levels = []
-        with balls.precision(2 * _NOISE_BITS):
-            for order in range(1, len(stencil)):
-                ratios = [(after / before).mid() for before, after in pairwise(ratios)]
-                levels.append(max(balls.log10(ratio - 1) for ratio in ratios) - order * balls.LOG10_2)
-        return _LEAST_NOISE < levels[-2] < _MOST_NOISE and levels[-2] > levels[len(levels) * 2 // 3 - 1] - 2
+        is_precise = any(balls.is_mpmath(x) for _, x in answers)
+        return _FLOAT_DIGITS if is_precise and noise.has_floats(self.value, [point for point, _ in answers]) else None
 
     def noise(self, point: int | Ball, differences: int = 4) -> float:
-        """log10 of how far its values scatter near a point, from high differences. −inf if it takes only ints."""
-        spacing = _SPACING * 2 ** min(10, _size_in_bits(point))
-        with balls.precision(4 * _NOISE_BITS):
-            nearby = [point + spacing * (j + 1) for j in range(_NOISE_ORDER + differences)]
-            try:
-                values = [self.value(_NOISE_BITS, x) for x in nearby]
-            except Exception:  # it may fail in any way between the integers
-                return -math.inf
-            for _ in range(_NOISE_ORDER):
-                values = [after - before for before, after in pairwise(values)]
-        # The difference of independent errors is this many times one of them, and three of those make a bound.
-        return max(map(balls.log10, values)) - math.log10(math.comb(2 * _NOISE_ORDER, _NOISE_ORDER) ** 0.5 / 3)
-
-
-def _size_in_bits(x: int | Ball) -> int:
-    return x.bit_length() if isinstance(x, int) else math.ceil(max(0, balls.log10(x)) / balls.LOG10_2)
+        return noise.scatter_near(self.value, point, differences)
 
 
 class FunctionSource(Source):
@@ -226,7 +162,7 @@ class FunctionSource(Source):
         if self.digits is None:
             return self.function.value(bits, self._n(i))
         if i not in self._in_floats:  # more bits would not change it
-            self._in_floats[i] = self.function.value(_NOISE_BITS, self._n(i))
+            self._in_floats[i] = self.function.value(noise.BITS, self._n(i))
         return self._in_floats[i]
 
     def probe(self, i: int, bits: int) -> Ball | None:

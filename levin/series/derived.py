@@ -151,7 +151,7 @@ class Ratios(Derived):
     def _ratio(self, term: Callable[[int, int], Ball], i: int, bits: int) -> Ball:
         before, after = (term(self.zeros + i + j, bits + 2) for j in (0, 1))
         if balls.is_zero(before):
-            n = self.start + self.step * i
+            n = self.index_of(i)
             raise Undefined(f"The term at n = {n} is zero, so it has no ratio. Leave out zeros that come in turn.")
         with balls.precision(bits + balls.GUARD_BITS):
             return after / before

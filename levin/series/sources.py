@@ -265,7 +265,7 @@ class PowerSource(Source):
 
     def _times_power(self, coefficient: Ball, i: int, bits: int) -> Ball:
         with balls.precision(bits + balls.GUARD_BITS):
-            return coefficient * self._power.value(bits + 2, n=self.start + self.step * i)
+            return coefficient * self._power.value(bits + 2, n=self.index_of(i))
 
     def term_errors(self, count: int) -> Logs:
         powers = self.start + self.step * np.arange(count)

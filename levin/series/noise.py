@@ -1,0 +1,92 @@
+"""The noise that floats leave in a function's values. High differences of noise stay level, where others fall."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import pairwise
+from typing import TypeAlias
+
+from flint import fmpq
+
+from levin.arithmetic import balls
+from levin.arithmetic.balls import Ball
+from levin.series.timing import timed
+
+Function: TypeAlias = Callable[[int, int | Ball], Ball]  # of the bits and the point
+
+BITS = 120
+# Noise is measured on points this close, relative to n. Floats tell them apart, and no smooth function bends there.
+_SPACING = fmpq(633, 2**36)
+_ORDER = 6
+# Relative scatter between these, as a log10, comes from floats on the way. Below is rounding, and above is a wave.
+_LEAST_NOISE, _MOST_NOISE = -34, -5
+# It is sought on so many points, which lie this far past a whole number, near the start and at these multiples of it.
+_STENCIL, _BETWEEN, _FAR_STENCILS = 11, fmpq(3, 8), (2**7, 2**15)
+# On whole numbers, it takes more points to leave nothing of a power of n. These end before 1/n! underflows.
+_WHOLE_STENCIL = range(44, 70)
+# A function that changes by this share just below a whole number works with int(n).
+_JUMP = 1e-5
+# A function that takes this long has a cost that grows with n, so it is not asked further out.
+_SLOW_SECONDS = 0.02
+
+
+def has_floats(f: Function, points: Sequence[int | Ball]) -> bool:
+    """Whether a function that returns precise numbers uses floats on the way, near the points or further out."""
+    for stencil in _stencils(f, points):
+        found = timed(partial(_scatters, f, stencil), 0, _SLOW_SECONDS * len(stencil))
+        if found.value or found.is_slow:
+            return found.value
+    return False
+
+
+def _stencils(f: Function, points: Sequence[int | Ball]) -> Iterator[list[int | Ball]]:
+    """Evenly spaced points on which floats on the way would show.
+
+    Those far out show a factor that hardly moves at first. Floats that are made of int(n) show only on integers.
+    """
+    first, last = points[0], points[-1]
+    far = [last * distance for distance in _FAR_STENCILS] if isinstance(last, int) else []
+    for point in (first, last, *far):
+        spacing, offset = _SPACING * 2 ** (balls.size_in_bits(point) + _ORDER), _BETWEEN if far else 0
+        with balls.precision(2 * BITS):
+            stencil = [point + offset + spacing * j for j in range(_STENCIL)]
+        yield stencil
+        if point is last and isinstance(last, int) and _jumps_at(f, last):
+            yield [last + (2 if last > first else -2) * j for j in _WHOLE_STENCIL]
+
+
+def _values(f: Function, points: Sequence[int | Ball]) -> list[Ball] | None:
+    try:
+        return [balls.inexact(f(BITS, x)) for x in points]
+    except Exception:  # it may fail in any way between the integers, or far out
+        return None
+
+
+def _jumps_at(f: Function, n: int) -> bool:
+    with balls.precision(2 * BITS):
+        values = _values(f, [n - _SPACING, n])
+    return values is None or balls.distance(*values) > balls.log10(values[1]) + math.log10(_JUMP)
+
+
+def _scatters(f: Function, stencil: Sequence[int | Ball], _: int) -> bool:
+    """Whether the differences of the logarithm stay level."""
+    levels = []
+    with balls.precision(2 * BITS):
+        if (ratios := _values(f, stencil)) is None:
+            return False
+        for order in range(1, len(stencil)):
+            ratios = [(after / before).mid() for before, after in pairwise(ratios)]
+            levels.append(max(balls.log10(ratio - 1) for ratio in ratios) - order * balls.LOG10_2)
+    return _LEAST_NOISE < levels[-2] < _MOST_NOISE and levels[-2] > levels[len(levels) * 2 // 3 - 1] - 2
+
+
+def scatter_near(f: Function, point: int | Ball, differences: int) -> float:
+    """log10 of how far the values scatter near a point, from so many high differences. −inf if f takes only ints."""
+    spacing = _SPACING * 2 ** min(10, balls.size_in_bits(point))
+    with balls.precision(4 * BITS):
+        if (values := _values(f, [point + spacing * (j + 1) for j in range(_ORDER + differences)])) is None:
+            return -math.inf
+        for _ in range(_ORDER):
+            values = [after - before for before, after in pairwise(values)]
+    # The difference of independent errors is this many times one of them, and three of those make a bound.
+    return max(map(balls.log10, values)) - math.log10(math.comb(2 * _ORDER, _ORDER) ** 0.5 / 3)
