@@ -5,6 +5,7 @@ from functools import partial
 
 from explorer.controls.form import Form
 from explorer.markup import Content, notes, tag
+from explorer.views.evidence import evidence_html
 from explorer.visit import Visit
 from explorer.work import jobs
 from explorer.work.requests import FieldError
@@ -96,7 +97,7 @@ class AnswerCard:
         if answer and answer.status == "antilimit":
             sentences.append(_ANTILIMIT)
         formula = tag("div.formula", description.mathml) if description else None
-        return formula, notes(*sentences, kind="known")
+        return formula, notes(*sentences, kind="known"), evidence_html(answer.evidence) if answer else None
 
     def refresh(self) -> None:
         setup = self.state.setup

@@ -1,10 +1,11 @@
 """The jobs. Each calls the library and returns plain values that are ready to draw."""
 
+import math
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,7 @@ _PREVIEW_DIGITS = 12
 _GUESS_DIGITS = 8
 _LINE_LETTERS = 26
 _MAX_TRIED_TERMS = 120
+_MOST_PROBES = 400
 
 
 @dataclass(frozen=True)
@@ -102,6 +104,31 @@ def _reading(source: Source) -> Reading:
     )
 
 
+class Trial(NamedTuple):
+    label: str
+    terms_used: int
+    value: str
+
+
+class Evidence(NamedTuple):
+    """As in `levin.Result`. `trials` has the one that gives the value, and its witness."""
+
+    probes: tuple[tuple[int, float], ...] = ()
+    changes: tuple[int, ...] = ()
+    trials: tuple[Trial, ...] = ()
+
+
+def _evidence(result: levin.Result) -> Evidence:
+    digits = min(_SHOWN_DIGITS, result.digits + 3)
+    trials = tuple(
+        Trial(trial.method.label, trial.terms_used, levin.number_text(trial.value, digits))
+        for trial in (result, result.witness)
+        if trial and trial.status != "unreliable"
+    )
+    every = math.ceil(len(result.probes) / _MOST_PROBES) or 1
+    return Evidence((*result.probes[:-1:every], *result.probes[-1:]), result.changes, trials)
+
+
 @dataclass(frozen=True)
 class Answer:
     """`reference` is the value in full if the answer can stand in for the sum, and `log_bound` its relative bound."""
@@ -117,6 +144,7 @@ class Answer:
     order: float | None = None
     guess: str | None = None  # an unconfirmed limit of results at x
     looks_summed: bool = False
+    evidence: Evidence = Evidence()
 
 
 def answer(source: Source, digits: int) -> Answer:
@@ -127,9 +155,9 @@ def answer(source: Source, digits: int) -> Answer:
     short = ""
     if usable and len(result.text) > _LINE_LETTERS:
         short = levin.number_text(result.value, min(result.digits, 8 if result.value.imag else 16))
-    facts = result.text, result.text_error, result.status, result.message
+    facts = result.text, result.text_error, result.status, result.message, reference, log_bound
     guess = levin.number_text(result.value, _GUESS_DIGITS) if result.order and result.status == "unreliable" else None
-    return Answer(*facts, reference, log_bound, short, result.digits, result.order, guess, result.looks_summed)
+    return Answer(*facts, short, result.digits, result.order, guess, result.looks_summed, _evidence(result))
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,6 @@
 
 import math
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from contextvars import ContextVar
 
 _DEADLINE = ContextVar("deadline", default=math.inf)
@@ -13,14 +11,17 @@ class OutOfTime(BaseException):
     """Like an interrupt, it passes the code that forgives a term any error."""
 
 
-@contextmanager
-def allowing(seconds: float) -> Iterator[None]:
-    """Let `check` raise in this thread once the seconds are over."""
-    token = _DEADLINE.set(time.monotonic() + seconds)
-    try:
-        yield
-    finally:
-        _DEADLINE.reset(token)
+class Allowance:
+    """Within it, `check` raises in this thread once the seconds are over, or those of an allowance around it."""
+
+    def __init__(self, seconds: float) -> None:
+        self._deadline = time.monotonic() + seconds
+
+    def __enter__(self) -> None:
+        self._token = _DEADLINE.set(min(self._deadline, _DEADLINE.get()))
+
+    def __exit__(self, *_: object) -> None:
+        _DEADLINE.reset(self._token)
 
 
 def check(needed: float = 0.0) -> float:

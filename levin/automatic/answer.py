@@ -64,27 +64,25 @@ def accelerate(
     if max_seconds is not None and not (isinstance(max_seconds, int | float) and max_seconds >= 0):
         raise InputError("max_seconds must be a number, zero or more.")
     seconds = _SECONDS * math.ceil(digits / _FOR_DIGITS) if max_seconds is None else max_seconds
-    with clock.allowing(seconds):
-        result = _answer(definition, digits, max_terms)
-        source = definition.source
-        if source.listed and not source.summed and result.status != "converged" and _looks_summed(definition):
-            return replace(result, message=f"{result.message} {words.LOOKS_SUMMED}", looks_summed=True)
+    source, allowance = definition.source, clock.Allowance(seconds)
+    result = _answer(definition, digits, max_terms, allowance)
+    if source.listed and not source.summed and result.status != "converged" and _looks_summed(definition, allowance):
+        return replace(result, message=f"{result.message} {words.LOOKS_SUMMED}", looks_summed=True)
     if source.meaning is Meaning.GROWTH and result.digits:
         radius = number_text(abs(result.value) ** (-1 / source.step), min(result.digits, USUAL_DIGITS))
         return replace(result, message=f"{result.message} The radius of convergence is {radius}.")
     return result
 
 
-def _answer(series: Definition, digits: int, max_terms: int) -> Result:
+def _answer(series: Definition, digits: int, max_terms: int, allowance: clock.Allowance) -> Result:
     try:
-        series.compute(series.available(min(max_terms, _FIRST_TERMS)), ROUGH_BITS)  # a pole is the user's to hear of
-        evidence = series.derived(Evidence.of)
-        if evidence.behaviour.kind is Convergence.STEPPED:
-            return judge_steps(series, digits, series.available(max_terms))
-        if _LARGEST_EXPONENT < abs(evidence.largest) < math.inf:
-            outcome = Outcome(limit=Limit.RANGE)
-        else:
-            outcome = Search(evidence, digits, max_terms).outcome()
+        with allowance:
+            series.compute(series.available(min(max_terms, _FIRST_TERMS)), ROUGH_BITS)  # so that a pole is heard of
+            evidence = series.derived(Evidence.of)
+            if evidence.behaviour.kind is Convergence.STEPPED:
+                return judge_steps(series, digits, series.available(max_terms))
+            is_held = not _LARGEST_EXPONENT < abs(evidence.largest) < math.inf
+            outcome = Search(evidence, digits, max_terms).outcome() if is_held else Outcome(limit=Limit.RANGE)
     except clock.OutOfTime:
         return declined(_first_terms(series, max_terms), words.NO_TIME_TO_PROBE)
     message = words.message(evidence, outcome)
@@ -100,22 +98,20 @@ def _answer(series: Definition, digits: int, max_terms: int) -> Result:
 
 def _first_terms(series: Definition, max_terms: int) -> Trial:
     """A partial sum of those that have been computed, as the value of an answer that vouches for nothing."""
-    with clock.allowing(math.inf):
-        count = min(max_terms, _FIRST_TERMS, max(1, series.at_hand(ROUGH_BITS)))
-        return Workbench(series).plain_sum(count, 2 * USUAL_DIGITS)
+    count = min(max_terms, _FIRST_TERMS, max(1, series.at_hand(ROUGH_BITS)))
+    return Workbench(series).plain_sum(count, 2 * USUAL_DIGITS)
 
 
-def _looks_summed(series: Definition) -> bool:
+def _looks_summed(series: Definition, allowance: clock.Allowance) -> bool:
     """Whether the numbers close in on something other than zero, as no terms of a convergent series do."""
     count, last = series.length or 0, _FIRST_TERMS // 2
     if count < last:
         return False
     sequence = Definition(Differences(series.source))
-    result = _answer(sequence, USUAL_DIGITS, count)
+    result = _answer(sequence, USUAL_DIGITS, count, allowance)
     if result.status == "converged":
         return result.digits > 0
     # Too few or too rough for a verdict: each change is less than the one before, and the last is small.
-    with clock.allowing(math.inf):
-        changes = [balls.log10(change) for change in sequence.terms(count, ROUGH_BITS)[1:][-last:]]
-        is_small = changes[-1] + math.log10(last * count) < balls.log10(series.terms(count, ROUGH_BITS)[-1])
+    changes = [balls.log10(change) for change in sequence.terms(count, ROUGH_BITS)[1:][-last:]]
+    is_small = changes[-1] + math.log10(last * count) < balls.log10(series.terms(count, ROUGH_BITS)[-1])
     return is_small and all(after < before for before, after in pairwise(changes))

@@ -20,6 +20,8 @@ from levin.series.definition import Definition
 
 # Rows must cover this many times 1/|1 − ρ|. Within less, a slow wave or decay looks like a power series in n.
 SPANS = 3
+# The precision of a trial rises to make up for about so many lost digits.
+_MOST_LOST = 500
 
 
 @dataclass(frozen=True)
@@ -36,9 +38,10 @@ class Evidence:
         source, behaviour = series.source, behaviour_of(series)
         if (ladder := behaviour.ladder) is None:
             return cls(series, behaviour)
-        found = {change for part in source.formula_sources for change in changes_in(part, ladder.reach)}
+        found = {change for part in source.formula_sources for change in changes_in(part)}
         found.update(peaks(source, ladder))
-        ladder = ladder.with_rungs(source, {i for change in found for i in (change.begins, change.at)})
+        places = {i for change in found for i in (change.begins, change.at, change.ends)}
+        ladder = ladder.with_rungs(source, {i for i in places if i < ladder.reach})
         if ladder.poles and source.reaches_far:
             source.term(min(ladder.poles), ROUGH_BITS)  # a pole is the user's to hear of
         return cls(series, behaviour, ladder, sorted(found))
@@ -58,9 +61,9 @@ class Evidence:
 
     @property
     def landmarks(self) -> list[Change]:
-        """The changes, with only the first of any that overlap."""
-        later = [change for before, change in pairwise(self.changes) if before.ends < change.begins]
-        return [*self.changes[:1], *later]
+        """The changes whose place is known, with only the first of any that overlap. That of a knee is rough."""
+        placed = [change for change in self.changes if change.shape is Shape.SHARP or change in self.located]
+        return [*placed[:1], *(change for before, change in pairwise(placed) if before.ends < change.begins)]
 
     def unseen(self, first: int, *, sees_gentle: bool) -> tuple[float, Change | None]:
         """log10 of the terms from the first change that rows from `first` on would miss, with that change."""
@@ -84,13 +87,19 @@ class Evidence:
         ends = [
             change.ends
             for change in self._hidden(sees_gentle=sees_gentle)
-            if change.ends < most
+            if change.ends < min(most, self.latest_start)
             and self.ladder is not None
             and self.ladder.tail_from(change.begins) > self.largest - digits
         ]
         zeros = [i + 1 for i, term in enumerate(self.terms[:WINDOW]) if term == 0 and len(self.behaviour.parts) == 1]
         leading = next((i for i, size in self.sizes if size > -math.inf), 0)
         return max([*ends, *zeros, leading, self.series.source.odd_terms])
+
+    @cached_property
+    def latest_start(self) -> int:
+        """Rows need as many terms after their start as before it. On growing terms, they lose all that those grew."""
+        vast = (i for i, size in self.sizes if self.grows_fast and size > self.largest + _MOST_LOST)
+        return min(next(vast, MAX_TERMS), MAX_TERMS // 2)
 
     @cached_property
     def terms(self) -> list[Ball]:

@@ -60,14 +60,14 @@ class Outcome(NamedTuple):
 def outcome_of(found: Outcome, evidence: Evidence, digits: int, max_terms: int) -> Outcome:
     """`found` with its limit."""
     sees_gentle = any(follows_terms(trial.method) for trial in found.trials)
-    unseen, missed = evidence.unseen(max_terms // 2, sees_gentle=sees_gentle)
+    unseen, missed = evidence.unseen(min(max_terms // 2, evidence.latest_start), sees_gentle=sees_gentle)
     verdict, can_be_raised = found.verdict, max_terms < evidence.series.available(MAX_TERMS)
     if verdict and verdict.digits >= digits:
         return found._replace(limit=Limit.DIGITS_ASKED)
     if verdict and is_zero(verdict, evidence, 0):
         return found._replace(limit=Limit.ZERO)
     if missed and unseen > (verdict.bound if verdict else evidence.largest) - _NEAR_THE_BOUND and not found.is_late:
-        is_in_reach = can_be_raised and missed.ends < MAX_TERMS // 2
+        is_in_reach = can_be_raised and missed.ends < evidence.latest_start
         return found._replace(limit=Limit.MAX_TERMS if is_in_reach else Limit.LATE_CHANGE, missed=missed)
     return found._replace(limit=_of_effort(found, evidence, max_terms, can_be_raised))
 

@@ -23,13 +23,17 @@ _MOST_EFFORT = 32
 _REPEATED = 4
 # A trial whose rounding errors hide its convergence is repeated so often, each time at twice the precision.
 _DOUBLINGS = 3
+# The place, outside the plan, of a plain sum that chases what is left where the terms seem to cancel.
+_CHASE = -1
 
 
 class Search:
     def __init__(self, evidence: Evidence, digits: int, max_terms: int) -> None:
         self.evidence, self.max_terms = evidence, evidence.series.available(max_terms)
-        # The last digit that a function in floats is trusted with is not worth a search.
-        self.asked, self.digits = digits, min(digits, evidence.series.source.trusted_digits - 1)
+        source = evidence.series.source
+        # The last two digits of a function's floats are not worth a search.
+        in_reach = min(source.trusted_digits, source.digits - 2) if source.digits and not source.listed else math.inf
+        self.asked, self.digits = digits, min(digits, in_reach)
         self._bench = Workbench(evidence.series)
         self._trials: dict[int, Trial | None] = {}  # by their place in the plan
         self._verdict: Verdict | None = None
@@ -76,13 +80,17 @@ class Search:
     def _round(self, effort: int) -> None:
         digits = min(effort, self.digits)
         for place, step in self._steps(effort):
-            trial = self._sum(step, digits) if isinstance(step, Summation) else self._try(step, digits)
-            before = self._trials.setdefault(place, None)
-            if trial and (before is None or trial.error < before.error):
-                self._trials[place] = trial
-                self._verdict = judge(self._made, self.evidence)
+            self._record(place, self._sum(step, digits) if isinstance(step, Summation) else self._try(step, digits))
+            if self._verdict and is_zero(self._verdict, self.evidence, 0) and _CHASE not in self._trials:
+                self._record(_CHASE, self._sum(Summation(self.max_terms), digits))
             if self._has(digits):
                 return
+
+    def _record(self, place: int, trial: Trial | None) -> None:
+        before = self._trials.setdefault(place, None)
+        if trial and (before is None or trial.error < before.error):
+            self._trials[place] = trial
+            self._verdict = judge(self._made, self.evidence)
 
     def _steps(self, effort: int) -> Iterable[tuple[int, Candidate | Summation]]:
         """After the first round: the pair that agreed, the next best, and then what has not been tried."""

@@ -40,7 +40,7 @@ def partial_sum(evidence: Evidence, bench: Workbench, digits: float, allowed: in
     """As good a sum as the allowed terms give, if that has an error below `to_beat`."""
     if evidence.ladder is None or (tail := evidence.ladder.tail_from(allowed)) >= to_beat:
         return None
-    count = min(allowed, _terms_for(evidence.ladder, tail + math.log10(2)))
+    count = min(allowed, _terms_for(evidence.ladder, max(tail + math.log10(2), evidence.largest - 2 * digits)))
     return _summed(evidence, bench, int(count), allowed, _precision(digits))
 
 

@@ -104,7 +104,7 @@ def best_entry(tableau: Tableau, precision: int, aim: Aim, *, check_last_rows: b
             if not noise < max(truncation, log10(tableau.value(n, k)) - aim.digits) - _NEGLIGIBLE:
                 noise = _noise(tableau, n, k)
             trial = Trial(tableau.method, cell.value, cell.terms_used, precision, truncation, noise)
-            if trial.error < (best.error if best else math.inf):
+            if trial.size < math.inf and trial.error < (best.error if best else math.inf):
                 best = trial
     return best
 

@@ -19,8 +19,6 @@ from levin.series.definition import Definition
 from levin.series.sources import Meaning
 from levin.series.timing import timed
 
-# Exact terms that can be had this far out are judged there. Others are judged by the first of them.
-_FAR_ENOUGH = 10**12
 _FIRST_TERMS = 60
 # Terms are dear if one of these takes so many seconds. They get half as many first terms, and fewer rungs.
 _TIMED_TERMS, _DEAR_SECONDS, _DEAR_RUNGS = (1, 30, 1000), 0.008, DENSE[::4]
@@ -121,7 +119,7 @@ def _of_terms(series: Definition) -> Behaviour:
     )
     if ladder is None or len(ladder.rungs) < LEAST_TERMS:
         return _of_first_terms(series)
-    if ladder.reach >= _FAR_ENOUGH and series.digits is None:
+    if ladder.reaches_far and series.digits is None:
         found = _far_out(series, ladder)
         # A function may make floats of its whole number n, which look irregular past their digits.
         if found.kind is not Convergence.IRREGULAR or not source.calls_function:
@@ -145,10 +143,14 @@ def _far_out(series: Definition, ladder: Ladder) -> Behaviour:
 def _exponential(ratios: tuple[complex, ...], rungs: Sequence[Rung]) -> Behaviour:
     """Per term, the size of a geometric sequence changes alike near and far."""
     near, far = (abs(rung.size / rung.i) for rung in (rungs[0], rungs[-1]))
+    falling = rungs[-1].size < 0
     if far < FAR_RESOLUTION:
-        return _geometric(tuple(ratio / abs(ratio) for ratio in ratios), falling=rungs[-1].size < 0)
-    kind = _geometric if math.isclose(near, far, rel_tol=_EXPONENT_DOUBT, abs_tol=FAR_RESOLUTION) else _beyond_geometric
-    return kind(ratios, falling=rungs[-1].size < 0)
+        return _geometric(tuple(ratio / abs(ratio) for ratio in ratios), falling=falling)
+    if not math.isclose(near, far, rel_tol=_EXPONENT_DOUBT, abs_tol=FAR_RESOLUTION):
+        return _beyond_geometric(ratios, falling=falling)
+    if far > 1 and math.isclose(abs(ratios[0]) if ratios else 0, 1):  # no float holds the ratio, only its direction
+        return replace(_geometric((), falling=falling), directions=ratios)
+    return _geometric(ratios, falling=falling)
 
 
 def _beyond_geometric(ratios: Sequence[complex], *, falling: bool) -> Behaviour:
@@ -178,6 +180,8 @@ def _algebraic(ratios: tuple[complex, ...], smooth: Law | None, waves: Law | Non
     if smooth and not (smooth.p > 1 + smooth.margin or smooth.has_antilimit):
         what = "that is very close to 1/n" if smooth.is_near(1) else "that does not fall"
         converges = False if smooth.falls_faster_than(1) is False else None
+        if smooth.falls_faster_than(1):
+            what = f"like 1/(n log^{round(-smooth.q, 2):g} n)"
         description = f"a smooth part of the terms {what}"
         return replace(found, kind=Convergence.BORDERLINE, converges=converges, description=description)
     falls = [law.falls_faster_than(limit) for law, limit in ((smooth, 1), (waves, 0)) if law]

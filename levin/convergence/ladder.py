@@ -10,7 +10,7 @@ import numpy as np
 from flint import acb
 from propcache.api import cached_property
 
-from levin.arithmetic import balls
+from levin.arithmetic import balls, clock
 from levin.arithmetic.balls import Ball
 from levin.arithmetic.logs import Logs, log_running_sum
 from levin.series.sources import Source
@@ -19,12 +19,16 @@ from levin.series.timing import timed
 # Eight rungs to the octave up to a million, then one to the octave up to 10^12, then one to sixteen octaves.
 DENSE = sorted({0, *(round(2 ** (j / 8)) for j in range(161))})
 RUNGS = DENSE + [2**power + power for power in (*range(21, 41), *range(48, 321, 16))]
+# Exact terms that can be had this far out are judged there. Others are judged by the first of them.
+_FAR_ENOUGH = 10**12
 # Three octaves of dense rungs. An oscillation hardly lowers the largest term among so many.
 WINDOW = 24
 # A size needs few bits.
 ROUGH_BITS = 48
 # Past the index, a term that takes this long has a cost that grows with n, so no later one is asked for.
 _SLOW_SECONDS, _EARLY = 0.05, 1000
+# A probe that would take longer than this is given up, so that the trials get their time.
+_PROBE_SECONDS = 2.0
 # A rung that meets a zero term looks at this many in all, as every other term may be zero.
 _RUNG_WIDTH = 4
 # Zeros that follow a term below this, as a log10, have underflowed or cancelled. They are no end of the series.
@@ -40,7 +44,11 @@ _TAIL_MARGIN = 0.5
 def probe(source: Source, i: int, bits: int = ROUGH_BITS) -> Ball | None:
     """Term i, or None if it cannot be had."""
     try:
-        return source.probe(i, bits)
+        with clock.Allowance(_PROBE_SECONDS):
+            return source.probe(i, bits)
+    except clock.OutOfTime:
+        clock.check()
+        return None
     except Exception:  # a user's function may fail in any way so far out
         return None
 
@@ -115,6 +123,15 @@ class Ladder:
     @property
     def reach(self) -> int:
         return self.index[-1] if self.rungs else 0
+
+    @property
+    def reaches_far(self) -> bool:
+        return self.reach >= _FAR_ENOUGH
+
+    @property
+    def sees_the_end(self) -> bool:
+        """Whether the terms can be had far out, or for as long as they matter."""
+        return self.reaches_far or self.tails[-1] < self.tails[0] - 2 * ROUGH_BITS * balls.LOG10_2
 
     @cached_property
     def envelope(self) -> Logs:

@@ -57,9 +57,12 @@ class Law:
 
 
 def dominant_ratios(parts: Sequence[Part], index: int) -> tuple[complex, ...]:
-    """The ratios of the largest modulus, without what a power of n adds to them at this index."""
-    largest = max((abs(part.ratio) for part in parts), default=0)
-    dominant = [part.ratio for part in parts if abs(part.ratio) > largest * (1 - 2 * STEEPEST / index)]
+    """The ratios that have the modulus of the largest part's, without what a power of n adds to them at this index.
+
+    A part with another modulus would be out of sight so far out, so it is an artefact of the fit.
+    """
+    modulus = abs(parts[0].ratio) if parts else 0
+    dominant = [part.ratio for part in parts if abs(abs(part.ratio) - modulus) < 2 * modulus * STEEPEST / index]
     return tuple(dict.fromkeys(_tidy(ratio, index) for ratio in dominant))
 
 

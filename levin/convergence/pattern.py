@@ -97,12 +97,16 @@ class Trend(NamedTuple):
 
 def ratio_and_exponent(terms: Sequence[Ball]) -> Trend | None:
     """From a fit of the logarithms of the last ratios, or None if they do not settle."""
-    last = len(terms) - 2
     if len(terms) < LEAST_TERMS:
         return None
-    points = sorted(
-        {*np.linspace(min(last // 2, max(1, last - _POINTS)), last, _POINTS).round().astype(int), last - 1, last - 2}
-    )
+    last = len(terms) - 2
+    # A short list needs its first half too to tell the ratio well, if that follows the pattern.
+    firsts = sorted({min(last // 2, max(1, last - _POINTS)), last // 2})
+    return next(filter(None, (_trend(terms, first, last) for first in firsts)), None)
+
+
+def _trend(terms: Sequence[Ball], first: int, last: int) -> Trend | None:
+    points = sorted({*np.linspace(first, last, _POINTS).round().astype(int), last - 1, last - 2})
     if not all(math.isfinite(balls.log10(terms[i + j])) for i in points for j in (0, 1)):
         return None
     with balls.precision(2 * ROUGH_BITS):

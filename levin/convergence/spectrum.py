@@ -61,7 +61,7 @@ def _single_part(terms: list[Ball]) -> list[Part] | None:
             ratios = [after / before for before, after in pairwise(ratios)]
         is_smooth = all(abs(ratio - 1) < _FIT for ratio in ratios)
     # Past the range of floats only the direction of the ratio is of use.
-    is_held = abs(balls.log10(first)) < -math.log10(_FIT)
+    is_held = abs(balls.log10(first)) < math.log10(balls.FLOATS[1]) / 2
     return [Part(complex(first if is_held else first / abs(first)), balls.log10(terms[0]))] if is_smooth else None
 
 

@@ -28,17 +28,17 @@ _SCALE_FREE = ("sqrt", "cbrt", "abs", "sign", "re", "im", "arg", "conj", "log", 
 _KINKED, _STAIRCASES = ("min", "max"), ("floor", "ceil", "frac", "mod")
 
 
-def changes_in(source: FormulaSource, reach: int) -> set[Change]:
-    """Up to the index `reach`."""
-    found = set(_Scan(source, [i for i in _RUNGS if i <= reach]).changes(source.formula.tree, False, Shape.BEND))
+def changes_in(source: FormulaSource) -> set[Change]:
+    """A part may be probed further than the whole, as a cheap factor of a slow function is."""
+    found = set(_Scan(source).changes(source.formula.tree, False, Shape.BEND))
     if source.start < -FIRST_ROWS:
         found.add(Change.near(-source.start, Shape.SHARP))  # n itself passes zero
     return found
 
 
 class _Scan:
-    def __init__(self, source: FormulaSource, rungs: list[int]) -> None:
-        self._source, self._rungs = source, rungs
+    def __init__(self, source: FormulaSource) -> None:
+        self._source = source
 
     def _part(self, node: Node) -> FormulaSource:
         return FormulaSource(Formula(node, "a part"), self._source.start, self._source.sign, movable=False)
@@ -51,7 +51,7 @@ class _Scan:
             yield from self._crossings(node, first, second, gentle)
         if node.function in ("+", "-"):
             for part in map(self._part, filter(_may_peak, node.arguments)):
-                yield from peaks(part, Ladder.of(part, [0, *self._rungs]))
+                yield from peaks(part, Ladder.of(part, [0, *_RUNGS]))
             if not is_inside and any(map(_may_peak, node.arguments)):
                 gentle = Shape.SUMMAND
         if node.function in _STAIRCASES:
@@ -64,7 +64,7 @@ class _Scan:
         """Where the sizes of two expressions pass each other. It is sharp if the node jumps there."""
         ratio, whole = self._part(apply("/", first, second)), self._part(node)
         is_monotone = _is_monomial(first) and _is_monomial(second) and self._source.start >= 0
-        ladder = Ladder.of(ratio, self._rungs[:: max(1, len(self._rungs) - 1)] if is_monotone else self._rungs)
+        ladder = Ladder.of(ratio, [_RUNGS[0], _RUNGS[-1]] if is_monotone else _RUNGS)
         crossings = [(low, high) for low, high in pairwise(ladder.rungs) if (low.size > 0) != (high.size > 0)]
         for low, high in crossings if len(crossings) <= _MOST_CROSSINGS else ():
             before, at = low.i, high.i
@@ -77,7 +77,7 @@ class _Scan:
         """A staircase whose steps are too long to show as a period changes at each of them."""
         slope, floor = self._part(height), self._part(apply("floor", height))
         with suppress(InputError):
-            for low, high in pairwise([0, *self._rungs]):
+            for low, high in pairwise([0, *_RUNGS]):
                 is_flat = abs(slope.term(high + MAX_PARTS, high.bit_length()) - slope.term(high, high.bit_length())) < 1
                 if is_flat and floor.term(low, 1) != floor.term(high, 1):
                     yield Change(high, low, high, Shape.SHARP)

@@ -1,5 +1,6 @@
 """The operators, functions and constants that formulas may use, on exact rationals and balls."""
 
+import math
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -17,6 +18,8 @@ _LARGEST_ARGUMENT_LOG10 = 1_000
 _SLOW, _VERY_SLOW = 10**6, 10**4
 # Roots and logarithms that are fractions come out exactly, so that floor can take them, up to this denominator.
 _LARGEST_DENOMINATOR = 12
+# A polylogarithm is summed directly if 2 to this power is enough terms.
+_POLYLOG_OCTAVES = 10
 
 
 def _integer(x: Ball) -> int | None:
@@ -61,6 +64,17 @@ def _special(name: str, *order: int) -> Callable[..., Ball]:
         return _real_if_possible(getattr(acb(first), name)(*others))
 
     return call
+
+
+def _polylog(s: Ball, z: Ball) -> Ball:
+    """FLINT takes seconds where s is large. There the series Σ z^k/k^s is short: its rest is below |z| K^(1−s)."""
+    gain = float(inexact(s).real.lower()) - 1
+    if not (gain > ctx.prec / _POLYLOG_OCTAVES and abs(inexact(z)) <= 1):
+        return _special("polylog", 1, 0)(s, z)
+    count = max(2, math.ceil(2 ** (ctx.prec / gain)))
+    total: Ball = sum(inexact(z) ** k * arb(k) ** -inexact(s) for k in range(1, count + 1))
+    rest = arb(0, abs(inexact(z)) * arb(count) ** (1 - inexact(s).real))
+    return total + (acb(rest, rest) if type(total) is acb else rest)
 
 
 def _real_if_possible(z: Ball) -> Ball:
@@ -300,7 +314,7 @@ FUNCTIONS: dict[str, Function] = {
     "ellipe": Function(_special("elliptic_e")),
     "zeta": Function(_zeta, (1, 2)),
     "altzeta": Function(lambda s: arb.const_log2() if s == 1 else (1 - _power(fmpq(2), 1 - s)) * _zeta(s)),
-    "polylog": Function(_special("polylog", 1, 0), (2,), _VERY_SLOW),
+    "polylog": Function(_polylog, (2,), _VERY_SLOW),
     "lerchphi": Function(_special("lerch_phi"), (3,), _VERY_SLOW, 3),
     **{f"bessel{kind}": Function(_special(f"bessel_{kind}", 1, 0), (2,), _SLOW) for kind in "jyik"},
     "hyp0f1": Function(_special("hypgeom_0f1", 1, 0), (2,), _SLOW),

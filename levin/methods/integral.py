@@ -41,6 +41,8 @@ class EulerMaclaurin(Method):
         behaviour = behaviour_of(series)
         if not behaviour.is_smooth or behaviour.kind is Convergence.DIVERGENT or behaviour.ladder is None:
             return EmptyScheme(rows, "Euler–Maclaurin needs terms that end up falling smoothly, with no oscillation.")
+        if not behaviour.ladder.sees_the_end:
+            return EmptyScheme(rows, "Euler–Maclaurin needs terms far out, where these are too slow or too rough.")
         try:
             return TailIntegral(rows, behaviour.ladder.reach)
         except Clause as clause:

@@ -54,6 +54,7 @@ class TailIntegral(Scheme):
         anchor = rows.index[-1] - (len(rows) - 1) // 3
         with self._in_balls():
             tail = integral_to_infinity(self._term, arb(anchor + fmpq(3, 2)), self._bits, beyond=beyond)
+            tail = tail._replace(error=tail.error + tail.mass * self._jump(anchor + 1))
         self._integrals: dict[int, Quadrature] = {anchor: tail}
 
     def _in_balls(self) -> AbstractContextManager[None]:
@@ -62,6 +63,12 @@ class TailIntegral(Scheme):
     def _term(self, x: Ball) -> Ball:
         """x counts from 1 at the first term, so that it is positive."""
         return self.rows.series.source.between(x - 1, self._bits + balls.GUARD_BITS // 2)
+
+    def _jump(self, x: int) -> Ball:
+        """The share of a term that the values next to it do not show, as that of a probability mass function."""
+        gap = arb(2) ** -(self._bits + 1)
+        below, at, above = (balls.inexact(self._term(x + side * gap.sqrt())) for side in (-1, 0, 1))
+        return arb(0) if at == 0 else abs((below + above) / (2 * at) - 1).mid()
 
     def _integral(self, centre: int) -> Quadrature:
         nearest = min(self._integrals, key=lambda known: abs(known - centre))

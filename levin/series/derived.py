@@ -168,7 +168,6 @@ class Product(Derived):
     """The series whose partial sums are the products of the inner terms."""
 
     meaning = Meaning.PRODUCT
-    odd_terms = 1
 
     def __init__(self, inner: Source) -> None:
         super().__init__(inner)
@@ -210,6 +209,12 @@ class Product(Derived):
         with balls.precision(bits + balls.GUARD_BITS):
             logarithm = acb(excess).log1p()
             return size * (logarithm.real if logarithm.imag == 0 else logarithm) if logarithm.is_finite() else None
+
+    @property
+    def odd_terms(self) -> int:
+        """The probes stand for the terms only once the product has found its size."""
+        count, _ = (self.can_be_probed and self._settled) or (0, None)
+        return count // 2 if count > _FACTORS_TO_SETTLE[0] else 1
 
     @cached_property
     def _settled(self) -> tuple[int, Ball] | None:

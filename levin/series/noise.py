@@ -1,8 +1,7 @@
 """The noise that floats leave in a function's values. High differences of noise stay level, where others fall."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import TypeAlias
 
@@ -21,38 +20,39 @@ _ORDER = 6
 # Relative scatter between these, as a log10, comes from floats on the way. Below is rounding, and above is a wave.
 _LEAST_NOISE, _MOST_NOISE = -34, -5
 # It is sought on so many points, which lie this far past a whole number, near the start and at these multiples of it.
-_STENCIL, _BETWEEN, _FAR_STENCILS = 11, fmpq(3, 8), (2**7, 2**15)
+_STENCIL, _BETWEEN, _FAR_STENCILS = 11, fmpq(3, 8), (2**7, 2**11, 2**15)
 # On whole numbers, it takes more points to leave nothing of a power of n. These end before 1/n! underflows.
 _WHOLE_STENCIL = range(44, 70)
 # A function that changes by this share just below a whole number works with int(n).
 _JUMP = 1e-5
 # A function that takes this long has a cost that grows with n, so it is not asked further out.
-_SLOW_SECONDS = 0.02
+_SLOW_SECONDS = 0.005
 
 
 def has_floats(f: Function, points: Sequence[int | Ball]) -> bool:
     """Whether a function that returns precise numbers uses floats on the way, near the points or further out."""
-    for stencil in _stencils(f, points):
-        found = timed(partial(_scatters, f, stencil), 0, _SLOW_SECONDS * len(stencil))
-        if found.value or found.is_slow:
-            return found.value
+    first, last = points[0], points[-1]
+    if not isinstance(last, int):
+        return any(_scatters(f, _stencil(point, 0)) for point in (first, last))
+    if any(_scatters(f, _stencil(point, _BETWEEN)) for point in (first, last)):
+        return True
+    # Floats that are made of int(n) show only on whole numbers.
+    if _jumps_at(f, last) and _scatters(f, [last + (2 if last > first else -2) * j for j in _WHOLE_STENCIL]):
+        return True
+    # A factor that hardly moves at first shows further out. A zero says nothing of what other terms cost there.
+    for far in (last * distance for distance in _FAR_STENCILS):
+        found = timed(lambda n: _values(f, [n]), far, _SLOW_SECONDS, step=0)
+        if found.is_slow or found.value == [0]:
+            break
+        if _scatters(f, _stencil(far, _BETWEEN)):
+            return True
     return False
 
 
-def _stencils(f: Function, points: Sequence[int | Ball]) -> Iterator[list[int | Ball]]:
-    """Evenly spaced points on which floats on the way would show.
-
-    Those far out show a factor that hardly moves at first. Floats that are made of int(n) show only on integers.
-    """
-    first, last = points[0], points[-1]
-    far = [last * distance for distance in _FAR_STENCILS] if isinstance(last, int) else []
-    for point in (first, last, *far):
-        spacing, offset = _SPACING * 2 ** (balls.size_in_bits(point) + _ORDER), _BETWEEN if far else 0
-        with balls.precision(2 * BITS):
-            stencil = [point + offset + spacing * j for j in range(_STENCIL)]
-        yield stencil
-        if point is last and isinstance(last, int) and _jumps_at(f, last):
-            yield [last + (2 if last > first else -2) * j for j in _WHOLE_STENCIL]
+def _stencil(point: int | Ball, offset: int | Ball) -> list[Ball]:
+    spacing = _SPACING * 2 ** (balls.size_in_bits(point) + _ORDER)
+    with balls.precision(2 * BITS):
+        return [point + offset + spacing * j for j in range(_STENCIL)]
 
 
 def _values(f: Function, points: Sequence[int | Ball]) -> list[Ball] | None:
@@ -68,7 +68,7 @@ def _jumps_at(f: Function, n: int) -> bool:
     return values is None or balls.distance(*values) > balls.log10(values[1]) + math.log10(_JUMP)
 
 
-def _scatters(f: Function, stencil: Sequence[int | Ball], _: int) -> bool:
+def _scatters(f: Function, stencil: Sequence[int | Ball]) -> bool:
     """Whether the differences of the logarithm stay level."""
     levels = []
     with balls.precision(2 * BITS):

@@ -43,7 +43,6 @@ class Source(ABC):
     summed: bool = False  # whether those data are partial sums
     calls_function: bool = False  # whether a user's function computes them
     meaning: Meaning = Meaning.SUM
-    odd_terms: int = 0  # how many first terms stand outside the pattern of the rest
 
     @abstractmethod
     def term(self, i: int, bits: int) -> Ball: ...
@@ -55,6 +54,11 @@ class Source(ABC):
     def count(self) -> int | None:
         """The number of terms of a finite list."""
         return None
+
+    @property
+    def odd_terms(self) -> int:
+        """How many first terms stand outside the pattern of the rest."""
+        return 0
 
     @property
     def reaches_far(self) -> bool:

@@ -100,3 +100,13 @@ def test_the_script_makes_the_same_series(state, first_sums):
     exec(to_script(opened.setup, ["PartialSums()"], 8), names)  # noqa: S102
     for path in (names["paths"][0], opened.setup.table("PartialSums()").path()):
         assert [float(entry.value) for entry in path] == pytest.approx(first_sums)
+
+
+def test_the_details_show_the_evidence(visit):
+    visitor = visit(source="formula", formula="1/n^2+exp(-(n-3000)^2)", start="1", terms=8, methods=["Levin('u')"])
+    visitor.sees("3.4175712716748")  # ζ(2) + θ₃(0, 1/e)
+    visitor.press("Details")
+    visitor.sees("They change near n = 3,000.")
+    expect(visitor.page.get_by_role("img", name="The sizes of the probed terms")).to_be_visible()
+    expect(visitor.page.locator(".answer .details td").filter(has_text="3.4175712716748")).to_have_count(2)
+    visitor.press("Details")

@@ -39,7 +39,7 @@ def test_the_reference_series():
             again = lv.tabulate(series, result.method, terms=result.terms_used, precision=result.precision).path()[-1]
             assert abs(again.value - result.value) <= result.error, case["formula"]
             solved += vouched(result, number(case["value"])) >= 12
-    assert solved >= 54
+    assert solved == 55
 
 
 @pytest.mark.slow
@@ -53,7 +53,7 @@ def test_short_rounded_lists():
                 outside += not holds(result, value)
                 digits.append(vouched(result, value) * holds(result, value))
                 assert result.status == "unreliable" or "pattern of the terms goes on" in result.message
-    assert statistics.mean(digits) >= 6 and outside <= 0.03 * len(digits)
+    assert statistics.mean(digits) >= 7 and outside <= 0.03 * len(digits)
 
 
 @pytest.mark.slow
@@ -118,12 +118,19 @@ def test_series_with_no_value_are_unreliable(formula):
 
 
 @pytest.mark.parametrize("seed", range(8))
-@pytest.mark.parametrize("envelope", [lambda n: 1, lambda n: n**-2.0, lambda n: (-0.5) ** n])
-def test_noise_is_unreliable(seed, envelope):
+@pytest.mark.parametrize("power", [0, -2])
+def test_noise_is_unreliable(seed, power):
     rng = random.Random(seed)
-    assert (
-        accelerate([rng.uniform(-(seed % 2), 1) * envelope(n) for n in range(1, 20 + 10 * seed)]).status == "unreliable"
-    )
+    terms = [rng.uniform(-(seed % 2), 1) * n**power for n in range(1, 20 + 10 * seed)]
+    assert accelerate(terms).status == "unreliable"
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_noise_that_dies_away_is_summed_as_it_is(seed):
+    rng = random.Random(seed)
+    terms = [rng.uniform(-(seed % 2), 1) * (-0.5) ** n for n in range(1, 200)]
+    result = accelerate(terms[: 40 + 10 * seed])
+    assert result.method == lv.PartialSums() and result.digits >= 8 and holds(result, mp.fsum(terms))
 
 
 def test_the_quartic_oscillator():

@@ -74,16 +74,16 @@ def test_probes_end_where_a_function_is_slow_between_its_zeros(period):
     asked = []
 
     def term(n):
-        asked.append(n)
         if int(n) % period:
             return 0
+        asked.append(n)
         began = time.thread_time()
-        while 5000 < n < 8000 and time.thread_time() < began + 0.06:
+        while n > 5000 and time.thread_time() < began + 0.06:
             pass
         return 1 / mp.mpf(n) ** 2
 
     diagnose(Series.from_function(term, start=1))
-    assert 5000 < max(asked) < 8000
+    assert 2 <= sum(n > 5000 for n in asked) <= 4
 
 
 def test_numpys_integers_do_not_wrap_in_silence():

@@ -128,7 +128,8 @@ def test_condensation_and_splitting_keep_the_sum():
     assert close(split.path()[-1].value, (mp.pi - 1) / 2, 1e-25)
 
 
-QUASILINEAR = [method for method in lv.method_menu().values() if not isinstance(method, lv.Condensed | lv.Split)]
+NEED_MORE_THAN_SUMS = lv.Condensed | lv.Split | lv.EulerMaclaurin
+QUASILINEAR = [method for method in lv.method_menu().values() if not isinstance(method, NEED_MORE_THAN_SUMS)]
 
 
 @pytest.mark.parametrize("method", QUASILINEAR, ids=lambda method: method.label)

@@ -1,0 +1,178 @@
+"""Series that are made to fool the automatic answer, and what it says of them."""
+
+import ast
+import math
+import time
+from fractions import Fraction
+from pathlib import Path
+
+import corpus
+import mpmath as mp
+import numpy as np
+import pytest
+from reference import close
+
+import levin as lv
+from levin import Series, accelerate
+
+pytestmark = pytest.mark.usefixtures("exact")
+PATIENT = {"max_seconds": 600}
+
+
+def holds(result, value):
+    return result.status != "unreliable" and abs(result.value - value) <= result.error
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("kind", "share"),
+    [(corpus.late_factor, 0.6), (corpus.bump, 0.5), (corpus.plateau, 0.9), (corpus.float_noise, 0.9)],
+)
+def test_generated_traps_get_no_wrong_answer(kind, share):
+    solved, cases = 0, corpus.traps(kind, seed=3000, count=30)
+    for case in cases:
+        result = accelerate(case.formula, start=1, max_terms=20_000, **PATIENT)
+        if result.status != "unreliable":
+            assert corpus.is_right(result, case) and (result.status == "converged") == case.converges, case.formula
+            solved += result.digits >= 8
+    assert solved >= share * len(cases)
+
+
+def test_a_bump_is_named_in_the_evidence():
+    result = accelerate("1/n^2+exp(-(n-3000)^2)", start=1, **PATIENT)
+    assert holds(result, mp.zeta(2) + mp.jtheta(3, 0, 1 / mp.e)) and result.digits >= 15
+    assert result.changes == (3000,) and dict(result.probes)[3000] == pytest.approx(0, abs=1e-6)
+    assert result.witness.method != result.method and holds(result.witness, result.value)
+
+
+@pytest.mark.parametrize("formula", ["0.8^n/n", "1/n^2", "sin(n)/n"])
+def test_plain_terms_show_no_change(formula):
+    assert accelerate(formula, start=1).changes == ()
+
+
+def test_a_cheap_factor_is_probed_further_than_a_slow_function():
+    plain, cut_off = (accelerate(f"expint(n,1)/n{factor}", start=1, **PATIENT) for factor in ("", "*exp(-n/1e9)"))
+    assert plain.digits >= 15 and cut_off.digits < 8 and "near n = 1.0e+9" in cut_off.message
+
+
+@pytest.mark.parametrize("count", [24, 100, 2000])
+@pytest.mark.parametrize("power", [0, 0.5, 1, 2])
+def test_positive_terms_with_a_ratio_near_one(count, power):
+    n = np.arange(1, count + 1)
+    result = accelerate(0.99999**n / n**power, **PATIENT)
+    assert result.status == "unreliable" or holds(result, mp.polylog(power, 0.99999).real)
+
+
+def test_a_function_that_is_partly_in_floats():
+    result = accelerate(lambda n: 1 / n**2 + math.exp(-n), start=1, digits=30, **PATIENT)
+    assert 10 <= result.digits <= 15 and holds(result, mp.zeta(2) + 1 / (mp.e - 1)) and "floats" in result.message
+
+
+@pytest.mark.parametrize("formula", ["1e-400000000/n^2", "exp(-10^9*n)", "1e400000000*(-1)^n/n"])
+def test_terms_beyond_the_range_of_the_arithmetic_are_not_zero(formula):
+    result = accelerate(formula, start=1)
+    assert result.status == "unreliable" and "arithmetic ends" in result.message and "near 1" not in result.message
+
+
+def test_a_list_that_has_fallen_below_its_accuracy_is_summed():
+    result = accelerate([f"{1 / math.factorial(n):.8f}" for n in range(14)])
+    assert result.method == lv.PartialSums() and result.digits >= 6 and holds(result, mp.e)
+
+
+def test_a_long_exact_list_of_a_divergent_series_is_used():
+    result = accelerate([(-1) ** n * math.factorial(n) for n in range(1000)], digits=40, **PATIENT)
+    assert result.status == "antilimit" and result.digits >= 40 and holds(result, mp.e * mp.e1(1))
+
+
+def test_more_digits_never_give_fewer():
+    with mp.workdps(330):
+        for digits in (15, 40, 300):
+            result = accelerate("log(n)/n^2", start=1, digits=digits, **PATIENT)
+            assert result.digits >= digits and holds(result, -mp.zeta(2, derivative=1))
+
+
+def test_a_search_that_runs_out_of_time_keeps_the_digits_that_it_has(monkeypatch):
+    readings = iter(range(10**9))
+    monkeypatch.setattr(time, "monotonic", lambda: next(readings) / 10**6)
+    result = accelerate("log(n)/n^2", start=1, digits=5000, max_seconds=0.02)
+    assert 15 <= result.digits < 5000 and "max_seconds" in result.message and next(readings) < 21_000
+    with mp.workdps(result.digits + 10):
+        assert holds(result, -mp.zeta(2, derivative=1))
+
+
+ADVICE = {
+    "raise max_terms": ("cos(0.01n)/n^2", {"max_terms": 50}, "cos(0.01n)/n^2", {}),
+    "raise max_seconds": ("sin(n)/n", {"max_seconds": 0}, "sin(n)/n", {}),
+    "computing with mpmath": (lambda n: 1 / float(n) ** 2, {}, lambda n: 1 / n**2, {}),
+    "more digits": ([f"{n**-2:.7e}" for n in range(1, 30)], {}, [f"{n**-2:.14e}" for n in range(1, 30)], {}),
+    "more of them": ([Fraction(1, n**2) for n in range(1, 9)], {}, [Fraction(1, n**2) for n in range(1, 17)], {}),
+    "at least 6": ([1, -1 / 2, 1 / 3], {}, [(-1) ** n / (n + 1) for n in range(6)], {}),
+    "Take a factor out": ("1e-400000000/n^2", {}, "1/n^2", {}),
+}
+
+
+@pytest.mark.parametrize("advice", ADVICE)
+def test_advice_works_when_it_is_followed(advice):
+    series, options, mended, mended_options = ADVICE[advice]
+    before = accelerate(series, start=1, **{**PATIENT, **options})
+    after = accelerate(mended, start=1, **{**PATIENT, **mended_options})
+    assert advice in before.message and after.digits > before.digits
+
+
+@pytest.mark.parametrize("formula", ["besselj(n,200)^2", "exp(-(n/3000)^2)", "1/(n*log(n+1)^2)", "sin(n^2)/n^3"])
+def test_a_convergent_series_is_not_told_otherwise(formula):
+    result = accelerate(formula, start=1, max_terms=20_000, **PATIENT)
+    assert result.status == "converged"
+    assert not any(word in result.message for word in ("diverg", "finite", "grow", "zeros", "not fall"))
+
+
+@pytest.mark.parametrize(
+    ("formula", "start", "value"),
+    [
+        # The first is from Boas, "Partial sums of infinite series, and how they grow", and OEIS A115563.
+        ("1/(n*log(n)^2)", 2, lambda: mp.mpf("2.1097428012368919744792571976")),
+        ("1/n^1.001", 1, lambda: mp.zeta(mp.mpf("1.001"))),
+        ("1/(n+i)^2", 1, lambda: mp.zeta(2, 1 + 1j)),
+        ("exp(-n/50)", 0, lambda: -1 / mp.expm1(-mp.mpf(1) / 50)),
+    ],
+)
+def test_euler_maclaurin(formula, start, value):
+    series = Series.from_formula(formula, start=start)
+    last = lv.tabulate(series, lv.EulerMaclaurin(), terms=61, precision=30).path()[-1]
+    assert close(last.value, value(), 1e-25) and last.stability < 2
+
+
+@pytest.mark.parametrize(
+    ("series", "words"),
+    [([1, 1 / 4, 1 / 9, 1 / 16], "formula or a function"), ("sin(n)/(n+1)", "smoothly"), ("1/(n+1)", "converge")],
+)
+def test_euler_maclaurin_says_where_it_does_not_apply(series, words):
+    table = lv.tabulate(series, lv.EulerMaclaurin(), terms=4)
+    assert not table.path() and words in " ".join(table.notes)
+
+
+def test_values_between_the_whole_numbers_that_miss_a_part_are_not_believed():
+    def term(n):
+        return 1 / n**2 + (mp.mpf("1e-13") / n**2 if n == int(n) else 0)
+
+    assert holds(accelerate(term, start=1, digits=20, **PATIENT), (1 + mp.mpf("1e-13")) * mp.zeta(2))
+
+
+@pytest.mark.parametrize(("s", "z"), [(40, "0.99"), (30.5, "-1"), (50 + 3j, "0.3+0.8j"), (3000, "1")])
+def test_a_polylogarithm_of_high_order(s, z):
+    term = Series.from_formula(f"polylog({s},{z})-({z})+0*n").term(0, precision=20)
+    with mp.workdps(1000):
+        assert close(term, mp.fsum(mp.mpmathify(z) ** k / mp.mpf(k) ** s for k in range(2, 40)), 1e-19)
+
+
+def test_the_rules_hold_few_bare_numbers():
+    folder = Path(lv.__file__).parent
+    numbers = {
+        (path, node.lineno, node.col_offset)
+        for path in (*folder.glob("automatic/*.py"), *folder.glob("convergence/*.py"))
+        for function in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(function, ast.FunctionDef | ast.Lambda)
+        for node in ast.walk(function)
+        if isinstance(node, ast.Constant) and isinstance(node.value, int | float) and node.value not in (0, 1, 2)
+    }
+    assert 0 < len(numbers) <= 60
