@@ -7,6 +7,8 @@ MAX_FORMULA_LENGTH = 2_000
 MAX_NESTING = 50
 # A path over N rows costs N²/2 steps of the recursion: about a minute at this size.
 MAX_PATH_ROWS = 5_000
+# So many zeros of a characteristic polynomial take seconds, and half as many again can take many minutes.
+MAX_ZEROS = 200
 
 
 class InputError(ValueError):

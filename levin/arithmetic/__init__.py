@@ -27,7 +27,9 @@ Number: TypeAlias = Any  # what users get: an mpmath number, or a numpy scalar
 Precision: TypeAlias = int | str
 
 # Past MPFR's range of exponents, every value has overflowed or underflowed alike.
-_EXPONENT_RANGE = 2**30
+_EXPONENT_RANGE = 2**31 - 1
+# A product with one of these rounds a whole number several times as fast as gmpy2's constructor does.
+_ONE, _TWO = gmpy2.mpfr(1), gmpy2.mpfr(2)
 
 
 class Arithmetic(ABC):
@@ -51,7 +53,7 @@ class Arithmetic(ABC):
     def export(self, value: Scalar) -> Number: ...
 
     def array(self, values: Iterable[Ball]) -> Array:
-        return np.array([self.scalar(value) for value in values], dtype=object)
+        return np.fromiter(map(self.scalar, values), object)
 
     def integers(self, values: Iterable[int]) -> Array:
         return self.array(fmpq(int(value)) for value in values)
@@ -150,7 +152,7 @@ class Multiprecision(Arithmetic):
 
     def scalar(self, value: Ball) -> Scalar:
         if type(value) is fmpq:
-            return gmpy2.mpfr(gmpy2.mpq(int(value.p), int(value.q)))
+            return _ONE * gmpy2.mpq(int(value.p), int(value.q))
         if type(value) is acb:
             real, imaginary = self.scalar(value.real), self.scalar(value.imag)
             # MPC rounds each part exactly, which takes minutes if one is astronomically smaller than the other.
@@ -160,12 +162,13 @@ class Multiprecision(Arithmetic):
         if not value.is_finite():
             return gmpy2.nan()
         mantissa, exponent = value.mid().man_exp()
-        shift = max(-_EXPONENT_RANGE * 2 + 1, min(_EXPONENT_RANGE * 2 - 1, int(exponent)))
-        rounded = gmpy2.mpfr(int(mantissa))
-        return gmpy2.mul_2exp(rounded, shift) if shift >= 0 else gmpy2.div_2exp(rounded, -shift)
+        shift = int(exponent)
+        if abs(shift) > _EXPONENT_RANGE:
+            shift = _EXPONENT_RANGE if shift > 0 else -_EXPONENT_RANGE
+        return int(mantissa) * _TWO**shift
 
     def integers(self, values: Iterable[int]) -> Array:
-        return np.array([gmpy2.mpfr(int(value)) for value in values], dtype=object)
+        return np.fromiter((_ONE * int(value) for value in values), object)
 
     def is_finite(self, value: Scalar) -> bool:
         return bool(gmpy2.is_finite(value))

@@ -133,6 +133,8 @@ def from_number(number: Any) -> Ball:
     """Convert a Python, numpy, mpmath, gmpy2 or SymPy number, taking its binary value as exact."""
     if isinstance(number, fmpq | arb | acb):
         return number
+    if type(number) is mpmath.mpf:
+        return arb(number)
     if isinstance(number, float) and math.isfinite(number):
         return fmpq(*number.as_integer_ratio())
     if isinstance(number, int | np.integer | Fraction | gmpy2.mpz | gmpy2.mpq | fmpz):

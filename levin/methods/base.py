@@ -17,6 +17,7 @@ from levin.methods import remainders
 from levin.methods.profile import Profile, Suits
 from levin.methods.settings import VARIANTS, Constant, Kind, Omega, Remainder, Setting, Whole, literal
 from levin.schemes.base import Scheme
+from levin.schemes.coefficients import DividedDifference
 from levin.schemes.recursion import Recursion, Stencil
 from levin.schemes.rows import Rows
 
@@ -156,9 +157,13 @@ class LevinTypeMethod(WithRemainder):
     @abstractmethod
     def _stencils(self, rows: Rows) -> Iterator[Stencil]: ...
 
+    def _closed_form(self, rows: Rows) -> DividedDifference | None:
+        """The same method as a divided difference, if it is one. That makes the first long path quicker."""
+        return None
+
     def _scheme(self, rows: Rows) -> Scheme:
-        width = self._width
-        return Recursion(remainders.estimated(rows, self.omega, self._u_shift), lambda k: width * k, self._stencils)
+        width, estimated = self._width, remainders.estimated(rows, self.omega, self._u_shift)
+        return Recursion(estimated, lambda k: width * k, self._stencils, closed_form=self._closed_form)
 
 
 @dataclass(frozen=True)

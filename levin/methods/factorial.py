@@ -11,6 +11,7 @@ from levin.methods.base import LevinTypeMethod, orders
 from levin.methods.j_family import order_of_levin_kind
 from levin.methods.profile import Profile, Suits, remainder_model
 from levin.methods.settings import InN, Omega, Parameter
+from levin.schemes.coefficients import DividedDifference
 from levin.schemes.recursion import Stencil
 from levin.schemes.rows import Rows
 
@@ -27,6 +28,9 @@ class FTransformation(LevinTypeMethod):
         for k, count in orders(rows):
             low, high = x[:count], x[k + 1 :]
             yield Stencil(high - low, ((1 - k) - low, high + (k - 1)) if k else None)
+
+    def _closed_form(self, rows: Rows) -> DividedDifference:
+        return DividedDifference(self._x(rows), self._x(rows), rise=1)
 
 
 @dataclass(frozen=True)

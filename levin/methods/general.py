@@ -1,9 +1,8 @@
 """Methods for which the user states the model: d^(m), the E algorithm, model sequences and bare coefficients."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import count
 from typing import Annotated, Any, ClassVar
 
 import numpy as np
@@ -12,12 +11,13 @@ from levin.arithmetic import Array
 from levin.convergence.behaviour import Convergence
 from levin.methods import remainders
 from levin.methods.base import LevinTypeMethod, Method, WithRemainder
-from levin.methods.j_family import divided_differences, order_of_levin_kind
+from levin.methods.j_family import order_of_levin_kind, w_algorithm
 from levin.methods.profile import Profile, Suits, remainder_model
 from levin.methods.settings import Function, Parameter, Whole
+from levin.schemes.annihilation import Annihilation, annihilating
 from levin.schemes.base import ExplicitScheme, Scheme
 from levin.schemes.elimination import Elimination
-from levin.schemes.recursion import Recursion, Stencil
+from levin.schemes.recursion import Stencil
 from levin.schemes.rows import CALLS, Rows, terms_reached
 
 
@@ -46,15 +46,16 @@ class LevinSidi(Method):
         rows = rows.looking_ahead(self.m - 1)
         x = rows.xi + rows.constant(self.alpha)
         if self.m == 1:
-            return Recursion(replace(rows, omega=x * rows.term()), lambda k: k, self._w_stencils)
+            return w_algorithm(replace(rows, omega=x * rows.term()), self._t)
         differences, shapes = np.array([rows.term(shift) for shift in range(self.m)]), []
         for power in range(1, self.m + 1):
             shapes.append(x**power * differences[0])
             differences = differences[1:] - differences[:-1]
         return Elimination(rows, shapes, 1 / x)
 
-    def _w_stencils(self, rows: Rows) -> Iterator[Stencil]:
-        return map(Stencil, divided_differences(rows, 1 / (rows.xi + rows.constant(self.alpha))))
+    def _t(self, rows: Rows) -> Array:
+        t: Array = 1 / (rows.xi + rows.constant(self.alpha))
+        return t
 
     def _order(self, k: int, convergence: Convergence) -> int | None:
         return order_of_levin_kind("u", k, convergence) if self.m == 1 else None
@@ -63,17 +64,6 @@ class LevinSidi(Method):
 def recurrence_order(method: Method) -> int:
     """The m of d^(m). The methods of Levin's kind are those with m = 1."""
     return method.m if isinstance(method, LevinSidi) else 1
-
-
-def _annihilating(function: Callable[[int], Array]) -> Iterator[Stencil]:
-    """The stencils that remove function(0), function(1), … in turn: the E algorithm, after Ford and Sidi."""
-    earlier: list[Stencil] = []
-    for j in count():
-        g = function(j)
-        for stencil in earlier:
-            g = stencil(g)
-        earlier.append(Stencil(abs(g[1:]) + abs(g[:-1]), (-g[1:], g[:-1])))
-        yield earlier[-1]
 
 
 @dataclass(frozen=True)
@@ -94,8 +84,14 @@ class Model(LevinTypeMethod):
     }
     psi: Annotated[Any, Function(("n", "j")), "ψ_j(n) as a formula in n and j = 0, 1, …"] = "1/(n+1)^j"
 
+    def _psi(self, rows: Rows, j: int) -> Array:
+        return rows.by_row(self.psi, len(rows), j=j)
+
     def _stencils(self, rows: Rows) -> Iterator[Stencil]:
-        return _annihilating(lambda j: rows.by_row(self.psi, len(rows), j=j))
+        return annihilating(rows, self._psi)
+
+    def _scheme(self, rows: Rows) -> Scheme:
+        return Annihilation(remainders.estimated(rows, self.omega), self._psi, turn=-1)
 
 
 @dataclass(frozen=True)
@@ -117,12 +113,11 @@ class EAlgorithm(Method):
         return _ERecursion(replace(rows, omega=rows.ones), self.g)
 
 
-class _ERecursion(Recursion):
+class _ERecursion(Annihilation):
     def __init__(self, rows: Rows, g: Any) -> None:
         # An array counts its columns from 0.
         first = int(not isinstance(g, tuple))
-        super().__init__(rows, lambda k: k, lambda part: _annihilating(lambda j: part.data(g, j=j + first)))
-        self._has_polynomial = False
+        super().__init__(rows, lambda part, j: part.data(g, j=j + first), turn=1, polynomial=False)
         self._reached = cache(lambda n, j: terms_reached(g, n=n, j=j))
 
     def terms_used(self, n: int, k: int) -> int:

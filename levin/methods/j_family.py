@@ -1,21 +1,18 @@
 """The J transformation and its special cases, which differ only in δ."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache, partial
 from typing import Annotated, Any, ClassVar, TypeGuard
 
-from flint import arb_mat
-
-from levin.arithmetic import Array, Multiprecision, balls
+from levin.arithmetic import Array
 from levin.convergence.behaviour import Convergence
-from levin.formula import constant
 from levin.methods import remainders
 from levin.methods.base import JTransformation, Method, WithRemainder, orders
 from levin.methods.profile import Profile, Suits, remainder_model
 from levin.methods.settings import Beta, InN, InNK, Omega, Parameter
 from levin.schemes.base import Scheme
-from levin.schemes.product import Product
+from levin.schemes.coefficients import DividedDifference
+from levin.schemes.recursion import Recursion, Stencil
 from levin.schemes.rows import Rows
 
 
@@ -27,19 +24,6 @@ def order_of_levin_kind(omega: Any, k: int, convergence: Convergence) -> int | N
         return k if omega in ("u", "v") else 0
     # The ω of the u variant is larger than the remainder by a factor n.
     return 2 * k - 1 if omega == "u" and k else 2 * k
-
-
-@lru_cache(maxsize=8)
-def _levin_coefficients(beta: float, size: int, bits: int) -> arb_mat:
-    """λ_j = (−1)^j C(k, j) (j + β)^(k−1) for n = 0."""
-    with balls.precision(bits + balls.GUARD_BITS):
-        matrix, shift = arb_mat(size, size), constant(beta, "beta").value(bits)
-        for j in range(size):
-            value = (-1) ** j * balls.inexact(shift + j) ** (j - 1)
-            for k in range(j, size):
-                matrix[k, j] = value
-                value *= (shift + j) * (k + 1) / (k + 1 - j)
-    return matrix
 
 
 @dataclass(frozen=True)
@@ -65,11 +49,8 @@ class Levin(JTransformation):
         t = 1 / (rows.n + rows.constant(self.beta))
         return (t[:count] * t[k + 1 :] for k, count in orders(rows))
 
-    def _scheme(self, rows: Rows) -> Scheme:
-        if isinstance(rows.arithmetic, Multiprecision) and isinstance(self.beta, int | float) and self.beta > 0:
-            estimated = remainders.estimated(rows, self.omega, self.beta)
-            return Product(estimated, self._stencils, partial(_levin_coefficients, self.beta))
-        return super()._scheme(rows)
+    def _closed_form(self, rows: Rows) -> DividedDifference:
+        return DividedDifference(rows.n, rows.n + rows.constant(self.beta))
 
     def _order(self, k: int, convergence: Convergence) -> int | None:
         return order_of_levin_kind(self.omega, k, convergence)
@@ -91,9 +72,15 @@ class GeneralizedLevin(JTransformation):
     alpha: Annotated[Parameter, "The remainder expands in powers of (n + β)^−α."] = 1
     beta: Beta = 1
 
+    def _t(self, rows: Rows) -> Array:
+        return rows.by_row(f"(n+({self.beta}))^(-({self.alpha}))", len(rows))
+
     def _delta(self, rows: Rows) -> Iterator[Array]:
-        t = rows.by_row(f"(n+({self.beta}))^(-({self.alpha}))", len(rows))
+        t = self._t(rows)
         return (t[:count] - t[k + 1 :] for k, count in orders(rows))
+
+    def _closed_form(self, rows: Rows) -> DividedDifference:
+        return DividedDifference(self._t(rows))
 
 
 def _pj_delta(rows: Rows, p: Any, beta: Any) -> Iterator[Array]:
@@ -143,6 +130,9 @@ class WenigerS(JTransformation):
     def _delta(self, rows: Rows) -> Iterator[Array]:
         return _pj_delta(rows, 3, self.beta)
 
+    def _closed_form(self, rows: Rows) -> DividedDifference:
+        return DividedDifference(rows.n, rows.n + rows.constant(self.beta), rise=1)
+
     def _order(self, k: int, convergence: Convergence) -> int | None:
         return order_of_levin_kind(self.omega, k, convergence)
 
@@ -161,6 +151,9 @@ class Drummond(JTransformation):
     def _delta(self, rows: Rows) -> Iterator[Array]:
         ones = rows.ones
         return (ones[:count] for _, count in orders(rows))
+
+    def _closed_form(self, rows: Rows) -> DividedDifference:
+        return DividedDifference(rows.n)
 
 
 @dataclass(frozen=True)
@@ -201,9 +194,22 @@ class SidiW(JTransformation):
     def _delta(self, rows: Rows) -> Iterator[Array]:
         return divided_differences(rows, rows.data(self.t))
 
+    def _closed_form(self, rows: Rows) -> DividedDifference:
+        return DividedDifference(rows.data(self.t))
+
 
 def divided_differences(rows: Rows, t: Array) -> Iterator[Array]:
     return (t[k + 1 :] - t[:count] for k, count in orders(rows))
+
+
+def w_algorithm(rows: Rows, t: Callable[[Rows], Array]) -> Scheme:
+    """The scheme that is exact if (s_n − s)/ω_n is a polynomial in t_n. The rows have their ω."""
+    return Recursion(
+        rows,
+        lambda k: k,
+        lambda part: map(Stencil, divided_differences(part, t(part))),
+        closed_form=lambda part: DividedDifference(t(part)),
+    )
 
 
 @dataclass(frozen=True)
@@ -224,10 +230,8 @@ class MosigMichalski(JTransformation):
 
     def _delta(self, rows: Rows) -> Iterator[Array]:
         x = rows.data(self.x)
-        growth, ratio = (x[1:] / x[:-1]) ** 2, rows.omega[:-1] / rows.omega[1:]
-        for _, count in orders(rows):
-            yield (1 - ratio[:count]) / x[:count] ** 2
-            ratio = ratio[:count] * growth[:count]
+        growth, ratio = x[1:] / x[:-1], rows.omega[:-1] / rows.omega[1:]
+        return ((1 - ratio[:count] * growth[:count] ** (2 * k)) / x[:count] ** 2 for k, count in orders(rows))
 
 
 def has_fixed_coefficients(method: Method) -> TypeGuard[WithRemainder]:

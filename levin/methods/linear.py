@@ -9,10 +9,11 @@ from flint import fmpq
 
 from levin.arithmetic import Array
 from levin.methods.base import Method, orders
-from levin.methods.j_family import divided_differences
+from levin.methods.j_family import w_algorithm
 from levin.methods.profile import Profile, Suits
 from levin.methods.settings import InN, Parameter
 from levin.schemes.base import ExplicitScheme, Scheme
+from levin.schemes.coefficients import DividedDifference
 from levin.schemes.recursion import Recursion, Stencil
 from levin.schemes.rows import Rows
 
@@ -45,10 +46,7 @@ class Richardson(Method):
     t: Annotated[InN, "The variable that the remainder expands in, as a formula in n. It tends to 0."] = "1/(n+1)"
 
     def _scheme(self, rows: Rows) -> Scheme:
-        return Recursion(replace(rows, omega=rows.data(self.t)), lambda k: k, self._stencils)
-
-    def _stencils(self, rows: Rows) -> Iterator[Stencil]:
-        return map(Stencil, divided_differences(rows, rows.data(self.t)))
+        return w_algorithm(replace(rows, omega=rows.data(self.t)), lambda part: part.data(self.t))
 
 
 @dataclass(frozen=True)
@@ -65,7 +63,8 @@ class Euler(Method):
     q: Annotated[Parameter, "It is best for terms that behave like (−q)^n."] = 1
 
     def _scheme(self, rows: Rows) -> Scheme:
-        return Recursion(replace(rows, omega=rows.by_row(f"(-({self.q}))^n", len(rows))), lambda k: k, self._stencils)
+        rows = replace(rows, omega=rows.by_row(f"(-({self.q}))^n", len(rows)))
+        return Recursion(rows, lambda k: k, self._stencils, closed_form=lambda part: DividedDifference(part.n))
 
     def _stencils(self, rows: Rows) -> Iterator[Stencil]:
         ones = rows.ones

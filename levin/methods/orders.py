@@ -1,6 +1,5 @@
 """Extrapolation in a step size, for results whose error goes as a power of it."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import Annotated
@@ -12,11 +11,10 @@ from levin.arithmetic.balls import Ball
 from levin.convergence.order import Results
 from levin.formula import Formula, constant
 from levin.methods.base import Method
-from levin.methods.j_family import divided_differences
+from levin.methods.j_family import w_algorithm
 from levin.methods.profile import Profile, Suits
 from levin.methods.settings import Parameter
 from levin.schemes.base import Scheme
-from levin.schemes.recursion import Recursion, Stencil
 from levin.schemes.rows import Rows
 
 _POWER = Formula.parse("h^p", ("h", "p"))
@@ -47,10 +45,7 @@ class PowerLaw(Method):
             formula = _POWER.given({"p": constant(exponent, "An order")})
             return part.arithmetic.array(formula.value(part.arithmetic.bits, h=h) for h in _steps(part))
 
-        def stencils(part: Rows) -> Iterator[Stencil]:
-            return map(Stencil, divided_differences(part, powers(part, self.increment)))
-
-        return Recursion(replace(rows, omega=powers(rows, order)), lambda k: k, stencils)
+        return w_algorithm(replace(rows, omega=powers(rows, order)), lambda part: powers(part, self.increment))
 
     def _found_order(self, rows: Rows) -> float:
         with balls.precision(_BITS):

@@ -1,10 +1,11 @@
 """What every algorithm offers to a table."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from levin.arithmetic import Array, Scalar
 from levin.arithmetic.balls import Ball
+from levin.schemes.coefficients import Path
 from levin.schemes.rows import Rows
 
 
@@ -48,9 +49,19 @@ class Scheme(ABC):
         """log10 of an entry's truncation error, if the method knows it without looking at other entries."""
         return None
 
-    def whole_path(self) -> list[tuple[Ball, Ball]] | None:
-        """T and Γ of the row n = 0 as balls, if they come cheapest all at once."""
-        return None
+    @property
+    def is_fixed(self) -> bool:
+        """Whether it is a `RatioScheme` whose λ are the same for all terms."""
+        return False
+
+    @property
+    def has_dear_coefficients(self) -> bool:
+        """Whether `path_coefficients` takes many times as long as the path itself."""
+        return False
+
+    def path_coefficients(self, path: Path) -> Iterator[list[Ball]]:
+        """The λ of the entries of a path, of a scheme in balls that `is_fixed`."""
+        raise NotImplementedError
 
     def terms_used(self, n: int, k: int) -> int:
         return self.rows.needs[n + self.span(k)] if k else self.rows.index[n] + 1
@@ -116,6 +127,13 @@ class ExplicitScheme(RatioScheme):
         if (n, k) not in self._known:
             self._known[n, k] = self._coefficients(self.rows.first + n, k)
         return self._known[n, k]
+
+    @property
+    def is_fixed(self) -> bool:
+        return True
+
+    def path_coefficients(self, path: Path) -> Iterator[list[Ball]]:
+        return (list(self._coefficients(n, k)) for n, k in path)
 
     def value(self, n: int, k: int) -> Scalar:
         return self.weights(n, k) @ self.rows.sums[n : n + k + 1]

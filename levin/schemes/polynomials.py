@@ -8,7 +8,7 @@ from flint import arb
 from levin.arithmetic import Array, balls
 from levin.arithmetic.balls import Ball
 from levin.arithmetic.roots import roots, starting_width
-from levin.errors import InputError
+from levin.errors import MAX_ZEROS, InputError
 from levin.schemes.base import Scheme
 from levin.schemes.rows import Rows
 
@@ -22,8 +22,11 @@ class Polynomial:
     rows: Rows
     n: int
     k: int
+    degree: int
 
     def zeros(self) -> list[Ball]:
+        if self.degree > MAX_ZEROS:
+            raise InputError(f"Zeros are found up to the degree {MAX_ZEROS}, and this polynomial has {self.degree:,}.")
         return roots(lambda width: list(self._coefficients(width)), self.k, max(53, self.rows.arithmetic.bits))
 
     def modulus_and_convexity(self) -> tuple[Ball, bool]:

@@ -1,68 +1,71 @@
-"""The row n = 0 of a table as one matrix product, for coefficients that are known beforehand."""
+"""A whole path as one matrix product, for coefficients that do not depend on the terms."""
 
-from collections.abc import Callable
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import cycle
+from typing import TypeAlias
 
 import gmpy2
 from flint import acb, acb_mat, arb, arb_mat
+from propcache.api import cached_property
 
-from levin.arithmetic import Scalar, balls
+from levin.arithmetic import Array, Scalar
 from levin.arithmetic.balls import Ball
-from levin.schemes.recursion import Recursion, Stencils
-from levin.schemes.rows import Rows
+from levin.schemes.coefficients import Path
 
-# Orders are computed in these blocks, so that a low one does not wait for a large matrix.
-_BLOCKS = (128, 512)
-_MAX_MATRIX_BYTES = 40_000_000
+Transformed: TypeAlias = tuple[Ball, Ball]  # T and Γ
 
 
-class Product(Recursion):
-    """A recursion whose first row comes from `matrix(size, bits)`: λ for each k as a row, with alternating signs."""
+class PathMatrix:
+    """The λ of each entry of a path as a row. Make it and use it at FLINT's precision."""
 
-    def __init__(self, rows: Rows, stencils: Stencils, matrix: Callable[[int, int], arb_mat]) -> None:
-        super().__init__(rows, lambda k: k, stencils)
-        self._matrix = matrix
-        self._blocks: dict[int, list[tuple[Ball, Ball]] | None] = {}
+    def __init__(self, path: Path, coefficients: Iterable[Sequence[Ball]], columns: int) -> None:
+        self.path, zero = path, arb(0)
+        rows = [[zero] * n + [x.mid() for x in row] for (n, _), row in zip(path, coefficients)]
+        self.is_finite = all(x.is_finite() for row in rows for x in row)
+        is_real = not any(acb in map(type, row) for row in rows)
+        self._matrix = (arb_mat if is_real else acb_mat)([row + [zero] * (columns - len(row)) for row in rows])
+        # λ_j has the sign of turn^j in most methods, but for a factor on each row.
+        self._turn = next((turn for turn in (-1, 1) if is_real and all(_follows(row, turn) for row in rows)), 0)
 
-    def value(self, n: int, k: int) -> Scalar:
-        sums = self._sums(n, k)
-        return super().value(n, k) if sums is None else self.rows.arithmetic.scalar(sums[k][0])
+    @cached_property
+    def _sizes(self) -> arb_mat:
+        return arb_mat([[abs(x).mid() for x in row] for row in self._matrix.tolist()])
 
-    def stability(self, n: int, k: int) -> Scalar:
-        sums = self._sums(n, k)
-        return super().stability(n, k) if sums is None else self.rows.arithmetic.scalar(sums[k][1])
+    def transformed(self, sums: Array, omega: Array) -> list[Transformed]:
+        """T = Σ λ s/ω ÷ Σ λ/ω and Γ = Σ|λ/ω| ÷ |Σ λ/ω| of each entry, from gmpy2 numbers."""
+        inverses = 1 / omega
+        tops, bottoms = list(map(_ball, sums * inverses)), list(map(_ball, inverses))
+        if self._turn and acb not in map(type, bottoms):
+            # Summed apart by their signs, the λ/ω give both sums for the price of one.
+            entries, zero = list[Ball](), arb(0)
+            for top, bottom, x, sign in zip(tops, bottoms, omega, cycle((1, self._turn))):
+                entries += (top, bottom, zero) if (x > 0) == (sign > 0) else (top, zero, bottom)
+            found = [(N, (up + down).mid(), up - down) for N, up, down in _times(self._matrix, entries, 3)]
+        else:
+            ratios = _times(self._matrix, [x for pair in zip(tops, bottoms) for x in pair], 2)
+            sizes = _times(self._sizes, [abs(x).mid() for x in bottoms], 1)
+            found = [(N, D.mid(), F) for (N, D), (F,) in zip(ratios, sizes)]
+        return [(N / D, abs(F / D)) for N, D, F in found]
 
-    def whole_path(self) -> list[tuple[Ball, Ball]] | None:
-        size = len(self.rows)
-        high = self._sums(0, size - 1)
-        low = high and self._sums(0, 1)
-        return high and low and low + high[len(low) :]
 
-    def _sums(self, n: int, k: int) -> list[tuple[Ball, Ball]] | None:
-        if n or not 0 < k < _BLOCKS[-1]:
-            return None
-        size = min(len(self.rows), _BLOCKS[k >= _BLOCKS[0]])
-        if size not in self._blocks:
-            self._blocks[size] = self._multiplied(self.rows.window(0, size))
-        return self._blocks[size]
+def _follows(row: Sequence[Ball], turn: int) -> bool:
+    return len({(x > 0) == (turn**j > 0) for j, x in enumerate(row) if x != 0}) == 1
 
-    def _multiplied(self, rows: Rows) -> list[tuple[Ball, Ball]] | None:
-        """T and Γ for each order, or None where the recursion does better."""
-        size, bits = len(rows), rows.arithmetic.bits
-        usable = all(map(gmpy2.is_finite, (*rows.omega, rows.sums[-1]))) and rows.omega.all()
-        if not usable or size**2 * (48 + bits / 16) > _MAX_MATRIX_BYTES:
-            return None
-        with balls.precision(bits):
-            vectors: list[Ball] = []
-            for j, (s, omega) in enumerate(zip(rows.sums, rows.omega)):
-                inverse = 1 / _ball(omega)
-                vectors += (_ball(s) * inverse, inverse, -abs(inverse) if j % 2 else abs(inverse))
-            kind = acb_mat if acb in map(type, vectors) else arb_mat
-            sums = [x.mid() for x in (self._matrix(size, bits) * kind(size, 3, vectors)).entries()]
-            return [(N / D, abs(F / D)) for N, D, F in zip(sums[::3], sums[1::3], sums[2::3])]
+
+def _times(matrix: arb_mat | acb_mat, entries: list[Ball], columns: int) -> list[list[Ball]]:
+    kind = acb_mat if acb in map(type, entries) else arb_mat
+    product: list[list[Ball]] = (matrix * kind(len(entries) // columns, columns, entries)).tolist()
+    return product
 
 
 def _ball(x: Scalar) -> Ball:
     if type(x) is gmpy2.mpc:
         return acb(_ball(x.real), _ball(x.imag))
     mantissa, exponent = x.as_mantissa_exp()
-    return arb((int(mantissa), int(exponent)))
+    return arb(int(mantissa)) * _power_of_two(exponent)
+
+
+@lru_cache(maxsize=4096)
+def _power_of_two(exponent: int) -> arb:
+    return arb((1, int(exponent)))

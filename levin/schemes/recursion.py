@@ -1,13 +1,19 @@
 """The one recursion behind most methods: a stencil applied again and again to s/ω and to 1/ω."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from propcache.api import cached_property
 
 from levin.arithmetic import Array, Certified, Scalar, clock
+from levin.arithmetic.balls import Ball
 from levin.schemes.base import RatioScheme
-from levin.schemes.rows import Rows
+from levin.schemes.blind import BLIND, ReadsTerms
+from levin.schemes.coefficients import DividedDifference, Path, from_stencils
+from levin.schemes.rows import Rows, Terms
 
 # Past this much memory a sweep keeps only the top of each column, which is all that a path reads.
 _KEPT_BYTES = 12_000_000
@@ -114,7 +120,10 @@ class Sweep:
 
 
 class Recursion(RatioScheme):
-    """T = N/D after k stencils. Γ is the paper's F recursion if their signs alternate, and Σ|γ| if not."""
+    """T = N/D after k stencils. Γ is the paper's F recursion if their signs alternate, and Σ|γ| if not.
+
+    `closed_form` gives the same method as a divided difference, if it is one.
+    """
 
     def __init__(
         self,
@@ -124,9 +133,10 @@ class Recursion(RatioScheme):
         *,
         polynomial: bool = True,
         sizes: Array | None = None,
+        closed_form: Callable[[Rows], DividedDifference | None] = lambda _: None,
     ) -> None:
         super().__init__(rows, span)
-        self.stencils, self._has_polynomial = stencils, polynomial
+        self.stencils, self._has_polynomial, self._closed_form = stencils, polynomial, closed_form
         self._sweep: Sweep | None = None
         self.sizes = sizes  # what Γ weights each row with, if not with 1
         self._weighted: Recursion | None = None
@@ -150,8 +160,10 @@ class Recursion(RatioScheme):
         return column.N[i] / column.D[i] if self.rows.arithmetic.is_finite(column.D[i]) else self.rows.arithmetic.nan
 
     def stability(self, n: int, k: int) -> Scalar:
+        if not k:
+            return super().stability(n, k)
         column, i = self._cell(n, k)
-        return super().stability(n, k) if column.F is None or not k else abs(column.F[i] / column.D[i])
+        return super().stability(n, k) if column.F is None else abs(column.F[i] / column.D[i])
 
     def magnified(self, n: int, k: int, sizes: Array) -> Scalar:
         if not k or self._cell(n, k)[0].F is None:
@@ -173,6 +185,24 @@ class Recursion(RatioScheme):
             if (scale := self.rows.arithmetic.scale(coefficients)) is not None:
                 coefficients = coefficients * scale
         return coefficients
+
+    @cached_property
+    def is_fixed(self) -> bool:
+        first = self.rows.window(0, self.span(2) + 1)
+        blind = replace(first, terms=Terms(BLIND, first.arithmetic, first.terms.count), omega=BLIND.source, notes=[])
+        try:
+            return len(list(islice(self.stencils(blind), 2 if self.has(0, 2) else 0))) == 2
+        except ReadsTerms:
+            return False
+
+    @property
+    def has_dear_coefficients(self) -> bool:
+        return self._closed_form(self.rows.window(0, 1)) is None
+
+    def path_coefficients(self, path: Path) -> Iterator[list[Ball]]:
+        if closed_form := self._closed_form(self.rows):
+            return closed_form.coefficients()
+        return from_stencils(self.stencils(self.rows), len(self.rows), path)
 
     def _stencils_at(self, n: int, k: int) -> tuple[list[Stencil], int]:
         last, sweep = n + self.span(k), self._sweep

@@ -8,7 +8,7 @@ from enum import Enum
 from typing import Any
 
 import numpy as np
-from flint import fmpq
+from flint import arb, fmpq
 from propcache.api import cached_property
 
 from levin.arithmetic import balls
@@ -210,6 +210,9 @@ class ListSource(Source):
     def term(self, i: int, bits: int) -> Ball:
         if self.summed and i:
             return balls.refine(lambda: self.numbers[i].ball() - self.numbers[i - 1].ball(), bits)
+        real, imag = self.numbers[i]
+        if imag is None and type(real.value) is arb:  # a binary number, which is exact at any precision
+            return real.value
         return balls.refine(self.numbers[i].ball, bits)
 
     def term_errors(self, count: int) -> Logs:

@@ -67,7 +67,7 @@ class Entry:
         """The zeros of the characteristic polynomial, each as often as its multiplicity.
 
         They are right to the working precision and to 15 digits at least, however ill-conditioned. A method that has
-        no such polynomial raises `InputError`.
+        no such polynomial raises `InputError`, and so does a degree above 200.
         """
         arithmetic = self._cell.tableau.arithmetic
         zeros = [balls.to_mpmath(zero, max(53, arithmetic.bits)) for zero in self._cell.polynomial.zeros()]
@@ -119,7 +119,7 @@ class Table:
         elif n is not None:
             cells = self._tableau.row(whole_number(n, "n", 0, MAX_TERMS))
         else:
-            cells = self._tableau.path()
+            cells = self._tableau.whole_path()
         return list(map(Entry, cells))
 
     @property

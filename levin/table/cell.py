@@ -55,8 +55,8 @@ class Cell:
 
     @property
     def polynomial(self) -> Polynomial:
-        method = self.tableau.method
-        return Polynomial(recipe_of(method).scheme, method.label, self.tableau.rows, self.n, self.k)
+        method, degree = self.tableau.method, self.tableau.scheme.span(self.k)
+        return Polynomial(recipe_of(method).scheme, method.label, self.tableau.rows, self.n, self.k, degree)
 
     def logs(self) -> tuple[float, float, float]:
         """log10 of the error estimate, of Γ and of the round-off."""
@@ -81,7 +81,7 @@ class Cell:
     def _stability(self) -> Scalar:
         tableau = self.tableau
         defined = tableau.arithmetic.is_finite(tableau.value(self.n, self.k))
-        return tableau.scheme.stability(self.n, self.k) if defined else tableau.arithmetic.nan
+        return tableau.stability(self.n, self.k) if defined else tableau.arithmetic.nan
 
     def _log_magnified(self, noise: Noise) -> float:
         """log10 of Σ|γ_j| times the noise of each partial sum."""

@@ -9,9 +9,11 @@ from levin.arithmetic import Hardware, Precision, Scalar, arithmetic_for, balls
 from levin.display import listed
 from levin.errors import MAX_PATH_ROWS, MAX_TERMS, InputError, MissingEntry, whole_number
 from levin.methods.base import Method, recipe_of
+from levin.schemes.product import Transformed
 from levin.schemes.rows import Rows
 from levin.series.definition import Definition
 from levin.table.cell import Cell
+from levin.table.matrices import at_once
 from levin.table.noise import Noise
 
 _GAPS_LISTED = 4
@@ -27,6 +29,7 @@ class Tableau:
             rows.terms.s  # noqa: B018  a term with a pole is refused now, not at the first entry
             self.scheme = recipe_of(method).scheme(rows)
         self._values: dict[tuple[int, int], Scalar] = {}
+        self._at_once: dict[tuple[int, int], Transformed] = {}
 
     @classmethod
     def of(cls, series: Definition, method: Method, terms: int, precision: Precision) -> "Tableau":
@@ -39,9 +42,14 @@ class Tableau:
     def value(self, n: int, k: int) -> Scalar:
         """T_n^(k) in the table's arithmetic, or NaN. Call it inside `arithmetic.active()`."""
         if (n, k) not in self._values:
-            value = self.scheme.value(n, k)
+            known = self._at_once.get((n, k)) if k else None
+            value = self.arithmetic.scalar(known[0]) if known else self.scheme.value(n, k)
             self._values[n, k] = value if self.arithmetic.is_finite(value) else self.arithmetic.nan
         return self._values[n, k]
+
+    def stability(self, n: int, k: int) -> Scalar:
+        known = self._at_once.get((n, k)) if k else None
+        return self.arithmetic.scalar(known[1]) if known else self.scheme.stability(n, k)
 
     def cell(self, n: int, k: int) -> Cell:
         if not self.scheme.has(n, k):
@@ -61,17 +69,19 @@ class Tableau:
             raise InputError(f"A path may have {MAX_PATH_ROWS:,} rows at most. Use fewer terms, sampling or a column.")
 
     def path(self) -> list[Cell]:
-        """The recommended path."""
+        """The recommended path, with each entry left to the scheme."""
         self._check_length()
-        return self._all_at_once() or [Cell(self, *at) for at in self._recommended]
+        return [Cell(self, *at) for at in self._recommended]
 
-    def _all_at_once(self) -> list[Cell]:
+    def whole_path(self) -> list[Cell]:
+        """The same, with all its T and Γ computed at once where that is quicker."""
         with self.arithmetic.active():
-            found = self.scheme.whole_path() or ()
-        cells, bits = [Cell(self, 0, k) for k in range(len(found))], self.arithmetic.bits
-        for cell, (value, stability) in zip(cells[1:], found[1:]):
-            cell.value, cell.stability = balls.to_mpmath(value, bits), balls.to_mpmath(stability, bits)
-        return cells
+            self._at_once = at_once(self.method, self.rows, self.scheme, lambda: self._recommended)
+        cells, bits = [Cell(self, n, k) for n, k in self._at_once], self.arithmetic.bits
+        for cell, (value, stability) in zip(cells, self._at_once.values()):
+            if cell.k:
+                cell.value, cell.stability = balls.to_mpmath(value, bits), balls.to_mpmath(stability, bits)
+        return cells or self.path()
 
     @cached_property
     def _recommended(self) -> list[tuple[int, int]]:
