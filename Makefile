@@ -8,7 +8,7 @@ run: $(VENV)/installed
 	$(BIN)/levin-explorer $(ARGS)
 
 test: $(VENV)/installed-for-tests
-	$(BIN)/pytest -n 2 --dist loadgroup $(ARGS)
+	$(BIN)/pytest -n 2 --dist loadgroup -rsfE $(ARGS)
 
 lint: $(VENV)/installed-for-tests
 	$(BIN)/ruff check .

@@ -9,9 +9,10 @@ from levin.automatic.answer import accelerate
 from levin.automatic.diagnosis import Diagnosis, diagnose
 from levin.automatic.result import Result
 from levin.batch import Batch, accelerate_many
-from levin.comparison import Ranking, Standing, Trace, compare, trace
+from levin.comparison import Ranking, Standing, Stop, Trace, compare, trace
 from levin.display import number_text
 from levin.errors import MAX_FILE_BYTES, AmbiguousColumns, InputError
+from levin.export import source_code
 from levin.methods.base import Method, method_menu, parse_method
 from levin.methods.classical import Aitken, Epsilon, Overholt, Rho, Theta
 from levin.methods.devices import Condensed, Sampled, Split
@@ -35,7 +36,7 @@ from levin.reading import read, read_data
 from levin.series import Series
 from levin.series.stated import Outline, outline
 from levin.suggestion import suggest
-from levin.sweeping import Sweep, sweep
+from levin.sweeping import Sweep, WorstCase, sweep
 from levin.table import Entry, Table, tabulate
 from levin.theory.approximants import Approximant, approximant, pade
 from levin.theory.limits import ColumnTheory, column_theory, limiting_zeros, remainder_ratios
@@ -88,6 +89,7 @@ __all__ = [
     "SidiW",
     "Split",
     "Standing",
+    "Stop",
     "Sweep",
     "Table",
     "Theta",
@@ -95,6 +97,7 @@ __all__ = [
     "WenigerC",
     "WenigerM",
     "WenigerS",
+    "WorstCase",
     "accelerate",
     "accelerate_many",
     "approximant",
@@ -113,6 +116,7 @@ __all__ = [
     "read",
     "read_data",
     "remainder_ratios",
+    "source_code",
     "suggest",
     "sweep",
     "tabulate",

@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,7 @@ from levin.errors import InputError
 from levin.methods.base import Method, as_method
 from levin.series import Series, as_series, definition_of
 from levin.series.definition import Definition
+from levin.stopping import stop
 from levin.table import Entry, cell_of
 from levin.table.cell import Cell
 from levin.table.tableau import Tableau
@@ -71,10 +72,10 @@ def known_sum(series: Definition, precision: Precision) -> Number | None:
 
 def trace(entries: Sequence[Entry], reference: Number | None = None) -> Trace:
     """Measure entries of one table against `reference`, or against the series' known value if that is None."""
-    return _trace([cell_of(entry) for entry in entries], reference)
+    return trace_of([cell_of(entry) for entry in entries], reference)
 
 
-def _trace(cells: Sequence[Cell], reference: Number | None) -> Trace:
+def trace_of(cells: Sequence[Cell], reference: Number | None) -> Trace:
     errors, scale, most = np.full(len(cells), np.nan), 0.0, 0.0
     estimates, stability, roundoff = np.empty((3, 0))
     if cells:
@@ -97,9 +98,48 @@ def _trace(cells: Sequence[Cell], reference: Number | None) -> Trace:
     )
 
 
+class Stop(NamedTuple):
+    """What a method delivers under the stopping rule, which sees only the terms.
+
+    `error` is the rule's own estimate, and is infinite if the terms are too few for one. `terms_used` counts the terms
+    read until it stopped. `shortfall` is the true error over the estimate. With no known sum it is NaN, and `digits` is
+    what the estimate claims.
+    """
+
+    value: Number
+    error: Number
+    digits: float
+    terms_used: int
+    shortfall: float
+
+    @property
+    def covered(self) -> bool | None:
+        """Whether the estimate was at least the true error, if that is known."""
+        return None if math.isnan(self.shortfall) else self.shortfall <= 1
+
+
+def measured_stop(tableau: Tableau, reference: Number | None) -> Stop | None:
+    """None if the table has no entry."""
+    arithmetic = tableau.arithmetic
+    if not tableau.scheme.has(0, 0):
+        return None
+    with arithmetic.active():
+        found = stop(tableau)
+        value = arithmetic.export(found.value)
+        estimate = math.inf if found.error is None else arithmetic.export(found.error)
+    error, scale, shortfall = log10(estimate), log10(value), math.nan
+    if reference is not None:
+        exact = balls.from_number(reference)
+        error, scale = balls.distance(balls.from_number(value), exact), log10(reference)
+        with np.errstate(all="ignore"):
+            shortfall = 0.0 if error == -math.inf else float(np.power(10.0, error - log10(estimate)))
+    digits = np.clip(np.nan_to_num((scale if math.isfinite(scale) else 0.0) - error), 0, tableau.digits)
+    return Stop(value, estimate, float(digits), found.terms_used, shortfall)
+
+
 @dataclass(frozen=True)
 class Standing:
-    """One method's best entry on its recommended path.
+    """One method's best entry on its recommended path, chosen in hindsight. `stop` is what it delivers without that.
 
     `digits_lost` is what round-off can cost there: log10 of Γ, times the size of the partial sums over that of the sum.
     With `estimated`, the sum is unknown and `digits` is an estimate. `seconds` is the time for the path's values.
@@ -119,17 +159,22 @@ class Standing:
     notes: tuple[str, ...]
     trace: Trace = field(repr=False, compare=False)
     values: list[Number] = field(repr=False, compare=False)
+    stop: Stop | None = field(default=None, compare=False)
 
 
 class Ranking(list[Standing]):
-    """Standings, the best first."""
+    """Standings, the best in hindsight first."""
 
     def __init__(self, standings: Iterable[Standing] = ()) -> None:
         super().__init__(sorted(standings, key=lambda s: (-round(s.digits, 1), not s.terms_used, s.terms_used)))
 
+    def by_stop(self) -> list[Standing]:
+        """The standings in the order of their digits under the stopping rule."""
+        return sorted(self, key=lambda s: (-round(s.stop.digits, 1), s.stop.terms_used) if s.stop else (1, 0))
+
     def _cells(self) -> tuple[tuple[str, ...], list[tuple[Any, ...]]]:
         digits = "digits (estimated)" if any(s.estimated for s in self) else "digits"
-        return ("method", "best value", digits, "terms", "digits lost", "terms to target"), [
+        return ("method", "best value", digits, "terms", "digits lost", "terms to target", "digits at the stop"), [
             (
                 s.method.label,
                 number_text(s.value, min(20, int(s.digits) + 2)),
@@ -137,6 +182,7 @@ class Ranking(list[Standing]):
                 s.terms_used,
                 f"{s.digits_lost:.1f}",
                 s.terms_to_target or "–",
+                f"{s.stop.digits:.1f}" if s.stop else "–",
             )
             for s in self
         ]
@@ -180,8 +226,8 @@ def _standing(
     path = tableau.path()
     values = [cell.value for cell in path]
     seconds = time.perf_counter() - began
-    measured = _trace(path, reference)
-    path_facts = seconds, reference is None, tuple(tableau.notes()), measured, values
+    measured = trace_of(path, reference)
+    path_facts = seconds, reference is None, tuple(tableau.notes()), measured, values, measured_stop(tableau, reference)
     if (best := measured.best) is None:
         return Standing(method, math.nan, 0.0, 0, math.nan, 0, 0, None, *path_facts)
     cell, digits = path[best], float(measured.digits[best])

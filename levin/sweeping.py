@@ -1,21 +1,26 @@
 """One parameter varied over a range, to choose a method and an order before production."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from levin.arithmetic import Precision, arithmetic_for
-from levin.comparison import Trace, as_methods, known_sum, trace
+from levin.arithmetic import Number, Precision, arithmetic_for
+from levin.automatic.answer import MAX_ANSWER_DIGITS, accelerate
+from levin.comparison import Stop, Trace, as_methods, known_sum, measured_stop, trace_of
 from levin.display import html_table, printable, text_table
 from levin.errors import MAX_TERMS, InputError, excerpt, whole_number
 from levin.methods.base import Method
 from levin.series import Series, as_series, definition_of
-from levin.table import tabulate
+from levin.table.tableau import Tableau
 
+# A reference has these digits beyond the precision, so that it can judge an error in the last place.
+_SPARE_DIGITS = 2
 _OF_METHOD = "method."
 
 
@@ -29,12 +34,40 @@ class Choice(NamedTuple):
     worst_digits: float
 
 
+class Worst(NamedTuple):
+    """The worst that a figure gets, and the value of the parameter at which it does."""
+
+    amount: float
+    at: Any
+
+
+class WorstCase(NamedTuple):
+    """One method over the range, under the stopping rule. The figures are those of `Stop`.
+
+    `hindsight` has the digits of the best entries. `shortfall` is None if no sum is known.
+    """
+
+    method: Method
+    digits: Worst
+    hindsight: Worst
+    terms_used: Worst
+    shortfall: Worst | None
+
+
+class _Run(NamedTuple):
+    trace: Trace
+    stop: Stop | None
+
+
 @dataclass(frozen=True, repr=False)
 class Sweep:
     """`digits` and `terms_needed` are indexed [method, value], and are NaN where nothing was reached.
 
     `choices` holds each method's entry with the best worst case, the best of them first. Values at which the series
     itself is refused are left out of the worst case, and `notes` names them.
+
+    Those all pick their entries with the sum in hand. `stops`, indexed likewise, has what the stopping rule delivers,
+    and `worst_cases` sums that up for each method, the best first.
     """
 
     parameter: str
@@ -45,6 +78,8 @@ class Sweep:
     choices: tuple[Choice, ...]
     estimated: bool
     notes: tuple[str, ...]
+    stops: tuple[tuple[Stop | None, ...], ...] = ()
+    worst_cases: tuple[WorstCase, ...] = ()
 
     @property
     def best(self) -> Choice | None:
@@ -52,9 +87,13 @@ class Sweep:
         return self.choices[0] if self.choices else None
 
     def _cells(self) -> tuple[tuple[str, ...], list[tuple[Any, ...]]]:
-        rows = [(c.method.label, c.n, c.k, c.terms_used, f"{c.worst_digits:.1f}") for c in self.choices]
+        at_stop = {case.method: f"{case.digits.amount:.1f}" for case in self.worst_cases}
+        rows = [
+            (c.method.label, c.n, c.k, c.terms_used, f"{c.worst_digits:.1f}", at_stop.get(c.method, "–"))
+            for c in self.choices
+        ]
         digits = "digits at worst (estimated)" if self.estimated else "digits at worst"
-        return ("method", "n", "k", "terms", digits), rows
+        return ("method", "n", "k", "terms", digits, "with the stopping rule"), rows
 
     def __repr__(self) -> str:
         return "\n".join([text_table(*self._cells()), *map(printable, self.notes)])
@@ -73,11 +112,13 @@ def sweep(
     precision: Precision = 50,
     target: float = 10,
     executor: Executor | None = None,
+    reference_seconds: float = 0,
 ) -> Sweep:
     """Run the methods at each value of a parameter of the series, or of a setting of the methods.
 
     If both have the name, "method.alpha" means the setting. `target` is the digits for `terms_needed`. Any
-    `concurrent.futures` executor spreads the values over its workers.
+    `concurrent.futures` executor spreads the values over its workers. Where the sum is not known, `accelerate` gets
+    `reference_seconds` at each value to find it to all the digits of the precision.
 
     >>> from levin import catalog
     >>> study = sweep(catalog.log1p(), ["Levin('t')", "Epsilon()"], "z", [0.5, 1, 2], terms=12, precision="float64")
@@ -88,12 +129,14 @@ def sweep(
     # These would otherwise be refused at each value, in a note.
     arithmetic_for(precision)
     whole_number(terms, "terms", 1, MAX_TERMS)
+    if not (isinstance(reference_seconds, int | float) and reference_seconds >= 0):
+        raise InputError("reference_seconds must be a number, zero or more.")
     names = [*series.parameters, *dict.fromkeys(s.name for method in listed for s in method.settings)]
     if parameter not in series.parameters and parameter.removeprefix(_OF_METHOD) not in names[len(series.parameters) :]:
         raise InputError(f"There is no parameter {excerpt(parameter)!r}. There are: {', '.join(names) or 'none'}.")
     if not points or not listed:
         raise InputError("A sweep needs at least one method and one value.")
-    jobs = [(series, listed, parameter, value, terms, precision) for value in points]
+    jobs = [(series, listed, parameter, value, terms, precision, reference_seconds) for value in points]
     if executor is None:
         results = [_at_value(*job) for job in jobs]
     else:
@@ -105,49 +148,92 @@ def sweep(
         for i, found in enumerate([result] if isinstance(result, str) else result):
             if isinstance(found, str):
                 notes.setdefault(found, value)
-            elif found.best is not None:
-                digits[i, j], needed[i, j] = found.digits[found.best], found.terms_for(target) or np.nan
-    valid = [result for result in results if not isinstance(result, str)]
-    choices = [choice for i, method in enumerate(listed) if (choice := _best_entry(method, [r[i] for r in valid]))]
+            elif (best := found.trace.best) is not None:
+                digits[i, j], needed[i, j] = found.trace.digits[best], found.trace.terms_for(target) or np.nan
+    runs = [[_run_in(result, i) for result in results] for i in range(len(listed))]
+    valid = [j for j, result in enumerate(results) if not isinstance(result, str)]
+    choices = [choice for method, row in zip(listed, runs) if (choice := _best_entry(method, [row[j] for j in valid]))]
+    stops = tuple(tuple(run and run.stop for run in row) for row in runs)
+    cases = [
+        _worst_case(method, [points[j] for j in valid], [row[j] for j in valid], best[valid])
+        for method, row, best in zip(listed, stops, digits)
+        if any(row)
+    ]
     return Sweep(
         *(parameter, points, tuple(listed), digits, needed),
         tuple(sorted(choices, key=lambda choice: (-round(choice.worst_digits, 1), choice.terms_used))),
-        any(isinstance(found, Trace) and found.estimated and found.n.size for result in valid for found in result),
+        any(run and run.trace.estimated and run.trace.n.size for row in runs for run in row),
         tuple(f"At {parameter} = {value}: {note}" for note, value in notes.items()),
+        stops,
+        tuple(sorted(cases, key=lambda case: (-round(case.digits.amount, 1), case.terms_used.amount))),
     )
 
 
 def _at_value(
-    series: Series, methods: list[Method], parameter: str, value: Any, terms: int, precision: Precision
-) -> list[Trace | str] | str:
-    """A trace for each method. A refusal is returned as its sentence."""
+    series: Series, methods: list[Method], parameter: str, value: Any, terms: int, precision: Precision, seconds: float
+) -> list[_Run | str] | str:
+    """A run of each method. A refusal is returned as its sentence."""
     setting = None if parameter in series.parameters else parameter.removeprefix(_OF_METHOD)
     try:
         series = series if setting else series.with_parameters(**{parameter: value})
-        reference = known_sum(definition_of(series), precision)
+        reference = _reference(series, precision, seconds)
     except InputError as error:
         return str(error)
-    traces: list[Trace | str] = []
+    runs: list[_Run | str] = []
     for method in methods:
         try:
             if setting and any(item.name == setting for item in method.settings):
                 method = method.with_settings(
                     **{setting: int(value) if isinstance(value, float) and value.is_integer() else value}
                 )
-            traces.append(trace(tabulate(series, method, terms=terms, precision=precision).path(), reference))
+            tableau = Tableau.of(definition_of(series), method, terms, precision)
+            runs.append(_Run(trace_of(tableau.path(), reference), measured_stop(tableau, reference)))
         except InputError as error:
-            traces.append(str(error))
-    return traces
+            runs.append(str(error))
+    return runs
 
 
-def _best_entry(method: Method, traces: list[Trace | str]) -> Choice | None:
+def _run_in(result: list[_Run | str] | str, i: int) -> _Run | None:
+    return None if isinstance(result, str) or isinstance(run := result[i], str) else run
+
+
+def _reference(series: Series, precision: Precision, seconds: float) -> Number | None:
+    known = known_sum(definition_of(series), precision)
+    digits = math.ceil(arithmetic_for(precision).digits) + _SPARE_DIGITS
+    if known is not None or not seconds or digits > MAX_ANSWER_DIGITS:
+        return known
+    with suppress(InputError):  # a pole past the terms that the methods take
+        if (result := accelerate(series, digits=digits, max_seconds=seconds)).digits >= digits:
+            return result.value
+    return None
+
+
+def _worst_case(method: Method, points: list[Any], stops: list[Stop | None], best: NDArray[np.float64]) -> WorstCase:
+    """A value at which the method gives nothing counts as no digits."""
+
+    def worst(choose: Callable[[Any], Any], amounts: Iterable[float]) -> Worst:
+        position = choose(listed := list(amounts))
+        return Worst(listed[position], points[position])
+
+    shortfalls = [stop.shortfall if stop else math.nan for stop in stops]
+    return WorstCase(
+        method,
+        worst(np.argmin, (stop.digits if stop else 0.0 for stop in stops)),
+        worst(np.argmin, np.nan_to_num(best).tolist()),
+        worst(np.argmax, (stop.terms_used if stop else 0 for stop in stops)),
+        None if np.isnan(shortfalls).all() else worst(np.nanargmax, shortfalls),
+    )
+
+
+def _best_entry(method: Method, runs: list[_Run | None]) -> Choice | None:
     found: dict[tuple[int, int], list[tuple[float, int]]] = {}
-    for item in traces:
-        if isinstance(item, Trace):
+    for run in runs:
+        if run:
+            item = run.trace
             for n, k, used, digits in zip(item.n, item.k, item.terms_used, np.nan_to_num(item.digits)):
                 found.setdefault((int(n), int(k)), []).append((float(digits), int(used)))
     choices = [
-        Choice(method, n, k, max(used for _, used in seen), min(seen)[0] if len(seen) == len(traces) else 0.0)
+        Choice(method, n, k, max(used for _, used in seen), min(seen)[0] if len(seen) == len(runs) else 0.0)
         for (n, k), seen in found.items()
     ]
     return max(choices, key=lambda choice: (round(choice.worst_digits, 1), -choice.terms_used), default=None)

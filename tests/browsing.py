@@ -1,8 +1,6 @@
 """Start the installed command on loopback, and drive its page."""
 
-import os
 import re
-import shutil
 import socket
 import subprocess
 import sys
@@ -10,8 +8,8 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
-import pytest
 from playwright.sync_api import expect, sync_playwright
+from programs import require
 
 from explorer.state import State
 from explorer.storage import to_link, to_workspace
@@ -21,14 +19,6 @@ PATIENCE = 20_000
 # A notebook has other documents too, in no fixed order.
 MODEL = "window.Bokeh?.documents?.map((document) => document.get_model_by_name(name)).findLast(Boolean)"
 expect.set_options(timeout=PATIENCE)
-
-
-def require(*programs):
-    """The first of these on PATH. Without one a test is skipped, except in CI."""
-    found = next(filter(None, map(shutil.which, programs)), None)
-    if found is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"This test needs {programs[0]} on PATH.")
-    return found
 
 
 @contextmanager

@@ -96,7 +96,7 @@ def _remove(state: State, position: int) -> None:
 
 
 def _about(method: levin.Method) -> Content:
-    _, model, fails = method.profile
+    model, fails = method.profile.model, method.profile.fails
     if not model:  # a method of the user's own may have only its docstring
         return notes(method.summary.partition(". ")[0].rstrip(".") + ".")
     formula = tag("div.model", mathml(model, displayed=True), title=method.summary)

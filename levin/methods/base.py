@@ -7,7 +7,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import Field, dataclass, fields, replace
 from difflib import get_close_matches
-from itertools import count
 from typing import Any, ClassVar, NamedTuple, Self
 
 from levin.arithmetic import Array
@@ -180,7 +179,7 @@ class JTransformation(LevinTypeMethod):
 
 def orders(rows: Rows, width: int = 1) -> Iterator[tuple[int, int]]:
     """Yield each k with the number of rows that the step from k to k + 1 leaves."""
-    return ((k, len(rows) - width * (k + 1)) for k in count())
+    return ((k, len(rows) - width * (k + 1)) for k in rows.orders())
 
 
 def method_menu() -> dict[str, Method]:

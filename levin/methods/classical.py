@@ -7,14 +7,14 @@ from typing import Annotated
 
 import numpy as np
 
-from levin.arithmetic import Array
+from levin.arithmetic import Array, Scalar
 from levin.convergence.behaviour import Convergence
 from levin.methods.base import Method
 from levin.methods.profile import Profile, Suits
 from levin.methods.settings import InN
 from levin.schemes.base import Scheme
 from levin.schemes.lozenge import Lozenge, Shanks, difference
-from levin.schemes.recursion import Recursion, Stencil
+from levin.schemes.recursion import Recursion, Stencil, Stencils
 from levin.schemes.rows import Rows
 
 
@@ -37,13 +37,36 @@ class Epsilon(Method):
     """
 
     title = "Epsilon"
-    profile = Profile(Suits.LINEAR, r"s_n = s + \sum_{j=1}^{k} c_j \rho_j^n", "on logarithmic convergence.")
+    profile = Profile(
+        Suits.LINEAR,
+        r"s_n = s + \sum_{j=1}^{k} c_j \rho_j^n",
+        "on logarithmic convergence.",
+        "P. Wynn, Math. Tables Aids Comput. 10 (1956) 91",
+    )
 
     def _scheme(self, rows: Rows) -> Scheme:
         return Shanks(rows, _wynn(rows))
 
     def _order(self, k: int, convergence: Convergence) -> int | None:
         return 2 * k if convergence is Convergence.LINEAR else 0
+
+
+class _IteratedAitken(Recursion):
+    """Where two entries of a column agree by chance, all higher orders repeat them. The guarded values end there."""
+
+    def __init__(self, rows: Rows, stencils: Stencils) -> None:
+        super().__init__(replace(rows, omega=rows.ones), lambda k: 2 * k, stencils, polynomial=False)
+        self._guarded = Lozenge(rows, self.span, self._columns(rows))
+
+    @staticmethod
+    def _columns(rows: Rows) -> Iterator[Array]:
+        column = rows.sums
+        while True:
+            steps = difference(column, rows)
+            yield (column := column[2:] - steps[1:] * (steps[1:] / np.diff(steps, axis=0)))
+
+    def guarded_value(self, n: int, k: int) -> Scalar:
+        return self._guarded.value(n, k)
 
 
 @dataclass(frozen=True)
@@ -54,16 +77,21 @@ class Aitken(Method):
     """
 
     title = "Iterated Aitken"
-    profile = Profile(Suits.LINEAR, r"s_n = s + c\, \rho^n \quad \text{at each step}", "on logarithmic convergence.")
+    profile = Profile(
+        Suits.LINEAR,
+        r"s_n = s + c\, \rho^n \quad \text{at each step}",
+        "on logarithmic convergence.",
+        "A. C. Aitken, Proc. Roy. Soc. Edinburgh 46 (1926) 289",
+    )
 
     def _scheme(self, rows: Rows) -> Scheme:
-        return Recursion(replace(rows, omega=rows.ones), lambda k: 2 * k, self._stencils, polynomial=False)
+        return _IteratedAitken(rows, self._stencils)
 
     def _stencils(self, rows: Rows) -> Iterator[Stencil]:
         column = rows.sums
         while True:
-            steps = np.diff(column)
-            yield (stencil := Stencil(np.diff(steps), (steps[1:], -steps[:-1])))
+            steps = np.diff(column, axis=0)
+            yield (stencil := Stencil(np.diff(steps, axis=0), (steps[1:], -steps[:-1])))
             column = stencil(column)
 
     def _order(self, k: int, convergence: Convergence) -> int | None:
@@ -88,11 +116,11 @@ class Overholt(Method):
         return Recursion(replace(rows, omega=rows.ones), lambda k: k + 1 if k else 0, self._stencils, polynomial=False)
 
     def _stencils(self, rows: Rows) -> Iterator[Stencil]:
-        steps = np.diff(rows.sums)
-        ratios = steps[1:] / steps[:-1]
+        steps = np.diff(rows.sums, axis=0)
+        power = ratios = steps[1:] / steps[:-1]
         for k in count(1):
-            power = ratios[k - 1 :] ** k
             yield Stencil(1 - power, (-power, 1))
+            power = power[1:] * ratios[k:]
 
 
 @dataclass(frozen=True)
@@ -118,8 +146,8 @@ class Theta(Method):
         while True:
             steps = difference(even, rows)
             odd = odd[1 : len(even)] + 1 / steps
-            odd_steps = np.diff(odd)
-            even = even[1:-2] + steps[1:-1] * odd_steps[1:] / np.diff(odd_steps)
+            odd_steps = np.diff(odd, axis=0)
+            even = even[1:-2] + steps[1:-1] * odd_steps[1:] / np.diff(odd_steps, axis=0)
             yield even
 
 

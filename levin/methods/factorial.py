@@ -64,6 +64,7 @@ class WenigerC(FTransformation):
         Suits.DIVERGENT,
         remainder_model(r"\frac{c_j}{(\alpha(n+\zeta))_j}"),
         r"on logarithmic convergence if $\alpha$ is small, and on very fast divergence if it is large.",
+        "E. J. Weniger, Numer. Algorithms 3 (1992) 477",
     )
     alpha: Annotated[Parameter, "1 gives Weniger's S, and a large α gives Levin's transformation."] = 2
     zeta: Annotated[Parameter, "Shifts n, as β does in Levin's transformation."] = 1
@@ -88,7 +89,12 @@ class WenigerM(FTransformation):
     """
 
     title = "Weniger M"
-    profile = Profile(Suits.DIVERGENT, remainder_model(r"\frac{c_j}{(-n-\xi)_j}"), r"to gain past the order $\xi + 1$.")
+    profile = Profile(
+        Suits.DIVERGENT,
+        remainder_model(r"\frac{c_j}{(-n-\xi)_j}"),
+        r"to gain past the order $\xi + 1$.",
+        "E. J. Weniger, Comput. Phys. Rep. 10 (1989) 189",
+    )
     omega: Omega = "t~"
     xi: Annotated[Parameter, "Should be at least the highest order less one."] = 30
 

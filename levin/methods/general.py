@@ -34,6 +34,7 @@ class LevinSidi(Method):
         Suits.FOURIER,
         r"s_n = s + \sum_{i \le m} \Delta^{i-1} a_n \sum_{j<k} \frac{c_{ij}}{(n+\alpha)^{j-i}}",
         "if the terms obey no recurrence of the order $m$.",
+        "D. Levin and A. Sidi, Appl. Math. Comput. 9 (1981) 175",
     )
     m: Annotated[int, Whole(1, 50), "The order of the recurrence that the terms obey."] = 2
     alpha: Annotated[Parameter, "Shifts the index, as β does in Levin's transformation."] = 1

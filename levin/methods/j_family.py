@@ -42,6 +42,7 @@ class Levin(JTransformation):
         Suits.MOST,
         remainder_model(r"\frac{c_j}{(n+\beta)^j}"),
         "on very fast divergence, and with t or t~ on logarithmic convergence.",
+        "D. Levin, Int. J. Comput. Math. B 3 (1973) 371",
     )
     beta: Beta = 1
 
@@ -103,6 +104,7 @@ class HomeierPJ(JTransformation):
         Suits.MOST,
         r"s_n = s + \omega_n \left(c_0 + \sum_{m<n} \frac{c_1 + \cdots}{(m+\beta)_2}\right)",
         "as the ratio of the terms nears 1, and with t on logarithmic convergence.",
+        "H. H. H. Homeier, Numer. Algorithms 8 (1994) 47",
     )
     p: Annotated[Parameter, "How fast the model shifts with the order. 2 is usual, and 3 gives Weniger's S."] = 2
     beta: Beta = 1
@@ -123,7 +125,12 @@ class WenigerS(JTransformation):
     """
 
     title = "Weniger S"
-    profile = Profile(Suits.DIVERGENT, remainder_model(r"\frac{c_j}{(n+\beta)_j}"), "on logarithmic convergence.")
+    profile = Profile(
+        Suits.DIVERGENT,
+        remainder_model(r"\frac{c_j}{(n+\beta)_j}"),
+        "on logarithmic convergence.",
+        "E. J. Weniger, Comput. Phys. Rep. 10 (1989) 189",
+    )
     omega: Omega = "t~"
     beta: Beta = 1
 
@@ -145,7 +152,12 @@ class Drummond(JTransformation):
     """
 
     title = "Drummond"
-    profile = Profile(Suits.ALTERNATING, remainder_model(r"c_j n^j"), "on logarithmic convergence.")
+    profile = Profile(
+        Suits.ALTERNATING,
+        remainder_model(r"c_j n^j"),
+        "on logarithmic convergence.",
+        "J. E. Drummond, Bull. Austral. Math. Soc. 6 (1972) 69",
+    )
     omega: Omega = "t"
 
     def _delta(self, rows: Rows) -> Iterator[Array]:
@@ -168,6 +180,7 @@ class HomeierJ(JTransformation):
         Suits.KNOWN_SHAPE,
         r"s_n = s + \omega_n \left(c_0 + \sum_{m<n} \delta_m^{(0)} (c_1 + \cdots)\right)",
         r"where a $\delta$ is zero.",
+        "H. H. H. Homeier, Numer. Algorithms 8 (1994) 47",
     )
     delta: Annotated[InNK, "δ as a formula in n and k. Each order divides a difference by it."] = "1/(n+k+1)^2"
 
@@ -187,6 +200,7 @@ class SidiW(JTransformation):
         Suits.INTEGRALS,
         remainder_model(r"c_j t_n^j"),
         "if two $t_n$ are equal, or the remainder does not expand in them.",
+        "A. Sidi, Numer. Math. 38 (1982) 299",
     )
     ready_made: ClassVar = {"Sidi mW": {"omega": "t~"}}
     t: Annotated[InN, "The variable that the remainder expands in, as a formula in n. It tends to 0."] = "1/(n+1)"
@@ -224,6 +238,7 @@ class MosigMichalski(JTransformation):
         Suits.INTEGRALS,
         r"s_n^{(k+1)} = \frac{s_n^{(k)} + \eta_n^{(k)} s_{n+1}^{(k)}}{1 + \eta_n^{(k)}}",
         "on logarithmic convergence.",
+        "K. A. Michalski, IEEE Trans. Antennas Propag. 46 (1998) 1405",
     )
     omega: Omega = "t"
     x: Annotated[InN, "A rising sequence as a formula in n, such as the ends of the intervals."] = "n+1"

@@ -41,7 +41,10 @@ class Richardson(Method):
 
     title = "Richardson"
     profile = Profile(
-        Suits.LOGARITHMIC, r"s_n = s + \sum_{j=1}^{k} c_j t_n^j", "on any remainder but one in whole powers of $t_n$."
+        Suits.LOGARITHMIC,
+        r"s_n = s + \sum_{j=1}^{k} c_j t_n^j",
+        "on any remainder but one in whole powers of $t_n$.",
+        "L. F. Richardson, Phil. Trans. Roy. Soc. A 226 (1927) 299",
     )
     t: Annotated[InN, "The variable that the remainder expands in, as a formula in n. It tends to 0."] = "1/(n+1)"
 
@@ -58,7 +61,10 @@ class Euler(Method):
 
     title = "Euler"
     profile = Profile(
-        Suits.ALTERNATING, r"s_n = s + (-q)^n \sum_{j<k} c_j n^j", "on positive terms, which it slows down."
+        Suits.ALTERNATING,
+        r"s_n = s + (-q)^n \sum_{j<k} c_j n^j",
+        "on positive terms, which it slows down.",
+        "G. H. Hardy, Divergent Series (1949), chapter 8",
     )
     q: Annotated[Parameter, "It is best for terms that behave like (−q)^n."] = 1
 
@@ -79,7 +85,12 @@ class CohenVillegasZagier(Method):
     """
 
     title = "Cohen–Villegas–Zagier"
-    profile = Profile(Suits.ALTERNATING, r"a_n = (-1)^n \int_0^1 x^n \, d\mu(x)", "on terms that do not alternate.")
+    profile = Profile(
+        Suits.ALTERNATING,
+        r"a_n = (-1)^n \int_0^1 x^n \, d\mu(x)",
+        "on terms that do not alternate.",
+        "H. Cohen, F. Rodriguez Villegas and D. Zagier, Experiment. Math. 9 (2000) 3",
+    )
 
     def _scheme(self, rows: Rows) -> Scheme:
         def chebyshev(n: int, k: int) -> Array:

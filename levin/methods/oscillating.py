@@ -96,6 +96,7 @@ class HomeierH(OscillatingMethod):
         Suits.FOURIER,
         remainder_model(r"\frac{c_j e^{i\alpha n} + d_j e^{-i\alpha n}}{(n+\beta)^j}"),
         "near a jump unless it is sampled, and on a second frequency.",
+        "H. H. H. Homeier, Numer. Algorithms 3 (1992) 245",
     )
     alpha: Frequency = None
     beta: Beta = 1
@@ -152,6 +153,7 @@ class HomeierI(OscillatingMethod):
         Suits.FOURIER,
         r"s_n = s + \omega_n (c\, e^{i\alpha n} + d\, e^{-i\alpha n} + \cdots)",
         "near a jump unless it is sampled, and on a second frequency.",
+        "H. H. H. Homeier, Numer. Algorithms 18 (1998) 1",
     )
     alpha: Frequency = None
     delta: Delta = "1/(n+k+1)^2"

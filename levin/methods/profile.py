@@ -21,12 +21,13 @@ class Suits(Enum):
 class Profile(NamedTuple):
     """`model` is LaTeX for the sequences on which the method is exact, or for its rule where no model is known.
 
-    `fails` continues the words "It fails", and may hold LaTeX between dollar signs.
+    `fails` continues the words "It fails", and may hold LaTeX between dollar signs. Exported code cites `source`.
     """
 
     suits: Suits
     model: str
     fails: str
+    source: str = ""
 
 
 def remainder_model(summand: str) -> str:

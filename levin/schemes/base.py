@@ -24,6 +24,10 @@ class Scheme(ABC):
     @abstractmethod
     def value(self, n: int, k: int) -> Scalar: ...
 
+    def guarded_value(self, n: int, k: int) -> Scalar:
+        """The same, or NaN where the method only repeats an earlier entry, which would look like convergence."""
+        return self.value(n, k)
+
     def weights(self, n: int, k: int) -> Array | None:
         """The γ_j with T = Σ γ_j s_{n+j}, if the method has that form."""
         return None

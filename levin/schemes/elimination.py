@@ -30,13 +30,14 @@ class _Elimination:
 
     def _pivot_quality(self, i: int) -> Scalar:
         head = abs(self.shapes[i][: len(self.shapes) + 1])
-        return head[0] / head.max() if head[0] > 0 else 0
+        # Series that stand side by side all take the pivots in one order.
+        return head[0] / head.max() if head.ndim == 1 and head[0] > 0 else 0
 
     def _clear_row(self, chosen: int) -> None:
         clock.check()
         shape, t = self.shapes[chosen], self.t
         self.t = t[1:]
-        if shape[0] == 0:
+        if shape.ndim == 1 and shape[0] == 0:
             self.rows.note("Some rows give a zero pivot, as zero terms do. They are left out of the linear system.")
             self.pivots.append(None)
             self.N, self.D, *self.shapes = (x[1:] for x in (self.N, self.D, *self.shapes))

@@ -39,7 +39,7 @@ class Shanks(Lozenge):
     def __init__(self, rows: Rows, columns: Iterator[Array]) -> None:
         super().__init__(rows, lambda k: 2 * k, columns)
         consecutive = not len(rows) or rows.index[-1] - rows.index[0] == len(rows) - 1
-        self._steps = rows.term()[1:] if consecutive else np.diff(rows.sums)
+        self._steps = rows.term()[1:] if consecutive else np.diff(rows.sums, axis=0)
         self._found: dict[int, tuple[Iterator[Array], list[Array]]] = {}
 
     def value(self, n: int, k: int) -> Scalar:

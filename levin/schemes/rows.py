@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from itertools import accumulate, takewhile
+from itertools import accumulate, count, takewhile
 from typing import Any
 
 import numpy as np
@@ -125,7 +125,7 @@ class Rows:
 
     @cached_property
     def sums(self) -> Array:
-        return self.terms.s[list(self.index)]
+        return self._of(self.terms.s, 0)
 
     @property
     def ones(self) -> Array:
@@ -133,7 +133,16 @@ class Rows:
 
     def term(self, shift: int = 0) -> Array:
         """a at ξ + shift."""
-        return self.terms.a[[i + shift for i in self.index]]
+        return self._of(self.terms.a, shift)
+
+    def _of(self, values: Array, shift: int) -> Array:
+        if isinstance(index := self.index, range):  # a view spares a batch a copy
+            return values[index.start + shift : index.stop + shift : index.step]
+        return values[[i + shift for i in index]]
+
+    def orders(self) -> Iterator[int]:
+        """The k of a recursion's steps."""
+        return count()
 
     def note(self, sentence: str) -> None:
         if sentence not in self.notes:

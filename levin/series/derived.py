@@ -1,7 +1,7 @@
 """Products, sequences and two-sided sums as series. Each takes its numbers from another source."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from flint import acb, fmpq
@@ -88,6 +88,20 @@ class Reindexed(Derived):
 
     def between(self, x: Ball, bits: int) -> Ball:
         return self.inner.between(x, bits)
+
+
+class Picked(Source):
+    """Some of the terms, as a list."""
+
+    def __init__(self, inner: Source, positions: Sequence[int]) -> None:
+        self.inner, self.positions = inner, positions
+
+    @property
+    def count(self) -> int:
+        return len(self.positions)
+
+    def term(self, i: int, bits: int) -> Ball:
+        return self.inner.term(self.positions[i], bits)
 
 
 class Differences(Derived):
