@@ -1,10 +1,28 @@
-"""`accelerate_many` beside GSL."""
+"""`accelerate_many` and exported C beside GSL."""
+
+import ctypes
+import subprocess
+import tempfile
+from functools import partial
+from pathlib import Path
 
 import numpy as np
 
 import levin
 from benchmarks import gsl
-from benchmarks.timing import report, timed
+from benchmarks.timing import in_turn, report
+
+RIVALS = (
+    *("Epsilon()", "Aitken()", "Overholt()", "Theta()", "Rho()", "Richardson()", "PowerLaw(1)", "Euler()"),
+    *("CohenVillegasZagier()", "MosigMichalski()", "LevinSidi(2)"),
+)
+LOOP = """
+void each_row(const double *terms, int rows, int length, double *values, double *errors)
+{
+    for (int row = 0; row < rows; row++)
+        values[row] = levin_u(terms + row * length, length, errors + row);
+}
+"""
 
 
 def workload(count):
@@ -16,15 +34,30 @@ def workload(count):
     )[:, 0]
 
 
+def exported(length):
+    """The exported Levin u as a function of all the rows, built with the options that GSL's caller has."""
+    with tempfile.TemporaryDirectory() as folder:
+        source, built = Path(folder) / "levin_u.c", Path(folder) / "levin_u.so"
+        source.write_text(levin.source_code("Levin('u')", terms=length, language="c", name="levin_u") + LOOP)
+        subprocess.run(["cc", "-O2", "-shared", "-fPIC", source, "-o", built, "-lm"], check=True)
+        library = ctypes.CDLL(str(built))
+
+    def each_row(terms):
+        values, errors = np.empty((2, len(terms)))
+        library.each_row(terms.ctypes, *terms.shape, values.ctypes, errors.ctypes)
+        return values, errors
+
+    return each_row
+
+
 def main():
     terms, sums = workload(100_000)
     gsl.library()
-    (ours, found), (peer, theirs) = (
-        timed(lambda: levin.accelerate_many(terms), 7),
-        timed(lambda: gsl.accelerate_rows(terms), 7),
-    )
-    report("100,000 series of 20 terms", ours, peer, "GSL")
-    for name, (values, errors) in (("ours", (found.value, found.error)), ("GSL", theirs)):
+    batch, peer = partial(levin.accelerate_many, terms), partial(gsl.accelerate_rows, terms)
+    in_c = partial(exported(terms.shape[1]), terms)
+    report("100,000 series of 20 terms", *in_turn(batch, peer, rounds=9), "GSL")
+    report("The same in exported C", *in_turn(in_c, peer, rounds=9), "GSL")
+    for name, (values, errors) in (("batch", vars(batch()).values()), ("exported", in_c()), ("GSL", peer())):
         digits = -np.log10(abs(values / sums - 1) + 2.0**-53)
         linear, logarithmic = digits.reshape(2, -1).mean(1)
         within = np.mean(abs(values - sums) <= errors + abs(sums) * 2.0**-52)
@@ -32,3 +65,5 @@ def main():
             f"  {name}: mean digits {linear:.2f} and {logarithmic:.2f}, worst {digits.min():.2f}; "
             f"{within:.1%} within the estimate"
         )
+    for method in RIVALS:
+        report(f"A batch with {method}", *in_turn(partial(batch, method), batch, rounds=5), "Levin's")

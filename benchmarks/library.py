@@ -1,22 +1,44 @@
 """Paths and zeros beside mpmath."""
 
 import math
+from functools import partial
 
 import mpmath as mp
 
 import levin
-from benchmarks.timing import report, timed
+from benchmarks.timing import in_turn, report, timed
+
+FIXED = (
+    *("GeneralizedLevin(alpha=0.5)", "WenigerS()", "WenigerM()", "WenigerC()", "HomeierF()", "Drummond()", "SidiW()"),
+    *("LevinSidi(1)", "HomeierPJ()", "HomeierJ()", "HomeierJD()", "HomeierH('t', 2)", "HomeierI('t', 2)"),
+    *("HomeierK('t')", "GeneralizedH('t')", "Model()", "LevinType()"),
+    *("Richardson()", "PowerLaw(1)", "Euler()", "CohenVillegasZagier()"),
+)
 
 
-def our_path(terms, digits):
-    table = levin.tabulate(levin.Series.from_formula("1/n^2", start=1), levin.Levin("u"), terms=terms, precision=digits)
+def zeta_terms(count, digits):
+    with mp.workdps(digits):
+        return [1 / mp.mpf(n) ** 2 for n in range(1, count + 1)]
+
+
+def our_path(terms, digits, method="Levin('u')"):
+    table = levin.tabulate(terms, method, terms=len(terms), precision=digits)
     return [(entry.value, entry.stability) for entry in table.path()]
 
 
-def peer_path(terms, digits):
+def by_update(terms, digits):
     with mp.workdps(digits):
         transformation = mp.levin(method="levin", variant="u")
-        return [transformation.step(1 / mp.mpf(n) ** 2)[0] for n in range(1, terms + 1)]
+        return [transformation.update(terms[:count])[0] for count in range(1, len(terms) + 1)]
+
+
+def by_update_psum(terms, digits):
+    with mp.workdps(digits):
+        transformation, sums, values = mp.levin(method="levin", variant="u"), [], []
+        for term in terms:
+            sums.append(term + (sums[-1] if sums else 0))
+            values.append(transformation.update_psum(sums)[0])
+        return values
 
 
 def best_digits(values, digits):
@@ -24,14 +46,26 @@ def best_digits(values, digits):
         return float(-mp.log10(min(abs(value - mp.zeta(2)) for value in values)))
 
 
+def paths(count, digits, rounds):
+    terms = zeta_terms(count, digits)
+    ours = partial(our_path, terms, digits, levin.Levin("u"))
+    first, path = timed(ours)
+    seconds = in_turn(ours, partial(by_update, terms, digits), partial(by_update_psum, terms, digits), rounds=rounds)
+    report(f"Levin u path, {count} terms at {digits} digits", *seconds, "mpmath.levin")
+    found = best_digits([value for value, _ in path], digits), best_digits(by_update(terms, digits), digits)
+    print(f"  the first call takes {1000 * first:.0f} ms; best digits {found[0]:.1f}, mpmath {found[1]:.1f}")
+    for text in FIXED:
+        other = partial(our_path, terms, digits, levin.parse_method(text))
+        first, second, _ = (timed(work)[0] for work in (other, other, ours))
+        later, levins = in_turn(other, ours, rounds=rounds)
+        print(f"  {text}: {later / levins:.2f}× Levin's; first {first:.2f} s, second {second:.2f} s", flush=True)
+
+
 def main():
-    for terms, digits, repeats in ((100, 100, 9), (400, 500, 3)):
-        first, _ = timed(lambda: our_path(terms, digits))
-        ours, path = timed(lambda: our_path(terms, digits), repeats)
-        peer, values = timed(lambda: peer_path(terms, digits), repeats)
-        report(f"Levin u path, {terms} terms at {digits} digits", ours, peer, "mpmath.levin")
-        found = best_digits([value for value, _ in path], digits), best_digits(values, digits)
-        print(f"  the first call takes {1000 * first:.1f} ms; best digits {found[0]:.1f}, mpmath {found[1]:.1f}")
+    paths(100, 100, rounds=21)
+    paths(400, 500, rounds=5)
+    seconds, _ = timed(lambda: our_path(zeta_terms(300, 50), 50, "EAlgorithm()"))
+    print(f"E algorithm path, 300 terms at 50 digits: {seconds:.1f} s")
 
     def our_zeros():
         return levin.tabulate("1/n!", levin.Levin("u"), terms=51, precision=15)[0, 50].zeros()

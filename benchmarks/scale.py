@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import levin
-from benchmarks.library import our_path
+from benchmarks.library import our_path, zeta_terms
 from benchmarks.timing import timed
 
 
@@ -23,8 +23,8 @@ def reading(rows):
 
 
 CASES = {
-    "Path, 1,000 terms at 100 digits": lambda: lambda: our_path(1000, 100),
-    "Path, 100 terms at 1,000 digits": lambda: lambda: our_path(100, 1000),
+    "Path, 1,000 terms at 100 digits": lambda: lambda: our_path(zeta_terms(1000, 100), 100),
+    "Path, 100 terms at 1,000 digits": lambda: lambda: our_path(zeta_terms(100, 1000), 1000),
     "Batch of 1,000,000 series": lambda: batch(1_000_000),
     "accelerate, ζ(3) to 150 digits": lambda: lambda: levin.accelerate("1/n^3", start=1, digits=150),
     "accelerate, ζ(3) to 1,000 digits": lambda: lambda: levin.accelerate("1/n^3", start=1, digits=1000),

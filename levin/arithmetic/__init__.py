@@ -162,10 +162,12 @@ class Multiprecision(Arithmetic):
         if not value.is_finite():
             return gmpy2.nan()
         mantissa, exponent = value.mid().man_exp()
-        shift = int(exponent)
-        if abs(shift) > _EXPONENT_RANGE:
-            shift = _EXPONENT_RANGE if shift > 0 else -_EXPONENT_RANGE
-        return int(mantissa) * _TWO**shift
+        return int(mantissa) * _power_of_two(int(exponent))
+
+    def from_mpmath(self, values: Iterable[Number]) -> Array:
+        """Finite real numbers."""
+        parts = (value._mpf_ for value in values)
+        return np.fromiter(((-m if sign else m) * _power_of_two(e) for sign, m, e, _ in parts), object)
 
     def integers(self, values: Iterable[int]) -> Array:
         return np.fromiter((_ONE * int(value) for value in values), object)
@@ -180,6 +182,12 @@ class Multiprecision(Arithmetic):
             return mpmath.mpf(float(value))
         mantissa, exponent = value.as_mantissa_exp()
         return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
+
+
+def _power_of_two(exponent: int) -> Scalar:
+    if abs(exponent) > _EXPONENT_RANGE:
+        exponent = _EXPONENT_RANGE if exponent > 0 else -_EXPONENT_RANGE
+    return _TWO**exponent
 
 
 class _Active(AbstractContextManager[None]):

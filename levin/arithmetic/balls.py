@@ -22,6 +22,8 @@ from levin.errors import Clause, InputError, UndefinedClause, excerpt
 
 Ball: TypeAlias = Any  # fmpq, arb or acb
 
+_make_mpf = mpmath.mp.make_mpf
+
 ZERO, ONE = fmpq(0), fmpq(1)
 LOG10_2 = math.log10(2)
 # Sizes between these have all of a float's bits.
@@ -155,15 +157,15 @@ def from_number(number: Any) -> Ball:
 
 
 def to_mpmath(value: Ball, bits: int) -> Any:
-    if type(value) is acb:
-        return mpmath.mp.make_mpc((to_mpmath(value.real, bits)._mpf_, to_mpmath(value.imag, bits)._mpf_))
-    if type(value) is fmpq:
+    if type(value) is not arb:
+        if type(value) is acb:
+            return mpmath.mp.make_mpc((to_mpmath(value.real, bits)._mpf_, to_mpmath(value.imag, bits)._mpf_))
         with precision(bits + GUARD_BITS):
             value = arb(value)
     if not value.is_finite():
         return mpmath.nan
     mantissa, exponent = value.mid().man_exp()
-    return mpmath.mp.make_mpf(from_man_exp(int(mantissa), int(exponent), bits, "n"))
+    return _make_mpf(from_man_exp(int(mantissa), int(exponent), bits, "n"))
 
 
 def log10(value: Ball) -> float:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from levin.arithmetic import Array
-from levin.batch.paths import ROUNDOFF, accumulated, moduli, paths
+from levin.batch.paths import ROUNDOFF, accumulated, layout, moduli, paths
 from levin.errors import InputError
 from levin.methods.base import Method, as_method
 from levin.methods.j_family import Levin
@@ -15,8 +15,8 @@ from levin.series import definition_of
 from levin.stopping import LEAST_VALUES, estimate, has_ended, leaves_out_zeros, stop
 from levin.table.tableau import Tableau
 
-# Numbers in one chunk: its work arrays then stay in the processor's cache.
-_CHUNK = 100_000
+# Numbers in one chunk, so that its work arrays stay in the processor's cache. A recursion has more of them.
+_CHUNK, _CHUNK_OF_RECURSION = 100_000, 25_000
 # In float64 no higher order helps, so longer rows are transformed at their start and summed plainly beside that.
 _MAX_ROWS = 64
 _DEFAULT = Levin("u")
@@ -49,7 +49,8 @@ def accelerate_many(array: Any, method: Method | str = _DEFAULT) -> Batch:
         raise InputError("accelerate_many takes an array of real or complex numbers, with terms on its last axis.")
     rows = terms.reshape(-1, terms.shape[-1])
     value, error = np.empty(len(rows), complex if terms.dtype.kind == "c" else float), np.empty(len(rows))
-    step = max(1, _CHUNK // rows.shape[1])
+    by_matrix = len(rows) > 1 and layout(method, min(_MAX_ROWS, rows.shape[1])).matrix is not None
+    step = max(1, (_CHUNK if by_matrix else _CHUNK_OF_RECURSION) // rows.shape[1])
     with np.errstate(all="ignore"):
         for start in range(0, len(rows), step):
             chunk = slice(start, start + step)

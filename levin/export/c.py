@@ -93,6 +93,8 @@ class C(Writer):
         texts = list(map(self.text, arguments))
         if function in ("not", "float"):
             return f"{'!' if function == 'not' else ''}{texts[0]}", ATOM
+        if function == "power_of_two":
+            return f"ldexp(1.0, ilogb({texts[0]}))", ATOM
         if function in ("min", "max") and is_integer(arguments[0]):
             return f"({texts[0]} {'<' if function == 'min' else '>'} {texts[1]} ? {texts[0]} : {texts[1]})", ATOM
         return f"{_FUNCTIONS.get(function, function)}({', '.join(texts)})", ATOM

@@ -132,5 +132,7 @@ class Fortran(Writer):
     def call(self, function: str, arguments: list[ast.expr]) -> Text:
         if function in ("not", "float"):
             return f"{'.not. ' if function == 'not' else ''}{self.text(arguments[0])}", ATOM
+        if function == "power_of_two":
+            return f"set_exponent(1.0d0, exponent({self.text(arguments[0])}))", ATOM
         texts = [self.text(x) if function in ("min", "max") else self.as_real(x)[0] for x in arguments]
         return f"{'ieee_is_finite' if function == 'isfinite' else function}({', '.join(texts)})", ATOM

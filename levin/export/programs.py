@@ -109,8 +109,8 @@ def _quotient(top: str, bottom: str, bound: str | None, unit: Expression) -> lis
 
 
 def _row_entries(weight: Expression, name: str, *, bounded: bool) -> tuple[list[str], Expression]:
-    """The lines that begin row m. The denominators are in units of the first term, which keeps them in range."""
-    unit = Expression.named("a[0]") if "a[" in str(weight) else Expression.of(1)
+    """The lines that begin row m, and the unit of the denominators."""
+    unit = Expression.named("unit") if "a[" in str(weight) else Expression.of(1)
     lines = [
         '"The partial sum and 1, each over the remainder estimate."',
         f"{name} = {weight}",
@@ -118,6 +118,16 @@ def _row_entries(weight: Expression, name: str, *, bounded: bool) -> tuple[list[
         f"den[m] = {unit * Expression.named(name)}",
     ]
     return [*lines, *([_LARGEST, f"bound[m] = largest * abs({name})"] if bounded else [])], unit
+
+
+def _setting(unit: Expression) -> str:
+    lines = """
+        "A power of two near the first term keeps the denominators in range, and costs no digit."
+        unit = 1.0
+        if kept > 0:
+            unit = power_of_two(a[0])
+    """
+    return dedent(lines) if unit.number is None else ""
 
 
 def recursion(weight: Expression, steps: Steps, ahead: int) -> Program:
@@ -141,7 +151,7 @@ def recursion(weight: Expression, steps: Steps, ahead: int) -> Program:
     ]
     top = "0" if width == 1 else f"m % {width}"
     lines += _quotient(f"num[{top}]", f"den[{top}]", f"bound[{top}]" if is_fixed else None, unit)
-    return _program(_Rows("\n".join(lines), ahead, "largest = 0.0" if is_fixed else ""))
+    return _program(_Rows("\n".join(lines), ahead, ("largest = 0.0" if is_fixed else "") + _setting(unit)))
 
 
 def _parts(step: Step) -> list[Expression]:
@@ -176,7 +186,7 @@ def coefficients(weight: Expression, matrix: Array, ahead: int) -> Program:
         "at += m + 1",
         *_quotient("top", "bottom", "spread", unit),
     ]
-    return _program(_Rows("\n".join(lines), ahead, "largest = 0.0\nat = 0", _triangle(matrix)))
+    return _program(_Rows("\n".join(lines), ahead, "largest = 0.0\nat = 0" + _setting(unit), _triangle(matrix)))
 
 
 def weights(matrix: Array) -> Program:

@@ -65,4 +65,6 @@ class Python(Writer):
         listed = ", ".join(map(self.text, arguments))
         if function == "not":
             return f"not {listed}", AND
+        if function == "power_of_two":
+            return f"math.ldexp(0.5, math.frexp({listed})[1])", ATOM
         return f"{'' if function in _BUILT_IN else 'math.'}{function}({listed})", ATOM

@@ -15,6 +15,8 @@ from levin.schemes.coefficients import Path
 
 Transformed: TypeAlias = tuple[Ball, Ball]  # T and Γ
 
+_SUM_AND_DIFFERENCE = arb_mat([[1, 0, 0], [0, 1, 1], [0, 1, -1]])
+
 
 class PathMatrix:
     """The λ of each entry of a path as a row. Make it and use it at FLINT's precision."""
@@ -41,11 +43,11 @@ class PathMatrix:
             entries, zero = list[Ball](), arb(0)
             for top, bottom, x, sign in zip(tops, bottoms, omega, cycle((1, self._turn))):
                 entries += (top, bottom, zero) if (x > 0) == (sign > 0) else (top, zero, bottom)
-            found = [(N, (up + down).mid(), up - down) for N, up, down in _times(self._matrix, entries, 3)]
+            found = (_times(self._matrix, entries, 3) * _SUM_AND_DIFFERENCE).mid().tolist()
         else:
-            ratios = _times(self._matrix, [x for pair in zip(tops, bottoms) for x in pair], 2)
-            sizes = _times(self._sizes, [abs(x).mid() for x in bottoms], 1)
-            found = [(N, D.mid(), F) for (N, D), (F,) in zip(ratios, sizes)]
+            ratios = _times(self._matrix, [x for pair in zip(tops, bottoms) for x in pair], 2).mid().tolist()
+            sizes = _times(self._sizes, [abs(x).mid() for x in bottoms], 1).entries()
+            found = [(N, D, F) for (N, D), F in zip(ratios, sizes)]
         return [(N / D, abs(F / D)) for N, D, F in found]
 
 
@@ -53,19 +55,18 @@ def _follows(row: Sequence[Ball], turn: int) -> bool:
     return len({(x > 0) == (turn**j > 0) for j, x in enumerate(row) if x != 0}) == 1
 
 
-def _times(matrix: arb_mat | acb_mat, entries: list[Ball], columns: int) -> list[list[Ball]]:
+def _times(matrix: arb_mat | acb_mat, entries: list[Ball], columns: int) -> arb_mat | acb_mat:
     kind = acb_mat if acb in map(type, entries) else arb_mat
-    product: list[list[Ball]] = (matrix * kind(len(entries) // columns, columns, entries)).tolist()
-    return product
+    return matrix * kind(len(entries) // columns, columns, entries)
 
 
 def _ball(x: Scalar) -> Ball:
     if type(x) is gmpy2.mpc:
         return acb(_ball(x.real), _ball(x.imag))
     mantissa, exponent = x.as_mantissa_exp()
-    return arb(int(mantissa)) * _power_of_two(exponent)
+    return arb(int(mantissa)) * _scale(exponent)
 
 
 @lru_cache(maxsize=4096)
-def _power_of_two(exponent: int) -> arb:
+def _scale(exponent: int) -> arb:
     return arb((1, int(exponent)))

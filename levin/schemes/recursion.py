@@ -94,7 +94,7 @@ class Sweep:
         D = np.where(rows.arithmetic.finite(D) & rows.arithmetic.finite(rows.omega), D, rows.arithmetic.nan)
         F = abs(D) if sizes is None else abs(D) * sizes[rows.first : rows.first + len(rows)]
         F[1::2] *= -1
-        self._last = Column(rows.sums * D, D, F)
+        self._last = Column(rows.sums * D, D, F if D.ndim == 1 else None)  # series side by side need no Γ
         self.columns = [self._last]
         self.steps: list[Stencil] = []
         self._cells_left = _KEPT_BYTES / (4 * (rows.arithmetic.bits / 8 + 64))
@@ -197,7 +197,9 @@ class Recursion(RatioScheme):
 
     @property
     def has_dear_coefficients(self) -> bool:
-        return self._closed_form(self.rows.window(0, 1)) is None
+        """Unless the signs alternate, Γ needs all the coefficients anyway."""
+        first = self.rows.window(0, self.span(1) + 1)
+        return self._closed_form(first) is None and next(self.stencils(first)).alternates()
 
     def path_coefficients(self, path: Path) -> Iterator[list[Ball]]:
         if closed_form := self._closed_form(self.rows):

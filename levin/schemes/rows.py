@@ -11,7 +11,7 @@ import numpy as np
 from flint import ctx, fmpq
 from propcache.api import cached_property
 
-from levin.arithmetic import Arithmetic, Array, Certified, Scalar, balls
+from levin.arithmetic import Arithmetic, Array, Certified, Multiprecision, Scalar, balls
 from levin.arithmetic.balls import Ball
 from levin.errors import Clause, InputError, Undefined
 from levin.formula import Formula, constant
@@ -44,6 +44,8 @@ class Terms:
 
     @cached_property
     def a(self) -> Array:
+        if isinstance(self.arithmetic, Multiprecision) and (given := self.series.source.as_mpmath):
+            return self.arithmetic.from_mpmath(given[: self.count])
         return self.arithmetic.array(self.series.terms(self.count, self.arithmetic.bits))
 
     @cached_property

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
+import mpmath
 import numpy as np
-from flint import arb, fmpq
+from flint import fmpq
 from propcache.api import cached_property
 
 from levin.arithmetic import balls
@@ -80,6 +81,11 @@ class Source(ABC):
     @property
     def formula_sources(self) -> tuple["FormulaSource", ...]:
         """The formulas that the terms are made from, each with the same positions."""
+        return ()
+
+    @property
+    def as_mpmath(self) -> Sequence[Any]:
+        """The terms, if they were given as real mpmath numbers. A table then need not make balls of them."""
         return ()
 
     @property
@@ -207,12 +213,14 @@ class ListSource(Source):
     def digits(self) -> int | None:
         return self._accuracy.digits
 
+    @cached_property
+    def as_mpmath(self) -> Sequence[Any]:
+        values = [real.value for real, imag in self.numbers if imag is None and type(real.value) is mpmath.mpf]
+        return values if len(values) == len(self.numbers) and not self.summed else ()
+
     def term(self, i: int, bits: int) -> Ball:
         if self.summed and i:
             return balls.refine(lambda: self.numbers[i].ball() - self.numbers[i - 1].ball(), bits)
-        real, imag = self.numbers[i]
-        if imag is None and type(real.value) is arb:  # a binary number, which is exact at any precision
-            return real.value
         return balls.refine(self.numbers[i].ball, bits)
 
     def term_errors(self, count: int) -> Logs:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import mpmath
 import numpy as np
-from flint import acb, arb, fmpq
+from flint import acb, fmpq
 
 from levin.arithmetic import balls
 from levin.arithmetic.balls import Ball
@@ -145,11 +145,11 @@ def _imaginary(text: str) -> Real | None:
 
 def from_objects(values: list[object]) -> list[Written]:
     """Convert a caller's list. Floats are good to their width, and mpmath numbers to the widest among them."""
-    reals: list[Any] = [value for value in values if type(value) is mpmath.mpf]
-    # The usual long list needs no case told from another.
-    if len(reals) == len(values) and all(map(arb.is_finite, converted := list(map(arb, reals)))):
-        digits = max(53, *(value._mpf_[3] for value in reals)) * balls.LOG10_2
-        return [Written(Real(value, digits)) for value in converted]
+    # The usual long list needs no case told from another. Zero, the infinities and NaN have no mantissa.
+    binary: list[Any] = [value for value in values if type(value) is mpmath.mpf]
+    if len(binary) == len(values) and all(value._mpf_[1] or not value for value in binary):
+        digits = max(53, *(value._mpf_[3] for value in binary)) * balls.LOG10_2
+        return [Written(Real(value, digits)) for value in binary]
     parts = (part for value in values if balls.is_mpmath(value) for part in _parts(value))
     width = max([53, *(part._mpf_[3] for part in parts if hasattr(part, "_mpf_"))])
     return [_from_object(value, position, width) for position, value in enumerate(values)]
