@@ -42,10 +42,10 @@ class Explorer:
         self._acknowledged, self._cancelled = 0, False
         self.answer = AnswerCard(visit, self.form, self._answered)
         self._series = SeriesControls(visit, self.form, self.page.download)
-        self._keeping = Keeping(visit, self.form, self.page.download)
+        self._keeping = Keeping(visit, self.form)
         self._player = Player(visit, self.form)
         self.state.param.watch(self._changed, State.fields())
-        visit.paint = self._paint
+        visit.paint, visit.download = self._paint, self.page.download
         visit.show(lambda: self._refresh({"tab", *SETUP_FIELDS}))
 
     @property

@@ -41,6 +41,7 @@ class Visit:
         self.has_new_data = False  # they have yet to be read, and to get the precision that suits them
         self.playing = False
         self.paint: Callable[[], None] = lambda: None  # the page draws itself here, after each change
+        self.download: Callable[[str, str], None] = lambda name, content: None
         self._changes: deque[Callable[[], object]] = deque()
         self._waiting: dict[str, Work] = {}
         self._busy = False

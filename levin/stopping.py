@@ -20,12 +20,14 @@ from levin.table.tableau import Tableau
 RULE = (
     "Each new term gives a new value. Its error is estimated as its step from the value before, plus a quarter of the "
     "step before that, plus round-off. The value with the least estimate is kept. The rule stops when that estimate is "
-    "within twice the round-off of the last two values, or when the terms run out."
+    "within 1.25 times the round-off of the last two values, or when the terms run out."
 )
 # One step can be small by luck. A larger share of the step before costs digits, and a smaller one misses more errors.
 SHARE_OF_STEP_BEFORE = 0.25
 # A partial sum is off by a few roundings of the largest so far: those of its terms, of their sum and of the method.
-ROUNDINGS = 4
+ROUNDINGS = 8
+# Round-off grows with the order. Once the least estimate is within this factor of it, no later one is much less.
+WITHIN = 1.25
 # Two steps take three values.
 LEAST_VALUES = 3
 # Fewer zeros than this at the end of the terms may be a gap between two.
@@ -93,7 +95,7 @@ def _followed(tableau: Tableau) -> Stopped | None:
         error = estimate(step, step_before, roundoff)
         if tableau.arithmetic.is_finite(error) and (best is None or error < best.error):
             best = Stopped(value, error, used)
-        if best and best.error <= 2 * roundoff and best.error <= 2 * last_roundoff:
+        if best and best.error <= WITHIN * roundoff and best.error <= WITHIN * last_roundoff:
             break
         last, step_before, last_roundoff = value, step, roundoff
     return best and best._replace(terms_used=used)

@@ -10,6 +10,7 @@ import mpmath as mp
 import nbformat
 import pytest
 from nbclient import NotebookClient
+from programs import require
 from reference import ROOT
 
 import levin
@@ -29,12 +30,14 @@ def test_watch_round_off(capsys):
 
 
 def test_choose_for_production(capsys):
+    require("cc")
     runpy.run_path(str(EXAMPLES / "choose_for_production.py"))
-    assert float(capsys.readouterr().out.split()[-1]) < 1e-13
+    assert float(capsys.readouterr().out.split()[-1]) < 1e-11
 
 
 @pytest.mark.parametrize("code_page", ["cp1252", "cp932"])
 def test_the_examples_and_the_results_print_on_a_windows_console(code_page):
+    require("cc")
     series, methods = levin.catalog.zeta(), [levin.parse_method("Rho()"), levin.parse_method("Theta()")]
     table = levin.tabulate(series, levin.Levin("π*n*a(n)"), terms=6)
     with redirect_stdout(io.TextIOWrapper(io.BytesIO(), code_page)) as console:
@@ -56,7 +59,7 @@ def test_notebook(monkeypatch, tmp_path):
     assert "Levin t" in ranking["text/html"] and "error_points" in page["text/html"]
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/library.md"])
+@pytest.mark.parametrize("name", ["README.md", "docs/library.md", "docs/production.md"])
 def test_the_code_in_the_docs_prints_what_it_says(name, tmp_path, capsys):
     code = "\n".join(re.findall(r"```python\n(.*?)```", (ROOT / name).read_text(encoding="utf-8"), re.DOTALL))
     (script := tmp_path / "doc.py").write_text(code, encoding="utf-8")

@@ -22,8 +22,8 @@ _SAVE_HELP = "Save numbers, a report, a script or a workspace. Each plot has its
 class Keeping:
     """`query` is the link to the present state, or empty if that holds a series made in Python."""
 
-    def __init__(self, visit: Visit, form: Form, download: Callable[[str, str], None]) -> None:
-        self.visit, self.state, self.form, self._download = visit, visit.state, form, download
+    def __init__(self, visit: Visit, form: Form) -> None:
+        self.visit, self.state, self.form = visit, visit.state, form
         self.query, self._fitted = "", True
         # The last data that were too large for a link, and the links that stand for them in the browser's history.
         self._large_data, self._links_to_them = b"", set[str]()
@@ -66,7 +66,7 @@ class Keeping:
         async def work() -> None:
             self.visit.doing("export", "Preparing the file")
             name, content = await export()
-            self.visit.show(lambda: self._download(name, content))
+            self.visit.show(lambda: self.visit.download(name, content))
 
         self.visit.start("export", work)
 

@@ -36,7 +36,7 @@ def to_report(state: State, description: Description, answer: Answer | None, fou
         '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'
         f"<style>{files.text('style.css')}</style>{bokeh}</head>"
         f'<body class="report"><h1>Levin Explorer report</h1>{description.mathml}'
-        f"{notes(*facts, kind='known')}{shown}{plots.ranking}"
+        f"{notes(*facts, kind='known')}{shown}{plots.ranking}{plots.footnotes}"
         f"{notes(f'The methods in Python: {methods}')}{script}</body></html>"
     )
 

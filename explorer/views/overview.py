@@ -15,8 +15,9 @@ from explorer.state import State
 from explorer.typesetting import prose
 from explorer.views import entry, figures, style
 from explorer.views.base import LANE, NO_DATA, Tab
+from explorer.views.code import CodeOffer
 from explorer.views.plots import CurvePlot, Guide, Line, Ring, error_frame, positions, stability_frame
-from explorer.views.ranking import orders, ranking
+from explorer.views.ranking import ABOUT_STOPS, orders, ranking
 from explorer.views.style import Look
 from explorer.views.zeros import ZerosPlot
 from explorer.visit import Visit
@@ -137,7 +138,7 @@ class Plots:
         self.stability = CurvePlot("stability", "Stability index", "Γ", x_range=self.error.figure.x_range)
         self.zeros = ZerosPlot("zeros")
         self.figures = self.error.figure, self.stability.figure, self.zeros.figure
-        self.legend = self.captions = self.ranking = Markup()
+        self.legend = self.captions = self.ranking = self.footnotes = Markup()
 
     def draw(self, found: Comparison, state: State, *, held: bool = False) -> None:
         estimated = any(curve.trace.estimated and curve.values for _, curve in found.curves)
@@ -171,9 +172,9 @@ class Plots:
         self.captions = tag(
             "div.captions", notes(prose(" ".join(about_error)), prose(about_stability), self.zeros.caption)
         )
-        self.ranking = joined(
-            ranking(found.standings, state.target), orders(found.curves), notes(*found.remarks, kind="remark")
-        )
+        self.ranking = joined(ranking(found.standings, state.target, found.log_bound))
+        about_stops = notes(prose(ABOUT_STOPS)) if found.standings else None
+        self.footnotes = joined(about_stops, orders(found.curves), notes(*found.remarks, kind="remark"))
 
 
 class Overview(Tab):
@@ -182,7 +183,7 @@ class Overview(Tab):
 
     def __init__(self, visit: Visit, form: Form) -> None:
         super().__init__(visit, form)
-        self.plots = Plots()
+        self.plots, self._code = Plots(), CodeOffer(visit, form)
         self._readout: Content = None
 
     def figures(self) -> Sequence[Any]:
@@ -217,7 +218,8 @@ class Overview(Tab):
         return plots, tag("div.key", self.plots.legend, self._readout)
 
     def details(self) -> Content:
-        return None if self.visit.lacks_data else (self.plots.captions, self.plots.ranking)
+        plots = self.plots
+        return None if self.visit.lacks_data else (plots.captions, plots.ranking, self._code.html(), plots.footnotes)
 
     def empty(self) -> None:
         self._draw(Comparison())
@@ -228,4 +230,5 @@ class Overview(Tab):
 
     def _draw(self, found: Comparison, *, held: bool = False) -> None:
         self.plots.draw(found, self.state, held=held)
+        self._code.ranked = [s.method for s in levin.Ranking(s for _, s in found.standings).by_stop()]
         self._readout = entry.readout(*found.selected) if found.selected else None

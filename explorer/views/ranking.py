@@ -5,15 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 import levin
-from explorer.markup import Content, notes, table
+from explorer.markup import Content, notes, table, tag
 from explorer.typesetting import prose
 from explorer.views import style
 from explorer.views.style import Look
 from explorer.work.jobs import Curve
 
-_LOST = (
-    r"Digits lost is what round-off can cost at the best entry: $\log_{10}$ of $\Gamma$, "
-    "times the size of the partial sums over that of the sum."
+ABOUT_STOPS = (
+    "Each method stops by one rule that sees only the terms, as production code must. In hindsight, its best entry is "
+    r"picked with the sum in hand. Digits lost is what round-off can cost there: $\log_{10}$ of $\Gamma$, times the "
+    "size of the partial sums over that of the sum."
 )
 _ORDERS = (
     r"The order is the $p$ with which a column gains on the partial sums: $(T - s)/(s_n - s) = O(n^{-p})$. "
@@ -21,28 +22,76 @@ _ORDERS = (
 )
 
 
-def ranking(standings: Sequence[tuple[Look, levin.Standing]], target: int) -> Content:
+def ranking(standings: Sequence[tuple[Look, levin.Standing]], target: int, log_bound: float | None = None) -> Content:
+    """`log_bound` is that of a reference which is not exact."""
     if not standings:
         return None
     looks = {id(standing): look for look, standing in standings}
     header = [
-        ("Method", "The best first, each at its best entry on the recommended path"),
-        ("Best value", "With two digits more than are correct"),
+        ("Method", "The best first, by the digits at its stop"),
+        ("Value at the stop", "With two digits more than are correct"),
         ("Digits (estimated)" if standings[0][1].estimated else "Correct digits", "−log₁₀ of the relative error"),
-        ("Terms used", "The terms that the best entry takes"),
+        ("In hindsight", "The digits of its best entry on the recommended path"),
+        ("Terms used", "The terms that it reads until it stops"),
+        ("Error estimate", "The rule's own, and whether it covers the true error"),
         ("Digits lost", "What round-off can cost at the best entry"),
-        (f"Terms to {target} digits", "The Sweep tab sets this target"),
+        (f"Terms to {target} digits", "In hindsight. The Sweep tab sets this target"),
         ("Time", "Measured for the values of the whole path"),
     ]
     rows = [
         (
-            *(style.swatch(looks[id(s)]), s.value, f"{s.digits:.1f}", str(s.terms_used)),
+            *(style.swatch(looks[id(s)]), *_at_stop(s, log_bound)),
             *("–" if np.isnan(s.digits_lost) else f"{s.digits_lost:.1f}", str(s.terms_to_target or "–")),
             f"{s.seconds * 1000:.1f} ms",
         )
-        for s in levin.Ranking(standing for _, standing in standings)
+        for s in levin.Ranking(standing for _, standing in standings).by_stop()
     ]
-    return table(header, rows), notes(prose(_LOST))
+    return table(header, rows)
+
+
+def _at_stop(standing: levin.Standing, log_bound: float | None) -> tuple[Content, ...]:
+    if (stop := standing.stop) is None:
+        return ("–",) * 5
+    is_judged = stop.covered is not None and (log_bound is None or stop.digits < -log_bound)
+    estimate = "none" if stop.error == "inf" else (stop.error, (", ", _coverage(stop.shortfall)) if is_judged else None)
+    hindsight = max(standing.digits, stop.digits)  # the rule also tries the terms without their zeros
+    return stop.value, f"{stop.digits:.1f}", f"{hindsight:.1f}", str(stop.terms_used), estimate
+
+
+def _coverage(shortfall: float) -> Content:
+    times = f"{shortfall:.1f}" if shortfall < 10 else f"{shortfall:,.0f}" if shortfall < 1e6 else f"{shortfall:.0e}"
+    return "covers" if shortfall <= 1 else tag("span.missed", f"{times}× too small")
+
+
+def worst_cases(study: levin.Sweep, looks: Sequence[Look]) -> Content:
+    """`looks` are those of the sweep's methods."""
+
+    def at(figure: Content, value: float) -> Content:
+        return figure, tag("span.where", f" at {study.parameter} = {value:.4g}")
+
+    def coverage(case: levin.WorstCase) -> Content:
+        if case.shortfall is None:
+            return "–"
+        shortfall, value = case.shortfall
+        return "always covers" if shortfall <= 1 else at(_coverage(shortfall), value)
+
+    header = [
+        ("At worst", "The best first, by its fewest digits over the range"),
+        ("Digits (estimated)" if study.estimated else "Correct digits", "The fewest at the stop"),
+        ("In hindsight", "The fewest of its best entries"),
+        ("Terms used", "The most that it reads until it stops"),
+        ("Error estimate", "Whether it covers the true error at every value, or how far it falls short"),
+    ]
+    rows = [
+        (
+            style.swatch(looks[study.methods.index(case.method)]),
+            *(at(f"{digits:.1f}", value) for digits, value in (case.digits, case.hindsight)),
+            at(str(case.terms_used.amount), case.terms_used.at),
+            coverage(case),
+        )
+        for case in study.worst_cases
+    ]
+    return table(header, rows) if rows else None
 
 
 def orders(curves: Sequence[tuple[Look, Curve]]) -> Content:

@@ -11,15 +11,17 @@ import levin
 from explorer.controls.form import Form
 from explorer.markup import Content, Markup, joined, notes, tag
 from explorer.state import parsed
+from explorer.typesetting import prose
 from explorer.views import figures, style
 from explorer.views.base import LANE, Tab, interval
-from explorer.views.ranking import ranking
+from explorer.views.code import CodeOffer
+from explorer.views.ranking import ABOUT_STOPS, ranking, worst_cases
 from explorer.visit import Visit
 from explorer.work import jobs
 
 _NEEDS = "A sweep needs a parameter: a letter in your formula, one of a built-in series, or a number in a method."
-_DIGITS = "The most that each method reaches with these terms, in this precision. Click a point to go there."
-_TERMS = "The fewest terms that reach the target. A gap means that it is not reached."
+_DIGITS = "What each method delivers when it stops, with these terms and this precision. Click a point to go there."
+_TERMS = "The fewest terms that reach the target, in hindsight. A gap means that it is not reached."
 _USUAL_RANGE, _POWER_RANGE = (1.0, 5.0), (0.1, 1.0)
 _POINTS = "x y label colour marker"
 
@@ -57,10 +59,11 @@ class SweepTab(Tab):
 
     def __init__(self, visit: Visit, form: Form) -> None:
         super().__init__(visit, form)
-        self.digits = _Plot("sweep_digits", "Digits reached", "digits", _DIGITS)
+        self.digits = _Plot("sweep_digits", "Digits at the stop", "digits", _DIGITS)
         self.needed = _Plot("sweep_terms", "Terms needed", "terms", _TERMS)
         self._varied, self._choices, self._ends = "", list[str](), ["", ""]
-        self._conclusion = self._standings = Markup()
+        self._conclusion = self._worst = self._standings = Markup()
+        self._code = CodeOffer(visit, form)
 
     def figures(self) -> Sequence[Any]:
         return self.digits.figure, self.needed.figure
@@ -98,7 +101,7 @@ class SweepTab(Tab):
         return tag("div.plots.two", places), self._conclusion
 
     def details(self) -> Content:
-        return self._standings
+        return self._worst, self._code.html(), self._standings
 
     def _pick(self, picked: dict[str, Any]) -> None:
         """A point selects its method, and gives the other tabs its value of the parameter."""
@@ -158,22 +161,31 @@ class SweepTab(Tab):
     def _draw(
         self, study: levin.Sweep, looks: list[style.Look], standings: list[tuple[style.Look, levin.Standing]]
     ) -> None:
-        self.digits.draw(study, study.digits, looks, self.state.projector)
+        delivered = np.array([[stop.digits if stop else np.nan for stop in stops] for stops in study.stops])
+        self.digits.draw(study, delivered, looks, self.state.projector)
         self.needed.draw(study, study.terms_needed, looks, self.state.projector)
-        self.digits.figure.title.text = "Digits reached (estimated)" if study.estimated else "Digits reached"
+        self.digits.figure.title.text = "Digits at the stop" + (" (estimated)" if study.estimated else "")
         self.needed.figure.title.text = f"Terms needed for {self.state.target} digits"
-        verdict = "No method gives a correct digit over the whole range."
-        if (best := study.best) and best.worst_digits >= 1:
-            label = looks[study.methods.index(best.method)].label
+        labels = {method: look.label for method, look in zip(study.methods, looks)}
+        verdict, fixed = "No method delivers a correct digit over the whole range.", ""
+        if study.worst_cases and (case := study.worst_cases[0]).digits.amount >= 1:
             verdict = (
-                f"Best worst case: {label} at n = {best.n}, k = {best.k}. It takes "
-                f"{best.terms_used} terms and gives at least {best.worst_digits:.1f} digits at every value tried."
+                f"Best worst case: {labels[case.method]}. It stops within {case.terms_used.amount} terms, and gives at "
+                f"least {case.digits.amount:.1f} digits at every value tried."
+            )
+        if (best := study.best) and best.worst_digits >= 1:
+            fixed = (
+                f"The best fixed order, with no stopping rule, is {labels[best.method]} at n = {best.n}, k = {best.k}: "
+                f"{best.terms_used} terms and at least {best.worst_digits:.1f} digits."
             )
         self._conclusion = style.legend(looks) + notes(verdict, kind="verdict")
+        self._worst = joined(worst_cases(study, looks), notes(fixed))
+        self._code.ranked = [case.method for case in study.worst_cases]
         self._standings = joined(
             notes(*study.notes[:4], kind="remark"),
             notes("At the values in the sidebar:"),
             ranking(standings, self.state.target),
+            notes(prose(ABOUT_STOPS)),
         )
 
 

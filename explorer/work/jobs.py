@@ -22,6 +22,8 @@ _GUESS_DIGITS = 8
 _LINE_LETTERS = 26
 _MAX_TRIED_TERMS = 120
 _MOST_PROBES = 400
+# What a sweep may spend on finding the sums that are not known.
+_REFERENCE_SECONDS = 8
 
 
 @dataclass(frozen=True)
@@ -219,11 +221,17 @@ def line_of_table(setup: Setup, method: str, reference: str | None, n: int | Non
 
 
 def standing(setup: Setup, method: str, reference: str | None, target: int) -> tuple[levin.Standing, Curve]:
-    """A method's standing with its value as text, and its recommended path."""
+    """A method's standing with its numbers as text, and its recommended path."""
     series = _judged(setup, reference)
     found = levin.compare(series, [method], terms=setup.terms_of(series), precision=setup.precision, target=target)[0]
-    value = levin.number_text(found.value, min(_SHOWN_DIGITS, setup.digits, int(found.digits) + 2))
-    return replace(found, value=value, values=[]), _curve(setup, found.trace, found.values, found.notes)
+
+    def shown(value: Any, digits: float) -> str:
+        return levin.number_text(value, min(_SHOWN_DIGITS, setup.digits, int(digits) + 2))
+
+    if stop := found.stop:
+        stop = stop._replace(value=shown(stop.value, stop.digits), error=levin.number_text(stop.error, 1))
+    texts = replace(found, value=shown(found.value, found.digits), values=[], stop=stop)
+    return texts, _curve(setup, found.trace, found.values, found.notes)
 
 
 @dataclass(frozen=True)
@@ -313,7 +321,14 @@ def sweep(
 ) -> levin.Sweep:
     series = setup.source.series()
     terms = setup.terms_of(series)
-    return levin.sweep(series, methods, parameter, values, terms=terms, precision=setup.precision, target=target)
+    options: dict[str, Any] = {"target": target, "reference_seconds": _REFERENCE_SECONDS / len(values)}
+    return levin.sweep(series, methods, parameter, values, terms=terms, precision=setup.precision, **options)
+
+
+def code(setup: Setup, method: str, reference: str | None, language: str, name: str) -> str:
+    """The method as a function for these terms, with a program that tests it on them."""
+    series = _judged(setup, reference)
+    return levin.source_code(method, terms=setup.terms_of(series), language=language, name=name, test=series)
 
 
 def best_methods(setup: Setup, reference: str | None) -> list[str]:

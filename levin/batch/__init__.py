@@ -12,7 +12,7 @@ from levin.methods.base import Method, as_method
 from levin.methods.j_family import Levin
 from levin.schemes.blind import ReadsTerms
 from levin.series import definition_of
-from levin.stopping import LEAST_VALUES, estimate, has_ended, leaves_out_zeros, stop
+from levin.stopping import LEAST_VALUES, WITHIN, estimate, has_ended, leaves_out_zeros, stop
 from levin.table.tableau import Tableau
 
 # Numbers in one chunk, so that its work arrays stay in the processor's cache. A recursion has more of them.
@@ -81,7 +81,7 @@ def _transformed(a: Array, method: Method) -> tuple[Array, Array]:
         value, error = _stopped(*paths(head, method))
     except ReadsTerms:
         value, error = _one_by_one(head, method)
-    value, failed = value if np.iscomplexobj(a) else value.real, ~np.isfinite(error)
+    value, failed = value.astype(complex) if np.iscomplexobj(a) else value.real, ~np.isfinite(error)
     if len(a) > _MAX_ROWS:
         ratio = abs(a[-1] / a[-2])
         tail = abs(a[-1]) * len(a) + abs(a).sum(0) * ROUNDOFF
@@ -103,7 +103,7 @@ def _stopped(values: Array, roundoff: Array) -> tuple[Array, Array]:
     least[0, np.isnan(least[0])] = np.inf
     accumulated(np.fmin, least)
     floor = np.minimum(roundoff[first:-1], roundoff[first - 1 : -2], out=steps[:-2])
-    floor *= 2
+    floor *= WITHIN
     has_stopped = accumulated(np.logical_or, least[:-1] <= floor)
     error = least.take((len(floor) - _count(has_stopped)) * len(columns) + columns)
     return values.take((first + _count(least > error)) * len(columns) + columns), error

@@ -94,7 +94,7 @@ def _program(method: Method, most: int, ahead: int) -> Program:
             return programs.weights(_weights(method, len(matrix)))
     except ReadsTerms:
         pass
-    raise InputError(f"{method.label} cannot be exported: its weights depend on the terms, and not only through ω.")
+    raise InputError(f"{method.label} cannot be exported: its steps depend on the terms, and not only through an ω.")
 
 
 def _weights(method: Method, terms: int) -> Array:

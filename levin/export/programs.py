@@ -11,7 +11,7 @@ from levin.arithmetic import Array
 from levin.arithmetic.recurrence import NOISE
 from levin.export.symbols import Expression
 from levin.export.tracing import Step, Steps
-from levin.stopping import LEAST_ZEROS_AT_END, ROUNDINGS, estimate
+from levin.stopping import LEAST_ZEROS_AT_END, ROUNDINGS, WITHIN, estimate
 
 # These variables are whole numbers, and all others are reals.
 INTEGERS = frozenset({"i", "j", "k", "m", "n", "at", "count", "gap", "kept", "most", "zeros"})
@@ -76,7 +76,7 @@ def _program(rows: _Rows) -> Program:
                 if estimate < least:
                     best = value
                     least = estimate
-                if least <= 2 * roundoff and least <= 2 * last_roundoff:
+                if least <= {WITHIN} * roundoff and least <= {WITHIN} * last_roundoff:
                     break
                 last = value
                 step_before = step

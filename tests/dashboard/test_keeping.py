@@ -8,6 +8,7 @@ import runpy
 from xml.etree import ElementTree
 
 import mpmath as mp
+import programs
 import pytest
 from playwright.sync_api import expect
 from reference import close
@@ -84,3 +85,20 @@ def test_exports(visit, tmp_path):
     assert max(heights) - min(heights) > 100  # the frame has room
     png = visitor.download(visitor.page.get_by_title("Save as PNG").first.click)
     assert png.startswith(b"\x89PNG") and int.from_bytes(png[16:20]) > 1200
+
+
+@pytest.mark.parametrize(("tab", "language"), [("Overview", "C"), ("Sweep", "Python")])
+def test_exported_code_passes_its_test_on_the_visitors_terms(visit, tab, language, tmp_path):
+    state = {"formula": "(-1)^n/(n+a)", "letters": {"a": "1"}, "terms": 16, "sweep_points": 2}
+    visitor = visit(source="formula", tab=tab, methods=["Theta()", "WenigerS()"], **state)
+    visitor.sees("0.69314718055994")
+    visitor.sees("covers")
+    button = visitor.page.get_by_role("button", name=language, exact=True)
+    visitor.choose("Code for", "Brezinski θ")
+    button.click()
+    visitor.sees("Brezinski θ cannot be exported")
+    visitor.choose("Code for", "Weniger S t~")
+    code = visitor.download(button.click).decode()
+    done = programs.run(code, language.lower(), tmp_path)
+    assert "sum_by_weniger_s_t(" in code and "0.0625" in code and "is their sum" in " ".join(code.split())
+    assert done.returncode == 0 and "expected 0.693147180559945" in done.stdout

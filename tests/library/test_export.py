@@ -158,7 +158,7 @@ def test_the_longest_function_compiles(language, method, tmp_path):
 
 def test_a_new_method_needs_no_template():
     code = lv.source_code(Cubic(), terms=500, language="c", name="cubic")
-    assert "factor = pow(n + k + 1, 3);" in code and len(code.splitlines()) < 100
+    assert "factor = pow(n + k + 1, 3);" in code and "table" not in code
     assert "table" in lv.source_code(Remembering(), terms=9, language="c", name="remembering")
 
 

@@ -1,0 +1,95 @@
+"""The stopping rule, in rankings, sweeps and batches."""
+
+import math
+
+import mpmath as mp
+import numpy as np
+import pytest
+
+import levin as lv
+from levin import catalog
+
+N = np.arange(1, 21)
+
+
+def stop_of(series, method, terms=20, precision="float64"):
+    return lv.compare(series, [method], terms=terms, precision=precision)[0].stop
+
+
+def test_the_rule_does_not_see_the_sum():
+    right, wrong, unknown = (
+        stop_of(lv.Series.from_formula("1/n^2", start=1, value=value), "Levin()", 36) for value in ("pi^2/6", 1.6, None)
+    )
+    assert right[:2] == wrong[:2] == unknown[:2] and right.terms_used == wrong.terms_used < 16
+    assert (right.covered, wrong.covered, unknown.covered) == (True, False, None)
+    assert right.digits == pytest.approx(-math.log10(abs(right.value / (math.pi**2 / 6) - 1)), abs=1e-3)
+    assert unknown.digits == pytest.approx(-math.log10(unknown.error / unknown.value))
+
+
+def test_the_estimate_of_plain_sums_by_hand(exact):
+    stop = stop_of(lv.Series.from_formula("1/3^n", value=1.5), "PartialSums()", 6, 50)
+    assert abs(stop.error - (mp.mpf(3) ** -5 + mp.mpf(3) ** -4 / 4)) < 1e-45 and stop.terms_used == 6
+    assert stop.shortfall == pytest.approx(2 / 7)
+
+
+def test_the_order_at_the_stop_can_differ_from_that_in_hindsight():
+    ranking = lv.compare(catalog.log1p(-0.8), ["Aitken()", "WenigerS()", "Levin()"], terms=36, precision="float64")
+    assert [type(s.method) for s in ranking] == [lv.Aitken, lv.WenigerS, lv.Levin]
+    assert [type(s.method) for s in ranking.by_stop()] == [lv.WenigerS, lv.Levin, lv.Aitken]
+
+
+def test_zeros_too_few_terms_and_no_table():
+    gappy = stop_of(lv.Series.from_formula("sin(n*pi/2)/n", start=1, value="pi/4"), "Levin()", 60)
+    assert gappy.digits > 14 and gappy.covered and 24 < gappy.terms_used < 40
+    assert stop_of("binomial(5,n)", "Epsilon()").value == 32
+    assert stop_of([1, 2], "Levin()")[:2] == (3, math.inf)
+    assert stop_of([1, 2, 3, 4], "Condensed(Levin())") is None
+
+
+def test_a_near_zero_denominator_does_not_end_the_search():
+    for z in range(-6, 7):
+        for method in ("Levin('u')", "Levin('t')", "Levin('v')", "WenigerS()", "Epsilon()", "Aitken()"):
+            assert stop_of(catalog.exp(z), method, 40).digits > 9, (z, method)
+
+
+def test_the_worst_case_of_each_figure_and_where():
+    values, methods = [-0.9, -0.5, 1, 3], [lv.Epsilon(), lv.Levin("t")]
+    study = lv.sweep(catalog.log1p(), methods, "z", [-2, *values], terms=14, precision="float64")
+    assert [case.method for case in study.worst_cases] == methods[::-1] and study.stops[0][0] is None
+    for case in study.worst_cases:
+        found = lv.accelerate_many([-((-z) ** N[:14]) / N[:14] for z in values], case.method)
+        errors = abs(found.value - np.log1p(values))
+        digits = -np.log10(errors / abs(np.log1p(values)) + 1e-17)
+        assert case.digits == (pytest.approx(digits.min(), abs=0.01), values[digits.argmin()])
+        assert case.shortfall == (pytest.approx(max(errors / found.error), rel=0.01), -0.9)
+        assert case.hindsight.amount >= case.digits.amount and case.terms_used == (14, -0.9)
+
+
+def test_a_sweep_can_find_the_sums_that_it_lacks():
+    series = lv.Series.from_formula("x^n/n", start=1, parameters={"x": 0.5})
+    unaided, aided = (
+        lv.sweep(series, ["Epsilon()"], "x", [0.5, 0.9], terms=10, precision="float64", reference_seconds=seconds)
+        for seconds in (0, 600)
+    )
+    assert unaided.estimated and unaided.worst_cases[0].shortfall is None and not aided.estimated
+    assert aided.stops[0][1].digits == pytest.approx(-math.log10(abs(aided.stops[0][1].value / math.log(10) - 1)))
+
+
+@pytest.mark.parametrize(
+    "method",
+    [
+        *lv.method_menu().values(),
+        *(lv.Sampled(lv.Levin(), every=2), lv.Sampled(lv.Epsilon(), skip=3), lv.Levin("a(n)*n"), lv.PowerLaw(1)),
+    ],
+    ids=lambda method: method.label,
+)
+def test_a_batch_gives_each_series_what_the_ranking_does(method):
+    n = N[:9]
+    terms = np.array([(-0.8) ** n / (n + 0.3) ** 0.7, 1 / (n + 0.3) ** 2.2, (0.3 + 0.6j) ** n / n**0.4])
+    for rows in (terms, terms[:2].real):
+        batch = lv.accelerate_many(rows, method)
+        for row, value, error in zip(rows, batch.value, batch.error):
+            if stop := stop_of(row, method, 9):
+                assert value == pytest.approx(stop.value, rel=1e-7) and error == pytest.approx(stop.error, rel=0.01)
+            else:
+                assert value == pytest.approx(row.sum()) and error == math.inf
