@@ -50,8 +50,10 @@ def paths(count, digits, rounds):
     terms = zeta_terms(count, digits)
     ours = partial(our_path, terms, digits, levin.Levin("u"))
     first, path = timed(ours)
-    seconds = in_turn(ours, partial(by_update, terms, digits), partial(by_update_psum, terms, digits), rounds=rounds)
+    peers = partial(by_update, terms, digits), partial(by_update_psum, terms, digits)
+    seconds = in_turn(ours, *peers, rounds=rounds // 4, repeats=5)
     report(f"Levin u path, {count} terms at {digits} digits", *seconds, "mpmath.levin")
+    report("  with the processor's caches cold from the other's turn", *in_turn(ours, *peers, rounds=rounds), "mpmath")
     found = best_digits([value for value, _ in path], digits), best_digits(by_update(terms, digits), digits)
     print(f"  the first call takes {1000 * first:.0f} ms; best digits {found[0]:.1f}, mpmath {found[1]:.1f}")
     for text in FIXED:

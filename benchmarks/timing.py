@@ -17,8 +17,8 @@ def report(title, ours, peer, peer_name):
     print(f"{title}: {1000 * ours:.1f} ms, {peer_name} {1000 * peer:.1f} ms: {ratio}", flush=True)
 
 
-def in_turn(ours, *peers, rounds):
+def in_turn(ours, *peers, rounds, repeats=1):
     """The median seconds of ours and of the fastest peer. They take turns, as the machine's speed drifts."""
-    seconds = [[timed(work)[0] for work in (ours, *peers)] for _ in range(rounds)]
+    seconds = [[timed(work, repeats)[0] for work in (ours, *peers)] for _ in range(rounds)]
     own, *others = map(statistics.median, zip(*seconds))
     return own, min(others)

@@ -50,7 +50,7 @@ def test_no_function_is_shown_by_its_raw_name():
 
 @pytest.mark.parametrize("title", lv.method_menu())
 def test_every_method_has_a_group_a_model_and_a_failure(title):
-    suits, model, fails = lv.method_menu()[title].profile
+    suits, model, fails, _ = lv.method_menu()[title].profile
     assert suits != lv.Method.profile.suits and "=" in printed(mathml(model)) and printed(prose(fails)).endswith(".")
 
 
