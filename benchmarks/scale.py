@@ -27,7 +27,6 @@ CASES = {
     "Path, 100 terms at 1,000 digits": lambda: lambda: our_path(zeta_terms(100, 1000), 1000),
     "Batch of 1,000,000 series": lambda: batch(1_000_000),
     "accelerate, ζ(3) to 150 digits": lambda: lambda: levin.accelerate("1/n^3", start=1, digits=150),
-    "accelerate, ζ(3) to 1,000 digits": lambda: lambda: levin.accelerate("1/n^3", start=1, digits=1000),
     "Reading 10,000 rows": lambda: reading(10_000),
     "Reading 100,000 rows": lambda: reading(100_000),
     "Function map, 150×150, 20 terms": lambda: (

@@ -1,9 +1,9 @@
 """Euler–Maclaurin summation: a weighted mean of partial sums around s_m, plus the integral of the terms from m + ½."""
 
 import math
-from collections.abc import Iterator
 from contextlib import AbstractContextManager
-from itertools import count, islice
+from functools import cache, lru_cache
+from itertools import accumulate
 from operator import mul
 
 from flint import arb, arb_poly, fmpq, fmpz_poly
@@ -20,21 +20,40 @@ from levin.schemes.rows import Rows
 _UNSETTLED_DIGITS = 1
 
 
-def _mean_weights(bits: int) -> Iterator[arb_poly]:
-    """For k = 0, 1, …, the weights of Σ_{j≤k} c_j δ^2j on 2k + 1 rows, where Σ c_j δ^2j = δ/(2 arsinh(δ/2)).
+@lru_cache(maxsize=4)
+def _mean_series(count: int, bits: int) -> list[Ball]:
+    """The c_j of Σ c_j (δ/2)^2j = δ/(2 arsinh(δ/2)), by Newton's iteration. FLINT's precision is `bits`."""
+    ratios = (fmpq(-((2 * j - 1) ** 2), 2 * j * (2 * j + 1)) for j in range(1, count))
+    arsinh = accumulate(ratios, mul, initial=arb(1))
+    coefficients, reciprocal, known = list(arsinh), arb_poly([1]), 1
+    while known < count:
+        known *= 2
+        corrected = reciprocal * (2 - arb_poly(coefficients[:known]) * reciprocal)
+        reciprocal = arb_poly([c.mid() for c in corrected.coeffs()[:known]])
+    found: list[Ball] = reciprocal.coeffs()
+    return found
+
+
+@lru_cache(maxsize=8)
+def _mean_weights(k: int, bits: int) -> list[Ball]:
+    """Those of Σ_{j≤k} c_j (δ/2)^2j on 2k + 1 rows.
 
     That is the mean, from m − ½ to m + ½, of the polynomial through the partial sums.
     """
-    arsinh, c = list[Ball](), list[Ball]()
-    weights, difference = arb_poly([]), fmpz_poly([1])
-    for k in count():
-        clock.check()
-        with balls.precision(bits):
-            arsinh.append(arsinh[-1] * fmpq(-((2 * k - 1) ** 2), 8 * k * (2 * k + 1)) if k else arb(1))
-            c.append(-sum(map(mul, arsinh[1:], reversed(c)), arb(0)).mid() if k else arb(1))
-            weights = weights.left_shift(1) + arb_poly(difference) * c[-1]
-        yield weights
-        difference *= fmpz_poly([1, -2, 1])
+    clock.check()
+
+    @cache
+    def differences(order: int) -> arb_poly:
+        return arb_poly(fmpz_poly([1, -2, 1]) ** order) * arb(4) ** -order
+
+    def summed(c: list[Ball]) -> arb_poly:
+        if not (half := len(c) // 2):
+            return arb_poly(c)
+        return summed(c[:half]).left_shift(len(c) - half) + differences(half) * summed(c[half:])
+
+    with balls.precision(bits):
+        weights: list[Ball] = summed(_mean_series(2 ** k.bit_length(), bits)[: k + 1]).coeffs()
+    return weights
 
 
 class TailIntegral(Scheme):
@@ -47,8 +66,6 @@ class TailIntegral(Scheme):
         super().__init__(rows, lambda k: 3 * k)
         source = rows.series.source
         self._bits = min(rows.arithmetic.bits, balls.bits_for(min(source.trusted_digits - _UNSETTLED_DIGITS, 1e9)))
-        self._orders: Iterator[arb_poly] = iter(())
-        self._order = len(rows)
         self._weights: dict[int, Array] = {}
         # One integral reaches to infinity: that of the path's last entry. The others add pieces to it.
         anchor = rows.index[-1] - (len(rows) - 1) // 3
@@ -87,11 +104,9 @@ class TailIntegral(Scheme):
     def _mean(self, k: int) -> Array:
         """The weights of order k. Only a few orders are kept, as all of them would take gigabytes at 1,000 digits."""
         if k not in self._weights:
-            if k < self._order:
-                self._orders, self._order = _mean_weights(self.rows.arithmetic.bits + balls.GUARD_BITS), -1
-            weights = next(islice(self._orders, k - self._order - 1, None))
-            self._order, self._weights = k, {order: self._weights[order] for order in self._weights if order >= k - 2}
-            self._weights[k] = self.rows.arithmetic.array(weights.coeffs())
+            self._weights = {order: weights for order, weights in self._weights.items() if abs(order - k) <= 2}
+            arithmetic = self.rows.arithmetic
+            self._weights[k] = arithmetic.array(_mean_weights(k, arithmetic.bits + balls.GUARD_BITS))
         return self._weights[k]
 
     def _mean_at(self, row: int, k: int) -> Scalar:
