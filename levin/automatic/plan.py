@@ -62,6 +62,11 @@ def first_row(method: Method) -> int:
     return method.skip if isinstance(method, Sampled) else 0
 
 
+def least_shift(every: int) -> int:
+    """How much later a witness starts. Rows that lie far apart hardly notice a few terms, and would err alike."""
+    return max(SHIFT, 2 * every)
+
+
 def follows_terms(method: Method) -> bool:
     """Whether a method takes terms from all the way out, where the others continue the first terms by a model."""
     return isinstance(method, Condensed) or isinstance(unwrapped(method), EulerMaclaurin)
@@ -138,16 +143,16 @@ class _Planner:
         if self.parts == every == 1:
             yield from (self._levin(skip + shift) for shift in (0, SHIFT))
         for m in orders[:2]:
-            yield from (self._on(LevinSidi(m), skip + shift, every) for shift in (0, SHIFT))
+            yield from (self._on(LevinSidi(m), skip + shift, every) for shift in (0, least_shift(every) + every // 2))
         if behaviour.converges:
             yield Summation(self.most)
         if behaviour.is_smooth and behaviour.converges:
             yield self._given(Condensed(Levin("t")), math.ceil(self.rows))
         if period > 2:  # rows a period apart make all the parts smooth
             for m in range(1, _FURTHER_ORDERS):
-                yield from (self._on(LevinSidi(m), skip + shift, period) for shift in (1, 2 + SHIFT))
+                yield from (self._on(LevinSidi(m), skip + shift, period) for shift in (1, 2 + least_shift(period)))
         for m in orders:
-            yield self._on(LevinSidi(m), skip + 5 * SHIFT, every)
+            yield self._on(LevinSidi(m), skip + 5 * least_shift(every), every)
             yield self._on(LevinSidi(m), skip + SHIFT, 7 * every)
 
     def _spacing(self, skip: int) -> int:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from levin.arithmetic import balls
 from levin.arithmetic.logs import log_total
 from levin.automatic.evidence import SPANS, Evidence
-from levin.automatic.plan import SHIFT, first_row, follows_terms
+from levin.automatic.plan import first_row, follows_terms, least_shift
 from levin.automatic.trial import UNEXPLAINED, Trial
 from levin.convergence.behaviour import Convergence
 from levin.methods.devices import Condensed, Sampled, unwrapped
@@ -71,7 +71,8 @@ def is_refuted(trial: Trial, evidence: Evidence) -> bool:
 def is_independent(witness: Trial, trial: Trial) -> bool:
     """Whether a witness has another model, or sees other terms. The variants of one method err alike."""
     (model, rows, skip), (other_model, other_rows, other_skip) = _kind(witness), _kind(trial)
-    return (model, rows) != (other_model, other_rows) or abs(skip - other_skip) >= SHIFT
+    every = trial.method.every if isinstance(trial.method, Sampled) else None
+    return (model, rows) != (other_model, other_rows) or abs(skip - other_skip) >= least_shift(every or 1)
 
 
 def _kind(trial: Trial) -> tuple[object, object, int]:

@@ -73,6 +73,7 @@ TRAPS = {
     "0.9999^(n+1)/(n+1)": lambda: 4 * mp.log(10),
     "(-1)^n/(n-1000.5)": lambda: (mp.psi(0, -499.75) - mp.psi(0, -500.25)) / 2,
     "cos(0.01(n+1))/(n+1)^2": lambda: mp.pi**2 / 6 - mp.pi / 200 + mp.mpf(1) / 40000,
+    "cos((n+1)/4000)/(n+1)^2": lambda: mp.pi**2 / 6 - mp.pi / 8000 + mp.mpf(1) / 64_000_000,
     "1/(n+1)^2+1e-12/(n+1)^1.01": lambda: mp.zeta(2) + mp.zeta(mp.mpf("1.01")) / 10**12,
     "exp(-(n-5000)^2/10^4)": lambda: 100 * mp.sqrt(mp.pi),
     "1000^n/n!": lambda: mp.exp(1000),
