@@ -78,7 +78,10 @@ def _is_broken_data(row: Row, below: Sequence[Row]) -> bool:
         is_spoiled = DATE.fullmatch(cells[i]) or (_SPOILED.fullmatch(cells[i]) and re.search("[0-9]", cells[i]))
         if is_spoiled and len(cells) >= len(data):
             return True
-        indices = [cells[i], *(other.cells[i] for other in below if i < len(other.cells))]
+        # A word beside an index, as in "about 0", leaves it one if numbers follow.
+        has_values = all(map(looks_numeric, (*cells[:i], *cells[i + 1 :])))
+        own = next((word for word in cells[i].split() if word.isdigit()), cells[i]) if has_values else cells[i]
+        indices = [own, *(other.cells[i] for other in below if i < len(other.cells))]
         if len(data) > 1 and len(indices) == 3 and all(re.fullmatch("-?[0-9]{1,15}", index) for index in indices):
             before, first, second = map(int, indices)
             if first - before == second - first and sum(map(bool, cells)) > 1:

@@ -18,6 +18,7 @@ def agree(series, method, terms, precision=90, positions=(1, 7, 30, -1)):
         assert entry.terms_used == single.terms_used
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "method",
     [

@@ -212,3 +212,9 @@ def test_limits():
         with pytest.raises(lv.InputError, match=words):
             read_data(content)
     assert read_data("".join(f"{n},{1 / (n + 1):.15e}\n" for n in range(100_000))).length == 100_000
+
+
+@pytest.mark.parametrize("index", ["about 0", "0 (first)"])
+def test_a_word_beside_the_first_index_does_not_drop_its_row(index):
+    with pytest.raises(lv.InputError, match="Line 2"):
+        lv.read_data(f"n,term\n{index},1\n1,-1\n2,2\n3,-6\n")
