@@ -12,7 +12,7 @@ from propcache.api import cached_property
 from levin.arithmetic import balls
 from levin.arithmetic.balls import Ball
 from levin.convergence.behaviour import Behaviour, Convergence, behaviour_of, is_dear
-from levin.convergence.changes import FIRST_ROWS, Change, Shape, knee, peaks, rough_rungs
+from levin.convergence.changes import FIRST_ROWS, Change, Shape, is_still_slowing, knee, peaks, rough_rungs, slower_part
 from levin.convergence.ladder import ROUGH_BITS, WINDOW, Ladder
 from levin.convergence.structure import changes_in
 from levin.errors import MAX_TERMS
@@ -52,6 +52,7 @@ class Evidence:
         behaviour, found = self.behaviour, list(self.located)
         if behaviour.ladder and len(behaviour.parts) == 1:
             found += rough_rungs(behaviour.ladder)
+            found += slower_part(behaviour.ladder) if self.series.digits is not None else ()
         if behaviour.parts and not behaviour.has_smooth_part:
             return sorted(change for change in found if change.shape > Shape.BEND)
         return sorted([*found, *(knee(behaviour.ladder) if behaviour.ladder else ())])
@@ -118,6 +119,14 @@ class Evidence:
         """log10 of the largest term. Of a divergent series, only the first terms say how large its value is."""
         sizes = [size for i, size in self.sizes if self.behaviour.converges or i < FIRST_ROWS]
         return max(sizes, default=-math.inf)
+
+    @cached_property
+    def hides_slow_part(self) -> bool:
+        """Whether the probes show a slower part of smooth terms, which the methods lose in the noise of floats."""
+        ladder = self.behaviour.ladder
+        if ladder is None or self.series.digits is None or not self.behaviour.is_smooth:
+            return False
+        return is_still_slowing(ladder) or any(slower_part(ladder))
 
     @property
     def is_list(self) -> bool:

@@ -109,10 +109,13 @@ def slowness(agreeing_digits: float) -> float:
 def caution(evidence: Evidence) -> float:
     """Digits to hold back: up to two if a list is shorter than its own decay, and one where more can be computed.
 
-    A smooth tail like n^−p is also 1/(p − 1) times as large as the changes that it makes.
+    A slow part beneath the noise costs two. A smooth tail like n^−p is also 1/(p − 1) times as large as the changes
+    that it makes.
     """
     if evidence.is_list:
         return min(2, max(0, SPANS - evidence.spans_seen))
+    if evidence.hides_slow_part:
+        return 2
     exponent = evidence.behaviour.smooth_exponent
     is_slow = evidence.behaviour.kind in (Convergence.LOGARITHMIC, Convergence.DIVERGENT)
     return evidence.is_exact_and_endless + (math.log10(max(1, 1 / abs(exponent - 1))) if is_slow and exponent else 0)

@@ -24,6 +24,8 @@ _SIDE = 4
 _SMOOTH, _SMOOTH_SHARE = 3e-5, 1e-6
 # Terms have not found their final law while their exponent is this far below it. Waves move it by less.
 _KNEE = 0.6
+# Far out, a series in 1/n moves the exponent by less than this.
+_SETTLED = 1e-9
 
 
 class Shape(IntEnum):
@@ -104,3 +106,16 @@ def knee(ladder: Ladder) -> Iterator[Change]:
     if (slow := np.flatnonzero(exponents[first:] < least) + first).size:
         within = np.flatnonzero(ladder.exponents(_SIDE)[slow[-1] :][: width - _SIDE + 1] < least)
         yield Change.near(ladder.index[slow[-1] + within.max(initial=0) + _SIDE // 2], Shape.BEND)
+
+
+def slower_part(ladder: Ladder) -> Iterator[Change]:
+    """Where smooth terms begin to fall clearly more slowly than at first. In noisy first terms, that part is lost."""
+    exponents = ladder.exponents(_SIDE)[sum(i < FIRST_ROWS for i in ladder.index) :]
+    if exponents.size and exponents[-1] < (least := exponents[0] - _KNEE / 2):
+        yield Change.near(ladder.index[int(np.argmax(exponents < least)) - len(exponents)], Shape.BEND)
+
+
+def is_still_slowing(ladder: Ladder) -> bool:
+    """Whether the exponent of smooth terms is still falling far out, as a part too faint to take over makes it."""
+    exponents = ladder.exponents(1)
+    return ladder.reaches_far and bool(exponents[-1] < exponents[-1 - _SIDE] - _SETTLED)

@@ -63,6 +63,18 @@ def test_positive_terms_with_a_ratio_near_one(count, power):
     assert result.status == "unreliable" or holds(result, mp.polylog(power, 0.99999).real)
 
 
+@pytest.mark.parametrize(
+    ("function", "value"),
+    [
+        (lambda n: 1 / n**2 + math.log(n) / n**1.1 / 2**18, lambda: mp.zeta(2) - mp.zeta(1.1, 1, 1) / 2**18),
+        (lambda n: 1 / int(n) ** 2 + 2**-37 / int(n) ** 1.15, lambda: mp.zeta(2) + mp.zeta(1.15) / 2**37),
+    ],
+)
+def test_a_faint_slow_part_beneath_the_noise_of_floats(function, value):
+    result = accelerate(function, start=1, max_terms=5000, **PATIENT)
+    assert result.status == "unreliable" or holds(result, value())
+
+
 def test_a_function_that_is_partly_in_floats():
     result = accelerate(lambda n: 1 / n**2 + math.exp(-n), start=1, digits=30, **PATIENT)
     assert 10 <= result.digits <= 15 and holds(result, mp.zeta(2) + 1 / (mp.e - 1)) and "floats" in result.message
