@@ -41,7 +41,7 @@ class Explorer:
         self._tabs: dict[str, Tab] = {}
         self._acknowledged, self._cancelled = 0, False
         self.answer = AnswerCard(visit, self.form, self._answered)
-        self._series = SeriesControls(visit, self.form, self.page.download)
+        self._series = SeriesControls(visit, self.form)
         self._keeping = Keeping(visit, self.form)
         self._player = Player(visit, self.form)
         self.state.param.watch(self._changed, State.fields())

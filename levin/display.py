@@ -44,10 +44,11 @@ def html_table(caption: str, header: Sequence[str], rows: Iterable[Sequence[Any]
 def printable(text: str) -> str:
     """The text with what the console cannot show spelled out, as Γ and ρ must be in a Windows code page."""
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    return "".join(sign if sign.encode(encoding, "ignore") else _spelled(sign) for sign in text)
+    return "".join(sign if sign.encode(encoding, "ignore") else spelled_out(sign) for sign in text)
 
 
-def _spelled(sign: str) -> str:
+def spelled_out(sign: str) -> str:
+    """A sign in ASCII."""
     words = unicodedata.name(sign, "").split()
     if words[:1] == ["GREEK"]:
         return words[-1].capitalize() if "CAPITAL" in words else words[-1].lower()

@@ -17,21 +17,22 @@ from levin.series.definition import Definition
 from levin.series.derived import Picked
 from levin.table.tableau import Tableau
 
-RULE = (
-    "Each new term gives a new value. Its error is estimated as its step from the value before, plus a quarter of the "
-    "step before that, plus round-off. The value with the least estimate is kept. The rule stops when that estimate is "
-    "within 1.25 times the round-off of the last two values, or when the terms run out."
-)
 # One step can be small by luck. A larger share of the step before costs digits, and a smaller one misses more errors.
 SHARE_OF_STEP_BEFORE = 0.25
 # A partial sum is off by a few roundings of the largest so far: those of its terms, of their sum and of the method.
 ROUNDINGS = 8
+ROUNDOFF_OF_FLOAT64 = ROUNDINGS * 2.0**-53
 # Round-off grows with the order. Once the least estimate is within this factor of it, no later one is much less.
 WITHIN = 1.25
 # Two steps take three values.
 LEAST_VALUES = 3
 # Fewer zeros than this at the end of the terms may be a gap between two.
 LEAST_ZEROS_AT_END = 3
+RULE = (
+    "Each new term gives a new value. Its error is estimated as its step from the value before, plus a quarter of the "
+    "step before that, plus round-off. The value with the least estimate is kept. The rule stops when that estimate is "
+    f"within {WITHIN} times the round-off of the last two values, or when the terms run out."
+)
 
 
 def estimate(step: Any, step_before: Any, roundoff: Any) -> Any:

@@ -1,6 +1,5 @@
 """The visitor's own data: how they get in, and what was read from them."""
 
-from collections.abc import Callable
 from functools import partial
 
 import levin
@@ -16,14 +15,14 @@ _MAX_SHOWN_BYTES = 200_000
 
 
 class DataControls:
-    def __init__(self, visit: Visit, form: Form, download: Callable[[str, str], None]) -> None:
-        self.visit, self.state, self.form, self._download = visit, visit.state, form, download
+    def __init__(self, visit: Visit, form: Form) -> None:
+        self.visit, self.state, self.form = visit, visit.state, form
         self._columns: tuple[str, ...] = ()
 
     def html(self) -> Content:
         state, form, limit = self.state, self.form, levin.MAX_FILE_BYTES
         picker = form.file("file", "Choose a file", "Text, CSV, JSON, .npy, .npz or .xlsx", limit, self._take)
-        save_sample = partial(self._download, "sample.csv", files.text("sample.csv"))
+        save_sample = partial(self.visit.download, "sample.csv", files.text("sample.csv"))
         sample = form.button("sample", "Sample", save_sample, title="Download a file to try.")
         shown = "" if state.file_name or len(state.data) > _MAX_SHOWN_BYTES else state.data.decode(errors="replace")
         help = "Numbers in a column, a row or a list."

@@ -16,9 +16,9 @@ from levin.catalog import FAMILIES
 
 
 class SeriesControls:
-    def __init__(self, visit: Visit, form: Form, download: Callable[[str, str], None]) -> None:
+    def __init__(self, visit: Visit, form: Form) -> None:
         self.visit, self.state, self.form = visit, visit.state, form
-        self._data = DataControls(visit, form, download)
+        self._data = DataControls(visit, form)
         self.fields = Fields(visit, form)
         self._formula, self._meaning = FormulaControls(self.fields), MeaningControls(self.fields)
         self._left: dict[str, dict[str, str]] = {}  # the shared fields, as each source was left

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from levin.arithmetic import Array
-from levin.batch.paths import ROUNDOFF, accumulated, layout, moduli, paths
+from levin.batch.paths import accumulated, layout, moduli, paths
 from levin.errors import InputError
 from levin.methods.base import Method, as_method
 from levin.methods.j_family import Levin
 from levin.schemes.blind import ReadsTerms
 from levin.series import definition_of
-from levin.stopping import LEAST_VALUES, WITHIN, estimate, has_ended, leaves_out_zeros, stop
+from levin.stopping import LEAST_VALUES, ROUNDOFF_OF_FLOAT64, WITHIN, estimate, has_ended, leaves_out_zeros, stop
 from levin.table.tableau import Tableau
 
 # Numbers in one chunk, so that its work arrays stay in the processor's cache. A recursion has more of them.
@@ -63,7 +63,7 @@ def _chunk(a: Array, method: Method) -> tuple[Array, Array]:
     if a.all():
         return _transformed(a, method)
     is_zero = a == 0
-    value, error, goes_on = a.sum(0), abs(a).sum(0) * ROUNDOFF, ~has_ended(is_zero)
+    value, error, goes_on = a.sum(0), abs(a).sum(0) * ROUNDOFF_OF_FLOAT64, ~has_ended(is_zero)
     counts = np.full(len(value), len(a))
     if leaves_out_zeros(method):
         a, counts = np.take_along_axis(a, np.argsort(is_zero, 0, kind="stable"), 0), np.count_nonzero(a, 0)
@@ -84,7 +84,7 @@ def _transformed(a: Array, method: Method) -> tuple[Array, Array]:
     value, failed = value.astype(complex) if np.iscomplexobj(a) else value.real, ~np.isfinite(error)
     if len(a) > _MAX_ROWS:
         ratio = abs(a[-1] / a[-2])
-        tail = abs(a[-1]) * len(a) + abs(a).sum(0) * ROUNDOFF
+        tail = abs(a[-1]) * len(a) + abs(a).sum(0) * ROUNDOFF_OF_FLOAT64
         better = (ratio < 1 - 4 / len(a)) & ~(error < tail)
         value[better], error[better], failed[better] = total[better], tail[better], False
     value[failed], error[failed] = total[failed], np.inf

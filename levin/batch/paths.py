@@ -1,10 +1,9 @@
 """The recommended paths of many series at once. Each array has a row for each entry, and a column for each series."""
 
 from collections.abc import Iterable
-from contextlib import AbstractContextManager, nullcontext
 from functools import lru_cache
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from flint import fmpq
@@ -17,19 +16,15 @@ from levin.schemes.blind import BLIND
 from levin.schemes.coefficients import Path
 from levin.schemes.rows import Rows
 from levin.series import definition_of
-from levin.stopping import ROUNDINGS, same_terms
+from levin.stopping import ROUNDOFF_OF_FLOAT64, same_terms
 from levin.table.tableau import Tableau
 
-ROUNDOFF = ROUNDINGS * np.finfo(float).epsneg
 # Any series whose terms have no zero and no two alike shows the path. The coefficients get digits to spare.
 _ANY_SERIES, _DIGITS = "1/(n+2)^2", 40
 
 
 class _SideBySide(Hardware):
     """Each element of an array is a row of floats, one for each series. A series that fails just fills with NaN."""
-
-    def active(self) -> AbstractContextManager[Any]:
-        return nullcontext()
 
     def scalar(self, value: Ball) -> Scalar:
         return int(value.p) / int(value.q) if type(value) is fmpq else super().array([value])[0]
@@ -67,7 +62,7 @@ def layout(method: Method, terms: int) -> Layout:
             values = scheme.coefficients(n, k)
             row[n : n + len(values)] = values / abs(values).max()
         has_gaps = bool(scheme.gaps)
-    is_real = not (abs(matrix.imag) > ROUNDOFF**2).any()
+    is_real = not (abs(matrix.imag) > ROUNDOFF_OF_FLOAT64**2).any()
     return Layout(path, matrix.real.copy() if is_real else matrix, has_gaps)
 
 
@@ -86,7 +81,7 @@ def paths(a: Array, method: Method) -> tuple[Array, Array]:
     if matrix is not None and len(scheme.rows):
         return _by_matrix(scheme.rows, matrix)
     values = np.array([_highest_finite(scheme, n, k) for n, k in path if scheme.has(n, k)]).reshape(-1, a.shape[1])
-    return values, abs(values) * ROUNDOFF
+    return values, abs(values) * ROUNDOFF_OF_FLOAT64
 
 
 def _highest_finite(scheme: Scheme, n: int, k: int) -> Array:
@@ -112,7 +107,7 @@ def _by_matrix(rows: Rows, matrix: Array) -> tuple[Array, Array]:
         values = np.where(sizes @ ~usable > 0, np.nan, values)
     largest = accumulated(np.maximum, np.abs(rows.sums, out=parts.real))
     largest *= moduli(inverse)
-    roundoff = (sizes * ROUNDOFF) @ largest
+    roundoff = (sizes * ROUNDOFF_OF_FLOAT64) @ largest
     roundoff *= moduli(factors)
     return values, roundoff
 

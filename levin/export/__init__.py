@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from levin.arithmetic import Array
+from levin.arithmetic import Array, Hardware
 from levin.batch import accelerate_many
 from levin.batch.paths import layout
 from levin.errors import InputError, excerpt, whole_number
@@ -17,13 +17,14 @@ from levin.export.programs import Program
 from levin.export.python import Python
 from levin.export.tracing import steps_of, weight_of
 from levin.export.writer import Writer
-from levin.methods.base import Method, WithRemainder, as_method
+from levin.methods.base import Method, WithRemainder, as_method, recipe_of
 from levin.methods.classical import Aitken, Epsilon
 from levin.methods.devices import Device
 from levin.methods.linear import PartialSums
 from levin.methods.oscillating import OscillatingMethod
 from levin.methods.remainders import FROM_TERMS, terms_ahead
-from levin.schemes.blind import ReadsTerms
+from levin.schemes.blind import BLIND, ReadsTerms
+from levin.schemes.rows import Rows
 from levin.series import Series, as_series
 from levin.stopping import LEAST_VALUES, LEAST_ZEROS_AT_END, RULE, leaves_out_zeros
 from levin.table import tabulate
@@ -98,7 +99,8 @@ def _program(method: Method, most: int, ahead: int) -> Program:
 
 
 def _weights(method: Method, terms: int) -> Array:
-    """Those of each entry of the path as a row. They are the same for all series, so any will do."""
+    """Those of each entry of the path as a row. Any series will do, as a blind one shows that none is read."""
+    recipe_of(method).scheme(Rows.of(BLIND, Hardware("float64"), terms))
     matrix = np.zeros((terms, terms))
     for row, entry in zip(matrix, tabulate("1", method, terms=terms).path()):
         row[: entry.k + 1] = [weight.real for weight in entry.weights or ()]

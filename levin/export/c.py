@@ -4,8 +4,9 @@ import ast
 from collections.abc import Iterator, Sequence
 
 from levin.export import reserved
-from levin.export.programs import INTEGERS, ROUNDING
+from levin.export.programs import INTEGERS
 from levin.export.writer import ATOM, INDENT, POWER, SIGN, Text, Writer, enclosed, is_integer, paragraphs
+from levin.stopping import ROUNDOFF_OF_FLOAT64
 
 _FUNCTIONS = {"abs": "fabs", "max": "fmax"}
 
@@ -25,7 +26,7 @@ class C(Writer):
         table = [f"static const double table[{len(self.table)}] = {{", *self._listed(self.table), "};"]
         setup = [
             f"enum {{ most = {self.most} }};",
-            f"const double rounding = {ROUNDING!r};",
+            f"const double rounding = {ROUNDOFF_OF_FLOAT64!r};",
             *(table if self.table else []),
             f"double {', '.join(f'{array}[most]' for array in self.arrays)};",
         ]

@@ -5,8 +5,9 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from levin.export import reserved
-from levin.export.programs import INTEGERS, ROUNDING
+from levin.export.programs import INTEGERS
 from levin.export.writer import ATOM, COMPARISON, INDENT, POWER, WIDTH, Text, Writer, enclosed, is_integer, paragraphs
+from levin.stopping import ROUNDOFF_OF_FLOAT64
 
 # A line may have 132 letters.
 _LONGEST_LINE = 128
@@ -40,7 +41,7 @@ class Fortran(Writer):
             f"real(real64), intent(out) :: {error}",
             f"real(real64) :: {result}",
             f"integer, parameter :: {most} = {self.most}",
-            f"real(real64), parameter :: {rounding} = {self.number(ROUNDING)}",
+            f"real(real64), parameter :: {rounding} = {self.number(ROUNDOFF_OF_FLOAT64)}",
             *(self._listed(f"{self.variable('table')}(0:{len(self.table) - 1})", self.table) if self.table else []),
             f"real(real64), dimension(0:{most} - 1) :: {', '.join(map(self.variable, self.arrays))}",
             *(f"real(real64) :: {line.rstrip(',')}" for line in textwrap.wrap(", ".join(reals), WIDTH - 20)),

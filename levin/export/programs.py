@@ -89,7 +89,6 @@ def _program(rows: _Rows) -> Program:
     return Program(dedent(body).replace("BEFORE", rows.before).replace("ROW", row), rows.table)
 
 
-ROUNDING = ROUNDINGS * 2.0**-53
 _NOISE = f"{NOISE // ROUNDINGS} * rounding"
 _LARGEST = "largest = max(largest, abs(partial))"
 

@@ -4,8 +4,8 @@ import ast
 import keyword
 from collections.abc import Iterator, Sequence
 
-from levin.export.programs import ROUNDING
 from levin.export.writer import AND, ATOM, INDENT, Text, Writer, paragraphs
+from levin.stopping import ROUNDOFF_OF_FLOAT64
 
 _BUILT_IN = ("abs", "float", "max", "min")
 _USED = ("ArithmeticError", "SystemExit", "ValueError", "len", "math", "print", "range")
@@ -20,7 +20,7 @@ class Python(Writer):
         setup = [
             *paragraphs(comment, "#"),
             f"most, count = {self.most}, len(terms)",
-            f"rounding = {ROUNDING!r}",
+            f"rounding = {ROUNDOFF_OF_FLOAT64!r}",
             *table,
             *(f"{array} = [0.0] * most" for array in self.arrays),
         ]

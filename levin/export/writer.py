@@ -3,11 +3,11 @@
 import ast
 import re
 import textwrap
-import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
+from levin.display import spelled_out
 from levin.export.programs import INTEGERS, Program
 
 WIDTH = 100
@@ -30,15 +30,8 @@ Text = tuple[str, int]  # an expression, and how tightly it binds
 
 def harmless(text: str) -> str:
     """Text for a comment in any of the languages: plain ASCII, with nothing that ends a comment or joins two lines."""
-    spelled = "".join(map(_in_ascii, " ".join(text.split()))).replace("\\", " ")
+    spelled = re.sub(r"[^ -~]|\\", " ", "".join(map(spelled_out, " ".join(text.split()))))
     return re.sub(r"\*(?=/)|/(?=\*)|\?(?=\?)", r"\g<0> ", spelled)
-
-
-def _in_ascii(sign: str) -> str:
-    if " " <= sign <= "~":
-        return sign
-    words = unicodedata.name(sign, "").lower().split()
-    return words[-1] if words[:1] == ["greek"] else "-" if {"dash", "minus"} & set(words) else "_"
 
 
 def paragraphs(texts: Sequence[str], mark: str) -> list[str]:

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Annotated, Any, ClassVar, TypeGuard
+from typing import Annotated, Any, ClassVar
 
 from levin.arithmetic import Array
 from levin.convergence.behaviour import Convergence
 from levin.methods import remainders
-from levin.methods.base import JTransformation, Method, WithRemainder, orders
+from levin.methods.base import JTransformation, orders
 from levin.methods.profile import Profile, Suits, remainder_model
 from levin.methods.settings import Beta, InN, InNK, Omega, Parameter
 from levin.schemes.base import Scheme
@@ -247,9 +247,3 @@ class MosigMichalski(JTransformation):
         x = rows.data(self.x)
         growth, ratio = x[1:] / x[:-1], rows.omega[:-1] / rows.omega[1:]
         return ((1 - ratio[:count] * growth[:count] ** (2 * k)) / x[:count] ** 2 for k, count in orders(rows))
-
-
-def has_fixed_coefficients(method: Method) -> TypeGuard[WithRemainder]:
-    """Whether it is a t, u, v or t~ variant whose λ depend neither on ω nor on the terms."""
-    is_variant = isinstance(method, WithRemainder) and method.omega in remainders.FROM_TERMS
-    return is_variant and not isinstance(method, MosigMichalski)

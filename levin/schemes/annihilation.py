@@ -10,6 +10,7 @@ from flint import acb, acb_mat, arb, arb_mat
 
 from levin.arithmetic import Array, Certified, Multiprecision, Scalar, balls, clock
 from levin.arithmetic.balls import Ball
+from levin.schemes.base import Scheme
 from levin.schemes.coefficients import Path
 from levin.schemes.recursion import Recursion, Stencil
 from levin.schemes.rows import Rows, Terms
@@ -86,12 +87,10 @@ class Annihilation(Recursion):
         return self.weights(n, k) @ self.rows.sums[n : n + k + 1] if self._is_solved(n, k) else super().value(n, k)
 
     def stability(self, n: int, k: int) -> Scalar:
-        return abs(self.weights(n, k)).sum() if self._is_solved(n, k) else super().stability(n, k)
+        return Scheme.stability(self, n, k) if self._is_solved(n, k) else super().stability(n, k)
 
     def magnified(self, n: int, k: int, sizes: Array) -> Scalar:
-        if self._is_solved(n, k):
-            return abs(self.weights(n, k)) @ sizes[n : n + k + 1]
-        return super().magnified(n, k, sizes)
+        return Scheme.magnified(self, n, k, sizes) if self._is_solved(n, k) else super().magnified(n, k, sizes)
 
     @property
     def has_dear_coefficients(self) -> bool:

@@ -11,10 +11,9 @@ from levin.arithmetic import Certified, balls
 from levin.arithmetic.balls import Ball
 from levin.arithmetic.roots import starting_width
 from levin.errors import MAX_DIGITS, InputError, whole_number
-from levin.methods.base import Method, recipe_of
+from levin.methods.base import Method, WithRemainder, recipe_of
 from levin.methods.classical import Epsilon
-from levin.methods.j_family import has_fixed_coefficients
-from levin.methods.remainders import terms_ahead
+from levin.methods.remainders import FROM_TERMS, terms_ahead
 from levin.schemes.rows import Rows
 from levin.series import definition_of
 from levin.series.definition import Definition
@@ -63,11 +62,18 @@ def _checked(make: Callable[[int], Any], series: Definition, used: int, precisio
     return made
 
 
+def _is_fixed(method: WithRemainder) -> bool:
+    ones, bare = definition_of("1"), recipe_of(replace(method, omega="1"))
+    with balls.precision(64):
+        second_order = bare.scheme(Rows.of(ones, Certified(64), 0)).span(2) + 1
+        return bare.scheme(Rows.of(ones, Certified(64), second_order)).is_fixed
+
+
 def of_method(coefficients: Definition, method: Method, n: int, k: int, precision: int) -> Quotient:
     n, k = whole_number(n, "n", 0, MAX_DEGREE), whole_number(k, "k", 0, MAX_DEGREE)
     if isinstance(method, Epsilon):
         return of_pade(coefficients, n + k, k, precision)
-    if not has_fixed_coefficients(method):
+    if not (isinstance(method, WithRemainder) and method.omega in FROM_TERMS and _is_fixed(method)):
         raise InputError(
             f"{method.label} gives no rational approximant. Use Epsilon, or a Levin-type method with the t, u, t~ or v "
             "variant and no sampling."
