@@ -13,7 +13,7 @@ from benchmarks import gsl
 from benchmarks.timing import in_turn, report
 
 RIVALS = (
-    *("Epsilon()", "Aitken()", "Overholt()", "Theta()", "Rho()", "Richardson()", "PowerLaw(1)", "Euler()"),
+    *("Epsilon()", "Aitken()", "Overholt()", "Theta()", "Rho()", "Richardson()", "PowerLaw()", "Euler()"),
     *("CohenVillegasZagier()", "MosigMichalski()", "LevinSidi(2)"),
 )
 LOOP = """
@@ -65,5 +65,5 @@ def main():
             f"  {name}: mean digits {linear:.2f} and {logarithmic:.2f}, worst {digits.min():.2f}; "
             f"{within:.1%} within the estimate"
         )
-    for method in RIVALS:
+    for method in (*RIVALS, "EAlgorithm()"):
         report(f"A batch with {method}", *in_turn(partial(batch, method), batch, rounds=5), "Levin's")

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from levin.arithmetic import Array
-from levin.batch.paths import accumulated, layout, moduli, paths
+from levin.batch.columns import accumulated
+from levin.batch.paths import layout, moduli, paths
 from levin.errors import InputError
 from levin.methods.base import Method, as_method
 from levin.methods.j_family import Levin

@@ -1,18 +1,18 @@
 """The recommended paths of many series at once. Each array has a row for each entry, and a column for each series."""
 
-from collections.abc import Iterable
+from dataclasses import replace
 from functools import lru_cache
-from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from flint import fmpq
 
-from levin.arithmetic import Array, Hardware, Scalar
-from levin.arithmetic.balls import Ball
+from levin.arithmetic import Array
+from levin.batch.columns import Columns, accumulated
+from levin.batch.orders import best_orders
 from levin.methods.base import Method, recipe_of
+from levin.methods.devices import unwrapped
+from levin.methods.orders import PowerLaw
 from levin.schemes.base import RatioScheme, Scheme
-from levin.schemes.blind import BLIND
 from levin.schemes.coefficients import Path
 from levin.schemes.rows import Rows
 from levin.series import definition_of
@@ -21,25 +21,6 @@ from levin.table.tableau import Tableau
 
 # Any series whose terms have no zero and no two alike shows the path. The coefficients get digits to spare.
 _ANY_SERIES, _DIGITS = "1/(n+2)^2", 40
-
-
-class _SideBySide(Hardware):
-    """Each element of an array is a row of floats, one for each series. A series that fails just fills with NaN."""
-
-    def scalar(self, value: Ball) -> Scalar:
-        return int(value.p) / int(value.q) if type(value) is fmpq else super().array([value])[0]
-
-    def array(self, values: Iterable[Ball]) -> Array:
-        return super().array(values)[:, None]
-
-    def integers(self, values: Iterable[int]) -> Array:
-        return super().integers(values)[:, None]
-
-    def is_finite(self, value: Scalar) -> bool:
-        return True
-
-    def scale(self, values: Array) -> None:
-        return None
 
 
 class Layout(NamedTuple):
@@ -66,22 +47,23 @@ def layout(method: Method, terms: int) -> Layout:
     return Layout(path, matrix.real.copy() if is_real else matrix, has_gaps)
 
 
-def accumulated(function: np.ufunc, rows: Array) -> Array:
-    """`function.accumulate` in place. Row by row is several times as fast as numpy's own way down each column."""
-    for before, row in pairwise(rows):
-        function(before, row, out=row)
-    return rows
-
-
 def paths(a: Array, method: Method) -> tuple[Array, Array]:
     """The values and their round-off. It raises `ReadsTerms` for a method that needs each series on its own."""
-    rows = Rows.of(BLIND, _SideBySide("float64"), len(a))
-    rows.terms.a, rows.terms.s = a, accumulated(np.add, a.copy())
-    scheme, (path, matrix, _) = recipe_of(method).scheme(rows), layout(method, len(a))
+    inner, (path, matrix, _) = unwrapped(method), layout(method, len(a))
+    finds_order = isinstance(inner, PowerLaw) and inner.order is None
+    scheme = recipe_of(method.with_settings(order=1) if finds_order else method).scheme(Columns.of_terms(a))
     if matrix is not None and len(scheme.rows):
-        return _by_matrix(scheme.rows, matrix)
+        return _by_matrix(_with_found_orders(scheme.rows, inner) if finds_order else scheme.rows, matrix)
     values = np.array([_highest_finite(scheme, n, k) for n, k in path if scheme.has(n, k)]).reshape(-1, a.shape[1])
     return values, abs(values) * ROUNDOFF_OF_FLOAT64
+
+
+def _with_found_orders(rows: Rows, method: Any) -> Rows:
+    """The coefficients of `PowerLaw` are those of any order, and at the order 1 its ω is the step h."""
+    index = np.array(rows.index)
+    parts = np.add.reduceat(rows.terms.a[: index[-1] + 1], index[:-1] + 1) if len(index) > 1 else rows.sums[:0]
+    orders = best_orders(rows.omega[:, 0], parts, rows.constant(method.increment).real)
+    return replace(rows, omega=np.exp(np.log(rows.omega) * orders))
 
 
 def _highest_finite(scheme: Scheme, n: int, k: int) -> Array:

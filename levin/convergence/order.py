@@ -11,7 +11,7 @@ from levin.arithmetic.balls import Ball
 
 _BITS = 256
 # Below this range the results do not converge, and above it they fall faster than any power that is met.
-_LEAST_ORDER, _MOST_ORDER = 0.02, 60.0
+LEAST_ORDER, MOST_ORDER = 0.02, 60.0
 _SECANT_STEPS, _ORDER_TOLERANCE = 40, 1e-14
 # More points than this add noise, and no digits.
 MOST_POINTS = 14
@@ -85,7 +85,7 @@ class Results(NamedTuple):
                 powers = [arb(h / fine) ** arb(p) for h in (coarse, middle)]
                 return bool((powers[0] - powers[1]) / (powers[1] - 1) > ratio)
 
-            low, high = _LEAST_ORDER, _MOST_ORDER
+            low, high = LEAST_ORDER, MOST_ORDER
             if too_high(low) or not too_high(high):
                 return None
             while high - low > _ORDER_TOLERANCE * high:
@@ -111,7 +111,7 @@ class Results(NamedTuple):
                 missed = miss(order)
                 change = 0.0 if missed == 0 else float(missed / (missed - miss_before).mid()) * (order - before)
                 before, order, miss_before = order, order - change, missed
-                if not _LEAST_ORDER < order < _MOST_ORDER:
+                if not LEAST_ORDER < order < MOST_ORDER:
                     return None
                 if abs(change) <= _ORDER_TOLERANCE * order:
                     return Fit(order, increment, corrections, finer.limit(order, increment))

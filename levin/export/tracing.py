@@ -17,7 +17,7 @@ from levin.formula.tree import Apply, Name, Node, letters
 from levin.methods.base import Method, recipe_of
 from levin.schemes.blind import BLIND, ReadsTerms
 from levin.schemes.recursion import Recursion, Stencil
-from levin.schemes.rows import CALLS, Rows, Terms
+from levin.schemes.rows import Rows, Terms, parsed_setting
 
 # The functions that C, Fortran and Python all have under these names.
 FUNCTIONS = ("sqrt", "exp", "log", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh")
@@ -114,7 +114,7 @@ class _SymbolicRows(Rows):
     def by_row(self, formula: Any, count: int, shift: int = 0, **fixed: int) -> Any:
         if not isinstance(formula, str):
             raise Untraceable
-        tree = Formula.parse(formula, ("n", *fixed), CALLS).tree
+        tree = parsed_setting(formula, ("n", *fixed)).tree
         return _Column(lambda n: _expression(tree, {"n": n + shift, **fixed}))
 
     def data(self, formula: Any, **fixed: int) -> Any:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import accumulate, count, takewhile
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from flint import ctx, fmpq
@@ -86,7 +86,7 @@ def _whole(index: Ball) -> int:
 
 
 @lru_cache(maxsize=256)
-def _parsed(text: str, variables: tuple[str, ...]) -> Formula:
+def parsed_setting(text: str, variables: tuple[str, ...]) -> Formula:
     return Formula.parse(text, variables, CALLS)
 
 
@@ -103,7 +103,7 @@ class Rows:
     notes: list[str] = field(default_factory=list)
 
     @classmethod
-    def of(cls, series: Definition, arithmetic: Arithmetic, count: int) -> "Rows":
+    def of(cls, series: Definition, arithmetic: Arithmetic, count: int) -> Self:
         return cls(Terms(series, arithmetic, count), range(count), range(1, count + 1))
 
     def __len__(self) -> int:
@@ -183,7 +183,7 @@ class Rows:
         return self.evaluate(formula, range(self.first + shift, self.first + shift + count), **fixed)
 
     def evaluate(self, formula: Any, points: Iterable[int], **fixed: int) -> Array:
-        """A text, a callable or a nested tuple at each n. Where it has no value, the result is NaN."""
+        """A formula or its text, a callable or a nested tuple at each n. Where it has no value, the result is NaN."""
         function, values, told = self._function(formula, ("n", *fixed)), [], False
         for n in points:
             try:
@@ -197,8 +197,8 @@ class Rows:
 
     def _function(self, formula: Any, variables: tuple[str, ...]) -> Callable[..., Ball]:
         bits, exact = self.arithmetic.bits, self.terms.exact
-        if isinstance(formula, str):
-            parsed = _parsed(formula, variables)
+        if isinstance(formula, str | Formula):
+            parsed = parsed_setting(formula, variables) if isinstance(formula, str) else formula
             return lambda **point: parsed.value(bits, a=lambda i: exact("a", i), s=lambda i: exact("s", i), **point)
         if callable(formula):
             function = UserFunction(formula, "A setting")
@@ -233,7 +233,7 @@ def terms_reached(formula: Any, **point: int) -> int:
     try:
         with balls.precision(53):
             values = {name: fmpq(value) for name, value in point.items()}
-            _parsed(formula, tuple(point)).compiled({**values, "a": record, "s": record})
+            parsed_setting(formula, tuple(point)).compiled({**values, "a": record, "s": record})
     except (InputError, ZeroDivisionError):
         pass
     return max(reached)

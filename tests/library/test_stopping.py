@@ -79,7 +79,9 @@ def test_a_sweep_can_find_the_sums_that_it_lacks():
     "method",
     [
         *lv.method_menu().values(),
-        *(lv.Sampled(lv.Levin(), every=2), lv.Sampled(lv.Epsilon(), skip=3), lv.Levin("a(n)*n"), lv.PowerLaw(1)),
+        *(lv.Sampled(lv.Levin(), every=2), lv.Sampled(lv.Epsilon(), skip=3), lv.PowerLaw(1)),
+        *(lv.Sampled(lv.PowerLaw(), skip=2), lv.EAlgorithm("a(n+j)"), lv.EAlgorithm("(s(n)-s(n-1))/(n+1)^(j-2)")),
+        *map(lv.Levin, ("a(n)*n", "a(n+1)^2/a(n)", "sqrt(a(n)*a(n+1))", "sin(a(n))", "abs(a(n))*exp(-a(n))")),
     ],
     ids=lambda method: method.label,
 )
@@ -93,3 +95,17 @@ def test_a_batch_gives_each_series_what_the_ranking_does(method):
                 assert value == pytest.approx(stop.value, rel=1e-7) and error == pytest.approx(stop.error, rel=0.01)
             else:
                 assert value == pytest.approx(row.sum()) and error == math.inf
+
+
+@pytest.mark.parametrize("count", [1, 2, 3, 8, 30])
+@pytest.mark.parametrize("every", [1, 2])
+def test_a_batch_finds_the_order_of_each_series(count, every):
+    h, orders = 1 / np.arange(1, every * count + 1), np.linspace(0.3, 4, 12)[:, None]
+    terms = np.diff(5 + h**orders * (1 + h / 4), prepend=0)
+    batch = lv.accelerate_many(terms, lv.Sampled(lv.PowerLaw(), every=every))
+    assert (abs(batch.value - 5) < 1e-7).all() if count >= 8 else (abs(batch.value - 5) <= 10 * batch.error).all()
+
+
+def test_a_batch_refuses_an_index_that_is_not_whole():
+    with pytest.raises(lv.InputError, match="no whole number"):
+        lv.accelerate_many([1 / N**2, 1 / N**3], lv.Levin("a(n/2)"))

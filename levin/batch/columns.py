@@ -1,0 +1,107 @@
+"""The rows of a table for many series at once. Each array has a row for each n, and a column for each series."""
+
+import operator
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+from typing import Any, Self
+
+import numpy as np
+from flint import fmpq
+
+from levin.arithmetic import Array, Hardware, Scalar
+from levin.arithmetic.balls import Ball
+from levin.formula import Formula
+from levin.formula.tree import Apply, Node, walk
+from levin.schemes.blind import BLIND, ReadsTerms
+from levin.schemes.rows import CALLS, Rows, parsed_setting
+
+# What a setting may do with the terms. A power can turn complex, as it does in a table.
+_OPERATIONS: dict[str, Callable[..., Array]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": np.emath.power,
+    "neg": operator.neg,
+    "abs": abs,
+    "sqrt": np.emath.sqrt,
+    "log": np.emath.log,
+    "exp": np.exp,
+}
+_Fixed = tuple[tuple[str, int], ...]  # the variables of a setting other than n
+
+
+class _SideBySide(Hardware):
+    """Each element of an array is a row of floats, one for each series. A series that fails just fills with NaN."""
+
+    def scalar(self, value: Ball) -> Scalar:
+        return int(value.p) / int(value.q) if type(value) is fmpq else super().array([value])[0]
+
+    def array(self, values: Iterable[Ball]) -> Array:
+        return super().array(values)[:, None]
+
+    def integers(self, values: Iterable[int]) -> Array:
+        return super().integers(values)[:, None]
+
+    def is_finite(self, value: Scalar) -> bool:
+        return True
+
+    def scale(self, values: Array) -> None:
+        return None
+
+
+_FLOATS = _SideBySide("float64")
+
+
+def accumulated(function: np.ufunc, rows: Array) -> Array:
+    """`function.accumulate` in place. Row by row is several times as fast as numpy's own way down each column."""
+    for before, row in pairwise(rows):
+        function(before, row, out=row)
+    return rows
+
+
+@dataclass(frozen=True, eq=False)
+class Columns(Rows):
+    """What needs each series on its own raises `ReadsTerms`."""
+
+    @classmethod
+    def of_terms(cls, a: Array) -> Self:
+        columns = cls.of(BLIND, _FLOATS, len(a))
+        columns.terms.a, columns.terms.s = a, accumulated(np.add, a.copy())
+        return columns
+
+    def evaluate(self, formula: Any, points: Iterable[int], **fixed: int) -> Array:
+        if not isinstance(formula, str):
+            return super().evaluate(formula, points, **fixed)
+        return self._value(parsed_setting(formula, ("n", *fixed)).tree, tuple(points), tuple(fixed.items()))
+
+    def _value(self, node: Node, points: tuple[int, ...], fixed: _Fixed) -> Array:
+        if not (isinstance(node, Apply) and _reads_terms(node)):
+            return _shared_value(node, points, fixed)
+        if node.function in CALLS and not _reads_terms(node.arguments[0]):
+            return self._called(node.function, _shared_value(node.arguments[0], points, fixed)[:, 0])
+        if node.function not in _OPERATIONS or (node.function == "log" and len(node.arguments) > 1):
+            raise ReadsTerms
+        return _OPERATIONS[node.function](*(self._value(part, points, fixed) for part in node.arguments))
+
+    def _called(self, name: str, index: Array) -> Array:
+        """a(index) or s(index): zero before the first term, and NaN past the last."""
+        if not (np.isrealobj(index) and (index % 1 == 0).all()):
+            raise ReadsTerms  # a table of the series says what is wrong
+        values: Array = (self.terms.a, self.terms.s)[CALLS.index(name)][index.clip(0, self.terms.count - 1).astype(int)]
+        values[index < 0], values[index >= self.terms.count] = 0, np.nan
+        return values
+
+
+def _reads_terms(node: Node) -> bool:
+    return any(isinstance(part, Apply) and part.function in CALLS for part in walk(node))
+
+
+@lru_cache(maxsize=1024)
+def _shared_value(node: Node, points: tuple[int, ...], fixed: _Fixed) -> Array:
+    """A part of a setting that is the same for all series, and so for each chunk of a batch."""
+    values = Rows.of(BLIND, _FLOATS, 0).evaluate(Formula(node, "A setting"), points, **dict(fixed))
+    values.flags.writeable = False
+    return values
