@@ -12,10 +12,21 @@ from propcache.api import cached_property
 from levin.arithmetic import balls
 from levin.arithmetic.balls import Ball
 from levin.convergence.behaviour import Behaviour, Convergence, behaviour_of, is_dear
-from levin.convergence.changes import FIRST_ROWS, Change, Shape, is_still_slowing, knee, peaks, rough_rungs, slower_part
+from levin.convergence.changes import (
+    FIRST_ROWS,
+    Change,
+    Shape,
+    is_still_slowing,
+    knee,
+    peaks,
+    rough_rungs,
+    slower_part,
+    spikes,
+)
 from levin.convergence.ladder import ROUGH_BITS, WINDOW, Ladder
 from levin.convergence.structure import changes_in
 from levin.errors import MAX_TERMS
+from levin.series.calling import FunctionSource
 from levin.series.definition import Definition
 
 # Rows must cover this many times 1/|1 − ρ|. Within less, a slow wave or decay looks like a power series in n.
@@ -40,6 +51,8 @@ class Evidence:
             return cls(series, behaviour)
         found = {change for part in source.formula_sources for change in changes_in(part)}
         found.update(peaks(source, ladder))
+        if isinstance(source, FunctionSource) and len(behaviour.parts) == 1 and not series.derived(is_dear):
+            found.update(spikes(source, ladder.reach))
         places = {i for change in found for i in (change.begins, change.at, change.ends)}
         ladder = ladder.with_rungs(source, {i for i in places if i < ladder.reach})
         if ladder.poles and source.reaches_far:

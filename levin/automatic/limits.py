@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from levin.automatic.evidence import Evidence
+from levin.automatic.evidence import SPANS, Evidence
 from levin.automatic.plan import follows_terms
 from levin.automatic.trial import Trial
 from levin.automatic.verdict import Verdict, is_zero
@@ -87,7 +87,8 @@ def _of_effort(found: Outcome, evidence: Evidence, max_terms: int, can_be_raised
     if not verdict and kind is Convergence.IRREGULAR:
         return Limit.TOO_FEW if (source.count or math.inf) < LEAST_TERMS else Limit.NO_PATTERN
     if source.count is not None:
-        return Limit.LIST_LENGTH if evidence.is_list and (uses_all or not verdict) else Limit.SLOW_METHODS
+        is_short = evidence.is_list and (uses_all or not verdict or evidence.spans_seen < SPANS)
+        return Limit.LIST_LENGTH if is_short else Limit.SLOW_METHODS
     return Limit.ALL_TERMS if uses_all or (found.wants_terms and not verdict) else Limit.SLOW_METHODS
 
 

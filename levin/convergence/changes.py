@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from enum import IntEnum, auto
 from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from levin.convergence.ladder import DENSE, WINDOW, Ladder, size_at
+from levin.arithmetic import balls, clock
+from levin.convergence.ladder import DENSE, ROUGH_BITS, WINDOW, Ladder, Rung, size_at
 from levin.series.sources import Source
 
 # The first rows of every trial pass this index, so a change before it needs no care.
@@ -22,6 +24,8 @@ _SIDE = 4
 # A power of n, an exponential or a factorial is interpolated from its neighbours better than this, as a log10.
 # The second is the share of a huge log10 that interpolation may miss.
 _SMOOTH, _SMOOTH_SHARE = 3e-5, 1e-6
+# Rungs that are 0.3% apart, up to 16,000. A quick function takes a fraction of these seconds for all of them.
+_FINE, _FINE_SECONDS = sorted({round(2 ** (j / 256)) for j in range(14 * 256)}), 0.25
 # Terms have not found their final law while their exponent is this far below it. Waves move it by less.
 _KNEE = 0.6
 # Far out, a series in 1/n moves the exponent by less than this.
@@ -93,6 +97,17 @@ def rough_rungs(ladder: Ladder) -> Iterator[Change]:
     is_dense = np.diff(x).max(1) < 2 * _RUNG_GAP * x[:, _SIDE]
     for window in x[is_rough & is_dense].astype(int).tolist():
         yield Change(window[_SIDE], window[0], window[-1], Shape.SHARP)
+
+
+def spikes(source: Source, reach: int) -> Iterator[Change]:
+    """Peaks and rough rungs on a far finer ladder, as a function has no structure that shows where to look."""
+    rungs: list[Rung] = []
+    with suppress(clock.OutOfTime), clock.Allowance(_FINE_SECONDS):
+        rungs.extend(Rung(i, balls.log10(source.term(i, ROUGH_BITS)), 0) for i in _FINE if FIRST_ROWS <= i <= reach)
+    clock.check()
+    if rungs:
+        yield from peaks(source, ladder := Ladder(rungs))
+        yield from rough_rungs(ladder)
 
 
 def knee(ladder: Ladder) -> Iterator[Change]:

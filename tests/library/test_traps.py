@@ -45,7 +45,18 @@ def test_a_bump_is_named_in_the_evidence():
     assert result.witness.method != result.method and holds(result.witness, result.value)
 
 
-@pytest.mark.parametrize("formula", ["0.8^n/n", "1/n^2", "sin(n)/n"])
+@pytest.mark.parametrize("at", [777, 2266, 3000])
+@pytest.mark.parametrize(
+    ("plain", "value"),
+    [(lambda n: 1 / n**2, math.pi**2 / 6), (lambda n: (-1) ** n / n, -math.log(2)), (lambda n: 0.5**n, 1)],
+)
+def test_a_narrow_bump_in_a_function(plain, value, at, monkeypatch):
+    monkeypatch.setattr(time, "monotonic", lambda: 0.0)
+    result = accelerate(lambda n: plain(n) + math.exp(-((n - at) ** 2) / 8), start=1)
+    assert result.digits >= 10 and close(result.value, value + math.sqrt(8 * math.pi), 1e-10)
+
+
+@pytest.mark.parametrize("formula", ["0.8^n/n", "1/n^2", "sin(n)/n", lambda n: math.log(n + 1) / n**2])
 def test_plain_terms_show_no_change(formula):
     assert accelerate(formula, start=1).changes == ()
 
@@ -112,12 +123,14 @@ def test_a_search_that_runs_out_of_time_keeps_the_digits_that_it_has(monkeypatch
         assert holds(result, -mp.zeta(2, derivative=1))
 
 
+N = np.arange(1, 3001)
 ADVICE = {
     "raise max_terms": ("cos(0.01n)/n^2", {"max_terms": 50}, "cos(0.01n)/n^2", {}),
     "raise max_seconds": ("sin(n)/n", {"max_seconds": 0}, "sin(n)/n", {}),
     "computing with mpmath": (lambda n: 1 / float(n) ** 2, {}, lambda n: 1 / n**2, {}),
     "more digits": ([f"{n**-2:.7e}" for n in range(1, 30)], {}, [f"{n**-2:.14e}" for n in range(1, 30)], {}),
     "more of them": ([Fraction(1, n**2) for n in range(1, 9)], {}, [Fraction(1, n**2) for n in range(1, 17)], {}),
+    "list is short": (0.9999 ** N[:59] / N[:59] ** 2, {}, 0.9999**N / N**2, {}),
     "at least 6": ([1, -1 / 2, 1 / 3], {}, [(-1) ** n / (n + 1) for n in range(6)], {}),
     "Take a factor out": ("1e-400000000/n^2", {}, "1/n^2", {}),
 }
