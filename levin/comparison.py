@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from levin.arithmetic import Number, Precision, arithmetic_for, balls, log10
+from levin.arithmetic import Array, Number, Precision, arithmetic_for, balls, log10
 from levin.arithmetic.logs import Logs
 from levin.display import html_table, number_text, text_table
 from levin.errors import InputError
@@ -20,6 +20,7 @@ from levin.stopping import stop
 from levin.table import Entry, cell_of
 from levin.table.cell import Cell
 from levin.table.tableau import Tableau
+from levin.zero_terms import Plateaus, has_zeros, longest_gap
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,9 @@ def trace_of(cells: Sequence[Cell], reference: Number | None) -> Trace:
         tableau = cells[0].tableau
         with tableau.arithmetic.active():
             estimates, stability, roundoff = np.array([cell.logs() for cell in cells], float).T
+            terms = tableau.rows.terms.a[tableau.arithmetic.finite(tableau.rows.terms.a)]
+            if has_zeros(terms):
+                estimates = _despite_zeros(cells, terms, estimates)
         most = tableau.digits
         reference = known_sum(tableau.rows.series, math.ceil(most)) if reference is None else reference
         if reference is not None:
@@ -96,6 +100,16 @@ def trace_of(cells: Sequence[Cell], reference: Number | None) -> Trace:
     return Trace(
         n, k, used, errors - scale, estimates - scale, stability, roundoff - scale, scale, reference is None, most
     )
+
+
+def _despite_zeros(cells: Sequence[Cell], terms: Array, estimates: Logs) -> Logs:
+    """Zero terms make entries repeat. So an estimate is no less than those back across a gap, or than its plateau's."""
+    tableau, recent, plateaus = cells[0].tableau, estimates.copy(), Plateaus.of(terms)
+    if gap := longest_gap(terms):
+        for _ in range(gap + 1):
+            recent[1:] = np.fmax(recent[1:], recent[:-1])
+    least = [log10(plateaus.least_error(tableau.value(cell.n, cell.k))) for cell in cells]
+    return np.asarray(np.maximum(estimates, np.maximum(recent, least)))
 
 
 class Stop(NamedTuple):

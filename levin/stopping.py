@@ -5,17 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from levin.arithmetic import Array, Scalar
-from levin.methods.base import Method, WithRemainder
-from levin.methods.devices import Device
-from levin.methods.general import EAlgorithm
-from levin.methods.integral import EulerMaclaurin
-from levin.methods.remainders import FROM_TERMS
+from levin.arithmetic import Scalar
 from levin.schemes.base import Scheme
 from levin.schemes.rows import Rows
 from levin.series.definition import Definition
-from levin.series.derived import Picked
+from levin.series.derived import Gathered
 from levin.table.tableau import Tableau
+from levin.zero_terms import Plateaus, has_ended, has_zeros, leaves_out_zeros, zeros_of
 
 # One step can be small by luck. A larger share of the step before costs digits, and a smaller one misses more errors.
 SHARE_OF_STEP_BEFORE = 0.25
@@ -26,8 +22,6 @@ ROUNDOFF_OF_FLOAT64 = ROUNDINGS * 2.0**-53
 WITHIN = 1.25
 # Two steps take three values.
 LEAST_VALUES = 3
-# Fewer zeros than this at the end of the terms may be a gap between two.
-LEAST_ZEROS_AT_END = 3
 RULE = (
     "Each new term gives a new value. Its error is estimated as its step from the value before, plus a quarter of the "
     "step before that, plus round-off. The value with the least estimate is kept. The rule stops when that estimate is "
@@ -40,21 +34,6 @@ def estimate(step: Any, step_before: Any, roundoff: Any) -> Any:
     total += step  # in place, for a batch
     total += roundoff
     return total
-
-
-def has_ended(is_zero: Array) -> Any:
-    """Whether the terms along the first axis end in more zeros than stand anywhere between them."""
-    run = longest = np.zeros(is_zero.shape[1:], int)
-    for zero in is_zero:
-        run, longest = (run + 1) * zero, np.where(zero, longest, np.maximum(longest, run))
-    return (run >= LEAST_ZEROS_AT_END) & (run > longest)
-
-
-def leaves_out_zeros(method: Method) -> bool:
-    """A zero term spoils most methods. Those that tie each term to its n have to keep it."""
-    if isinstance(method, WithRemainder):
-        return method.omega in FROM_TERMS
-    return not isinstance(method, Device | EAlgorithm | EulerMaclaurin)
 
 
 def same_terms(scheme: Scheme, n: int, k: int, order: int) -> tuple[int, int]:
@@ -75,25 +54,26 @@ def stop(tableau: Tableau) -> Stopped:
     terms, arithmetic = tableau.rows.terms, tableau.arithmetic
     if not terms.count or not arithmetic.finite(terms.a).all():
         return Stopped(arithmetic.nan, None, terms.count)
-    is_zero = terms.a == 0
-    if is_zero.any() and has_ended(is_zero):
+    if terms.a[-1] == 0 and has_ended(terms.a):
         return Stopped(terms.s[-1], abs(terms.a).sum() * ROUNDINGS * arithmetic.epsilon, terms.count)
     plain = Stopped(terms.s[-1], None, terms.count)
-    if not (is_zero.any() and leaves_out_zeros(tableau.method)) or terms.series.source.steps is not None:
+    if not has_zeros(terms.a) or terms.series.source.steps is not None:
         return _followed(tableau) or plain
-    kept = np.flatnonzero(~is_zero).tolist()
-    series = Definition(Picked(terms.series.source, kept))
+    if not leaves_out_zeros(tableau.method):
+        return _followed(tableau, Plateaus.of(terms.a)) or plain
+    kept = np.flatnonzero(~zeros_of(terms.a)).tolist()
+    series = Definition(Gathered(terms.series.source, kept))
     found = _followed(Tableau(tableau.method, Rows.of(series, arithmetic, len(kept))))
     return found._replace(terms_used=kept[found.terms_used - 1] + 1) if found else plain
 
 
-def _followed(tableau: Tableau) -> Stopped | None:
+def _followed(tableau: Tableau, plateaus: Plateaus | None = None) -> Stopped | None:
     best: Stopped | None = None
     last = step_before = last_roundoff = tableau.arithmetic.nan
     used = 0
     for value, roundoff, needed in _values(tableau):
         step, used = abs(value - last), max(used, needed)
-        error = estimate(step, step_before, roundoff)
+        error = estimate(step, step_before, roundoff) + (plateaus.least_error(value) if plateaus else 0)
         if tableau.arithmetic.is_finite(error) and (best is None or error < best.error):
             best = Stopped(value, error, used)
         if best and best.error <= WITHIN * roundoff and best.error <= WITHIN * last_roundoff:

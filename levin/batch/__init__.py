@@ -1,6 +1,7 @@
 """Many short series at once, in float64."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,9 @@ from levin.methods.base import Method, as_method
 from levin.methods.j_family import Levin
 from levin.schemes.blind import ReadsTerms
 from levin.series import definition_of
-from levin.stopping import LEAST_VALUES, ROUNDOFF_OF_FLOAT64, WITHIN, estimate, has_ended, leaves_out_zeros, stop
+from levin.stopping import LEAST_VALUES, ROUNDOFF_OF_FLOAT64, WITHIN, estimate, stop
 from levin.table.tableau import Tableau
+from levin.zero_terms import Plateaus, has_ended, has_zeros, leaves_out_zeros, zeros_of
 
 # Numbers in one chunk, so that its work arrays stay in the processor's cache. A recursion has more of them.
 _CHUNK, _CHUNK_OF_RECURSION = 100_000, 25_000
@@ -61,25 +63,31 @@ def accelerate_many(array: Any, method: Method | str = _DEFAULT) -> Batch:
 
 def _chunk(a: Array, method: Method) -> tuple[Array, Array]:
     """`a` holds one series in each column."""
-    if a.all():
+    if not has_zeros(a):
         return _transformed(a, method)
-    is_zero = a == 0
-    value, error, goes_on = a.sum(0), abs(a).sum(0) * ROUNDOFF_OF_FLOAT64, ~has_ended(is_zero)
-    counts = np.full(len(value), len(a))
-    if leaves_out_zeros(method):
-        a, counts = np.take_along_axis(a, np.argsort(is_zero, 0, kind="stable"), 0), np.count_nonzero(a, 0)
+    value, error, goes_on = a.sum(0), abs(a).sum(0) * ROUNDOFF_OF_FLOAT64, ~has_ended(a)
+    keeps_zeros = not leaves_out_zeros(method)
+    a, counts = (a, np.full(len(value), len(a))) if keeps_zeros else _gathered(a)
     for count in np.unique(counts[goes_on]):
         these = goes_on & (counts == count)
-        value[these], error[these] = _transformed(a[:count, these], method)
+        value[these], error[these] = _transformed(a[:count, these], method, may_stick=keeps_zeros)
     bad = ~np.isfinite(value)
     value[bad] = error[bad] = np.nan
     return value, error
 
 
-def _transformed(a: Array, method: Method) -> tuple[Array, Array]:
+def _gathered(a: Array) -> tuple[Array, Array]:
+    """The terms that are no zeros first, each with the zeros before it added, and their number."""
+    is_zero = zeros_of(a)
+    for (before, row), marks in zip(pairwise(a), is_zero):
+        np.add(row, before, out=row, where=marks)
+    return np.take_along_axis(a, np.argsort(is_zero, 0, kind="stable"), 0), np.count_nonzero(~is_zero, 0)
+
+
+def _transformed(a: Array, method: Method, *, may_stick: bool = False) -> tuple[Array, Array]:
     total, head = a.sum(0), a[:_MAX_ROWS]
     try:
-        value, error = _stopped(*paths(head, method))
+        value, error = _stopped(*paths(head, method), Plateaus.of(head) if may_stick else None)
     except ReadsTerms:
         value, error = _one_by_one(head, method)
     value, failed = value.astype(complex) if np.iscomplexobj(a) else value.real, ~np.isfinite(error)
@@ -94,13 +102,15 @@ def _transformed(a: Array, method: Method) -> tuple[Array, Array]:
     return value, error
 
 
-def _stopped(values: Array, roundoff: Array) -> tuple[Array, Array]:
+def _stopped(values: Array, roundoff: Array, plateaus: Plateaus | None) -> tuple[Array, Array]:
     """The stopping rule, down all the columns at once."""
     columns, first = np.arange(values.shape[1]), LEAST_VALUES - 1
     if len(values) < LEAST_VALUES:
         return np.zeros(len(columns), values.dtype), np.full(len(columns), np.inf)
     steps = moduli(values[1:] - values[:-1])
     least = estimate(steps[1:], steps[:-1], roundoff[first:])
+    if plateaus:
+        least += [plateaus.least_error(row) for row in values[first:]]
     least[0, np.isnan(least[0])] = np.inf
     accumulated(np.fmin, least)
     floor = np.minimum(roundoff[first:-1], roundoff[first - 1 : -2], out=steps[:-2])

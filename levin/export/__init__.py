@@ -26,8 +26,9 @@ from levin.methods.remainders import FROM_TERMS, terms_ahead
 from levin.schemes.blind import BLIND, ReadsTerms
 from levin.schemes.rows import Rows
 from levin.series import Series, as_series
-from levin.stopping import LEAST_VALUES, LEAST_ZEROS_AT_END, RULE, leaves_out_zeros
+from levin.stopping import LEAST_VALUES, RULE
 from levin.table import tabulate
+from levin.zero_terms import LEAST_ZEROS_AT_END, LOST, leaves_out_zeros
 
 _WRITERS: dict[str, type[Writer]] = {"c": C, "fortran": Fortran, "python": Python}
 # The work arrays lie on the stack.
@@ -125,9 +126,10 @@ def _comment(method: Method, most: int, least: int) -> list[str]:
         "The sum of a series from its first terms, and an estimate of its error. Written by Levin Explorer.",
         f"Method: {method!r}. Source: {source}{_REVIEW}.",
         f"Stopping rule: {RULE} The estimate is no bound.",
-        f"Terms past the first {most} are not read. Zero terms are left out. If the terms end in {LEAST_ZEROS_AT_END} "
-        "zeros or more, and in more than stand anywhere between them, the series has ended and is summed plainly. With "
-        f"fewer than {least} other terms, or no finite value, the result is the plain sum and the error is infinite. "
+        f"Terms past the first {most} are not read. Zero terms are left out, and a term below {LOST} of the next is "
+        f"added to it. If the terms end in {LEAST_ZEROS_AT_END} zeros or more, and in more than stand anywhere between "
+        f"them, the series has ended and is summed plainly. With fewer than {least} other terms, or no finite value, "
+        "the result is the plain sum and the error is infinite. "
         "A NaN or an infinity among the terms gives NaN for both.",
     ]
 

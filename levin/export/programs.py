@@ -11,7 +11,8 @@ from levin.arithmetic import Array
 from levin.arithmetic.recurrence import NOISE
 from levin.export.symbols import Expression
 from levin.export.tracing import Step, Steps
-from levin.stopping import LEAST_ZEROS_AT_END, ROUNDINGS, WITHIN, estimate
+from levin.stopping import ROUNDINGS, WITHIN, estimate
+from levin.zero_terms import LEAST_ZEROS_AT_END, LOST
 
 # These variables are whole numbers, and all others are reals.
 INTEGERS = frozenset({"i", "j", "k", "m", "n", "at", "count", "gap", "kept", "most", "zeros"})
@@ -48,6 +49,12 @@ def _program(rows: _Rows) -> Program:
             mass += abs(term)
             zeros += 1
             if term != 0:
+                "Terms that are lost beside this one are zeros with round-off, as sin(pi) is."
+                for j in range(kept - 1, -1, -1):
+                    if abs(a[j]) > {LOST} * abs(term):
+                        break
+                    term += a[j]
+                    kept = j
                 a[kept] = term
                 kept += 1
                 gap = max(gap, zeros - 1)

@@ -90,8 +90,8 @@ class Reindexed(Derived):
         return self.inner.between(x, bits)
 
 
-class Picked(Source):
-    """Some of the terms, as a list."""
+class Gathered(Source):
+    """A list of the terms at some positions, each with those since the last added to it."""
 
     def __init__(self, inner: Source, positions: Sequence[int]) -> None:
         self.inner, self.positions = inner, positions
@@ -101,7 +101,9 @@ class Picked(Source):
         return len(self.positions)
 
     def term(self, i: int, bits: int) -> Ball:
-        return self.inner.term(self.positions[i], bits)
+        positions = range(self.positions[i - 1] + 1 if i else 0, self.positions[i] + 1)
+        with balls.precision(bits + balls.GUARD_BITS):
+            return sum(self.inner.term(j, bits) for j in positions)
 
 
 class Differences(Derived):

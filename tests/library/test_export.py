@@ -96,6 +96,8 @@ def test_code_batch_and_ranking_deliver_the_same(exported):
         (1e-280 * (-1) ** N / N, -1e-280 * math.log(2), 1e-14),
         (np.cumprod(-N), 0.596347362323194 - 1, 1e-7),
         (np.sin(N * math.pi / 2).round() / N, math.pi / 4, 1e-11),
+        (np.sin(N * math.pi / 2) / N, math.pi / 4, 1e-11),
+        (np.cos(N * math.pi / 2) * np.cos(N * math.pi / 4) / 1.5**N, -1 / (1.5**4 + 1), 1e-14),
         ((N - 1) / 2**N, 1, 1e-13),
     ],
 )

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import levin as lv
-from levin import catalog
+from levin import Series, catalog
 
 N = np.arange(1, 21)
 
@@ -18,7 +18,7 @@ def stop_of(series, method, terms=20, precision="float64"):
 
 def test_the_rule_does_not_see_the_sum():
     right, wrong, unknown = (
-        stop_of(lv.Series.from_formula("1/n^2", start=1, value=value), "Levin()", 36) for value in ("pi^2/6", 1.6, None)
+        stop_of(Series.from_formula("1/n^2", start=1, value=value), "Levin()", 36) for value in ("pi^2/6", 1.6, None)
     )
     assert right[:2] == wrong[:2] == unknown[:2] and right.terms_used == wrong.terms_used < 16
     assert (right.covered, wrong.covered, unknown.covered) == (True, False, None)
@@ -27,7 +27,7 @@ def test_the_rule_does_not_see_the_sum():
 
 
 def test_the_estimate_of_plain_sums_by_hand(exact):
-    stop = stop_of(lv.Series.from_formula("1/3^n", value=1.5), "PartialSums()", 6, 50)
+    stop = stop_of(Series.from_formula("1/3^n", value=1.5), "PartialSums()", 6, 50)
     assert abs(stop.error - (mp.mpf(3) ** -5 + mp.mpf(3) ** -4 / 4)) < 1e-45 and stop.terms_used == 6
     assert stop.shortfall == pytest.approx(2 / 7)
 
@@ -39,7 +39,7 @@ def test_the_order_at_the_stop_can_differ_from_that_in_hindsight():
 
 
 def test_zeros_too_few_terms_and_no_table():
-    gappy = stop_of(lv.Series.from_formula("sin(n*pi/2)/n", start=1, value="pi/4"), "Levin()", 60)
+    gappy = stop_of(Series.from_formula("sin(n*pi/2)/n", start=1, value="pi/4"), "Levin()", 60)
     assert gappy.digits > 14 and gappy.covered and 24 < gappy.terms_used < 40
     assert stop_of("binomial(5,n)", "Epsilon()").value == 32
     assert stop_of([1, 2], "Levin()")[:2] == (3, math.inf)
@@ -66,7 +66,7 @@ def test_the_worst_case_of_each_figure_and_where():
 
 
 def test_a_sweep_can_find_the_sums_that_it_lacks():
-    series = lv.Series.from_formula("x^n/n", start=1, parameters={"x": 0.5})
+    series = Series.from_formula("x^n/n", start=1, parameters={"x": 0.5})
     unaided, aided = (
         lv.sweep(series, ["Epsilon()"], "x", [0.5, 0.9], terms=10, precision="float64", reference_seconds=seconds)
         for seconds in (0, 600)
@@ -109,3 +109,39 @@ def test_a_batch_finds_the_order_of_each_series(count, every):
 def test_a_batch_refuses_an_index_that_is_not_whole():
     with pytest.raises(lv.InputError, match="no whole number"):
         lv.accelerate_many([1 / N**2, 1 / N**3], lv.Levin("a(n/2)"))
+
+
+SPARSE = {
+    "sin(n*pi/2)/n": (lambda n: np.sin(n * np.pi / 2) / n, math.pi / 4),
+    "cos(n*pi/2)/n": (lambda n: np.cos(n * np.pi / 2) / n, -math.log(2) / 2),
+    "sin(n*pi/2)*0.001^n": (lambda n: np.sin(n * np.pi / 2) * 0.001**n, 0.001 / (1 + 1e-6)),
+    "(1+cos(n*pi))/n^2": (lambda n: (1 + np.cos(n * np.pi)) / n**2, math.pi**2 / 12),
+    "sin(n*pi/2)*(1-sin(n*pi/2))/n^2": (
+        lambda n: np.sin(n * np.pi / 2) * (1 - np.sin(n * np.pi / 2)) / n**2,
+        -float(mp.zeta(2, 0.75)) / 8,
+    ),
+}
+
+
+@pytest.mark.parametrize("formula", SPARSE)
+def test_zeros_with_round_off_are_left_out_too(formula):
+    function, value = SPARSE[formula]
+    terms = function(np.arange(1, 61))
+    batch = lv.accelerate_many([terms, 2 * terms])
+    # The rule takes the terms as exact, so their own errors come on top.
+    of_data = abs(terms - Series.from_formula(formula, start=1).terms(60, precision="float64")).sum()
+    for found, error in ((batch.value[0], batch.error[0]), stop_of(terms, "Levin()", 60)[:2]):
+        assert abs(found - value) <= error + of_data < 1e-8 * abs(value)
+
+
+@pytest.mark.parametrize("formula", SPARSE)
+@pytest.mark.parametrize("precision", ["float64", 20])
+def test_a_method_that_sticks_at_a_zero_term_claims_no_digits_for_that(formula, precision):
+    function, value = SPARSE[formula]
+    methods = ["Levin()", "WenigerS()", "Epsilon()", "Aitken()", "Theta()", "Euler()", "EAlgorithm()", "Split(Levin())"]
+    for series in (Series.from_formula(formula, start=1), function(N)):
+        for standing in lv.compare(series, methods, terms=20, precision=precision):
+            for claim in (standing, standing.stop) if standing.stop else ():
+                assert abs(claim.value / value - 1) < 10 ** (3 - min(claim.digits, 16)), standing.method
+    batch = lv.accelerate_many([function(N)] * 2, "EAlgorithm()")
+    assert (abs(batch.value - value) < 1000 * batch.error).all()
