@@ -16,11 +16,13 @@ from levin.errors import InputError
 from levin.methods.base import Method, as_method
 from levin.series import Series, as_series, definition_of
 from levin.series.definition import Definition
-from levin.stopping import stop
+from levin.stopping import gathers_terms, stop
 from levin.table import Entry, cell_of
 from levin.table.cell import Cell
 from levin.table.tableau import Tableau
 from levin.zero_terms import Plateaus, has_zeros, longest_gap
+
+_WITHOUT_ZEROS = "The stopping rule leaves out the zero terms, so it can do better than the path, which keeps them."
 
 
 @dataclass(frozen=True)
@@ -241,7 +243,7 @@ def _standing(
     values = [cell.value for cell in path]
     seconds = time.perf_counter() - began
     measured = trace_of(path, reference)
-    path_facts = seconds, reference is None, tuple(tableau.notes()), measured, values, measured_stop(tableau, reference)
+    path_facts = seconds, reference is None, _notes(tableau), measured, values, measured_stop(tableau, reference)
     if (best := measured.best) is None:
         return Standing(method, math.nan, 0.0, 0, math.nan, 0, 0, None, *path_facts)
     cell, digits = path[best], float(measured.digits[best])
@@ -249,3 +251,9 @@ def _standing(
         lost = float(np.maximum(0, cell.log_cancelled() - measured.log_scale))
     needed = measured.terms_for(target)
     return Standing(method, cell.value, digits, cell.terms_used, lost, cell.n, cell.k, needed, *path_facts)
+
+
+def _notes(tableau: Tableau) -> tuple[str, ...]:
+    with tableau.arithmetic.active():
+        differs = tableau.arithmetic.finite(tableau.rows.terms.a).all() and gathers_terms(tableau)
+    return *tableau.notes(), *([_WITHOUT_ZEROS] if differs else [])

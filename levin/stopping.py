@@ -18,8 +18,9 @@ SHARE_OF_STEP_BEFORE = 0.25
 # A partial sum is off by a few roundings of the largest so far: those of its terms, of their sum and of the method.
 ROUNDINGS = 8
 ROUNDOFF_OF_FLOAT64 = ROUNDINGS * 2.0**-53
-# Round-off grows with the order. Once the least estimate is within this factor of it, no later one is much less.
-WITHIN = 1.25
+# Round-off grows with the order. Once the least estimate is within this factor of it, no later one is much less. A
+# tighter factor would wait for two values to agree to the last bit, which can take dozens of terms.
+WITHIN = 1.5
 # Two steps take three values.
 LEAST_VALUES = 3
 RULE = (
@@ -49,6 +50,12 @@ class Stopped(NamedTuple):
     terms_used: int
 
 
+def gathers_terms(tableau: Tableau) -> bool:
+    """Whether the rule follows another table, without the zero terms. Results at uneven x keep their places."""
+    terms = tableau.rows.terms
+    return terms.series.source.steps is None and leaves_out_zeros(tableau.method) and has_zeros(terms.a)
+
+
 def stop(tableau: Tableau) -> Stopped:
     """Follow the rule along the recommended path. Call it inside `arithmetic.active()`."""
     terms, arithmetic = tableau.rows.terms, tableau.arithmetic
@@ -57,10 +64,8 @@ def stop(tableau: Tableau) -> Stopped:
     if terms.a[-1] == 0 and has_ended(terms.a):
         return Stopped(terms.s[-1], abs(terms.a).sum() * ROUNDINGS * arithmetic.epsilon, terms.count)
     plain = Stopped(terms.s[-1], None, terms.count)
-    if not has_zeros(terms.a) or terms.series.source.steps is not None:
-        return _followed(tableau) or plain
-    if not leaves_out_zeros(tableau.method):
-        return _followed(tableau, Plateaus.of(terms.a)) or plain
+    if not gathers_terms(tableau):
+        return _followed(tableau, Plateaus.of(terms.a) if has_zeros(terms.a) else None) or plain
     kept = np.flatnonzero(~zeros_of(terms.a)).tolist()
     series = Definition(Gathered(terms.series.source, kept))
     found = _followed(Tableau(tableau.method, Rows.of(series, arithmetic, len(kept))))

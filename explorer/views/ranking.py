@@ -29,11 +29,11 @@ def ranking(standings: Sequence[tuple[Look, levin.Standing]], target: int, log_b
     looks = {id(standing): look for look, standing in standings}
     header = [
         ("Method", "The best first, by the digits at its stop"),
-        ("Value at the stop", "With two digits more than are correct"),
         ("Digits (estimated)" if standings[0][1].estimated else "Correct digits", "−log₁₀ of the relative error"),
         ("In hindsight", "The digits of its best entry on the recommended path"),
         ("Terms used", "The terms that it reads until it stops"),
         ("Error estimate", "The rule's own, and whether it covers the true error"),
+        ("Value at the stop", "With two digits more than are correct"),
         ("Digits lost", "What round-off can cost at the best entry"),
         (f"Terms to {target} digits", "In hindsight. The Sweep tab sets this target"),
         ("Time", "Measured for the values of the whole path"),
@@ -55,7 +55,7 @@ def _at_stop(standing: levin.Standing, log_bound: float | None) -> tuple[Content
     is_judged = stop.covered is not None and (log_bound is None or stop.digits < -log_bound)
     estimate = "none" if stop.error == "inf" else (stop.error, (", ", _coverage(stop.shortfall)) if is_judged else None)
     hindsight = max(standing.digits, stop.digits)  # the rule also tries the terms without their zeros
-    return stop.value, f"{stop.digits:.1f}", f"{hindsight:.1f}", str(stop.terms_used), estimate
+    return f"{stop.digits:.1f}", f"{hindsight:.1f}", str(stop.terms_used), estimate, stop.value
 
 
 def _coverage(shortfall: float) -> Content:

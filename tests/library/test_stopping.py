@@ -41,6 +41,8 @@ def test_the_order_at_the_stop_can_differ_from_that_in_hindsight():
 def test_zeros_too_few_terms_and_no_table():
     gappy = stop_of(Series.from_formula("sin(n*pi/2)/n", start=1, value="pi/4"), "Levin()", 60)
     assert gappy.digits > 14 and gappy.covered and 24 < gappy.terms_used < 40
+    notes = (" ".join(lv.compare(text, ["Epsilon()"], terms=9)[0].notes) for text in ("sin(n*pi/2)/2^n", "1/n!"))
+    assert ["leaves out the zero terms" in note for note in notes] == [True, False]
     assert stop_of("binomial(5,n)", "Epsilon()").value == 32
     assert stop_of([1, 2], "Levin()")[:2] == (3, math.inf)
     assert stop_of([1, 2, 3, 4], "Condensed(Levin())") is None
@@ -50,6 +52,13 @@ def test_a_near_zero_denominator_does_not_end_the_search():
     for z in range(-6, 7):
         for method in ("Levin('u')", "Levin('t')", "Levin('v')", "WenigerS()", "Epsilon()", "Aitken()"):
             assert stop_of(catalog.exp(z), method, 40).digits > 9, (z, method)
+
+
+def test_the_rule_stops_soon_after_the_terms_are_spent():
+    """From the ninth on, the terms are below 1e-16 of the first."""
+    values = np.linspace(0.002, 0.01, 40)
+    study = lv.sweep(catalog.log1p(), ["Levin()", "WenigerS()"], "z", values, terms=36, precision="float64")
+    assert max(case.terms_used.amount for case in study.worst_cases) <= 2 * 9
 
 
 def test_the_worst_case_of_each_figure_and_where():
