@@ -50,7 +50,9 @@ def plot(name: str, title: str, x: str, y: str, *, log: bool = False, **options:
         sizing_mode="stretch_both",
         tools="box_zoom,reset",
         toolbar_location="above",
-        background_fill_color=None,
+        # With no fill at all, Bokeh draws the last shape of the drawing before along with the outline.
+        background_fill_color=GREY,
+        background_fill_alpha=0.01,
         border_fill_color=None,
         outline_line_color=GREY,
         outline_line_alpha=0.35,

@@ -205,3 +205,18 @@ def test_an_upload_shows_what_was_read(visit):
     expect(visitor.field("Digits")).to_have_value("91")
     visitor.upload(b"1\n2\nthree\n4\n")
     visitor.sees("There are no data to plot yet")
+
+
+def test_a_redrawn_plot_keeps_nothing_of_the_drawing_before(visit):
+    visitor = visit()
+    visitor.until(lambda: visitor.curve("Levin u"))
+    script = """() => {
+        const view = Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name("error"))
+        const {ctx, canvas} = view.canvas_view.primary
+        const drawn = () => (view._invalidate_all = true, view._actual_paint(), canvas.toDataURL())
+        ctx.beginPath()
+        const clean = drawn()
+        ctx.rect(80, 80, 40, 40)  // as the last marker of a drawing is left behind
+        return drawn() === clean
+    }"""
+    assert visitor.page.evaluate(script)
