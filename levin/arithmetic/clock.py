@@ -30,3 +30,8 @@ def check(needed: float = 0.0) -> float:
     if now + needed > _DEADLINE.get():
         raise OutOfTime
     return now
+
+
+def share(part: float) -> Allowance:
+    """That part of the time that is left."""
+    return Allowance(part * (_DEADLINE.get() - check()))

@@ -37,13 +37,13 @@ class Search:
         self._bench = Workbench(evidence.series)
         self._trials: dict[int, Trial | None] = {}  # by their place in the plan
         self._verdict: Verdict | None = None
-        self._wants_terms = False
+        self._wants_terms = self._gave_up = False
 
     def outcome(self) -> Outcome:
         is_late = True
         with suppress(clock.OutOfTime):
             self._search()
-            is_late = False
+            is_late = self._gave_up
         found = Outcome(self._verdict, self._made, is_late=is_late, wants_terms=self._wants_terms)
         return outcome_of(found, self.evidence, self.asked, self.max_terms)
 
@@ -80,7 +80,7 @@ class Search:
     def _round(self, effort: int) -> None:
         digits = min(effort, self.digits)
         for place, step in self._steps(effort):
-            self._record(place, self._sum(step, digits) if isinstance(step, Summation) else self._try(step, digits))
+            self._record(place, self._sum(step, digits) if isinstance(step, Summation) else self._in_time(step, digits))
             if self._verdict and is_zero(self._verdict, self.evidence, 0) and _CHASE not in self._trials:
                 self._record(_CHASE, self._sum(Summation(self.max_terms), digits))
             if self._has(digits):
@@ -105,6 +105,15 @@ class Search:
     def _has(self, digits: float) -> bool:
         verdict = self._verdict
         return verdict is not None and (verdict.digits >= digits or is_zero(verdict, self.evidence, self.digits))
+
+    def _in_time(self, candidate: Candidate, digits: float) -> Trial | None:
+        """Terms far out can be slow. A trial that needs them must not keep the others from a first verdict."""
+        must_share = follows_terms(candidate.method) and not self._verdict
+        with suppress(clock.OutOfTime), clock.share(1 / 2 if must_share else 1):
+            return self._try(candidate, digits)
+        clock.check()
+        self._gave_up = True
+        return None
 
     def _try(self, candidate: Candidate, digits: float) -> Trial | None:
         evidence, method, precision = self.evidence, candidate.method, candidate.precision

@@ -73,8 +73,13 @@ def _polylog(s: Ball, z: Ball) -> Ball:
         return _special("polylog", 1, 0)(s, z)
     count = max(2, math.ceil(2 ** (ctx.prec / gain)))
     total: Ball = sum(inexact(z) ** k * arb(k) ** -inexact(s) for k in range(1, count + 1))
-    rest = arb(0, abs(inexact(z)) * arb(count) ** (1 - inexact(s).real))
-    return total + (acb(rest, rest) if type(total) is acb else rest)
+    return total + _within(abs(inexact(z)) * arb(count) ** (1 - inexact(s).real), total)
+
+
+def _within(bound: Ball, like: Ball) -> Ball:
+    """The ball of all numbers up to `bound` in size. It is complex if `like` is."""
+    ball = arb(0, bound)
+    return acb(ball, ball) if type(like) is acb else ball
 
 
 def _real_if_possible(z: Ball) -> Ball:
@@ -176,6 +181,11 @@ def _harmonic(n: Ball, order: Ball = ONE) -> Ball:
 def _zeta(s: Ball, a: Ball = ONE) -> Ball:
     if abs(inexact(s).imag) > _SLOW or (a != 1 and inexact(s).real < -_VERY_SLOW):
         raise Clause("takes zeta beyond the range that is quick to compute")
+    if type(a) is not acb and a > 0 and (power := inexact(s).real.lower()) > ctx.prec:
+        # FLINT is slow, or gives up, where s is huge. There the first term of Σ (a + k)^−s is all that counts.
+        rest = (1 + (a + 1) / (power - 1)) * (-power * inexact(1 / a).log1p()).exp()
+        if rest < arb(2) ** -ctx.prec:
+            return inexact(a) ** -inexact(s) * (1 + _within(rest, s))
     return inexact(s).zeta() if a == 1 else _special("zeta")(s, a)
 
 
