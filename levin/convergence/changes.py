@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from levin.arithmetic import balls, clock
+from levin.arithmetic import Array, clock
 from levin.convergence.ladder import DENSE, ROUGH_BITS, WINDOW, Ladder, Rung, size_at
 from levin.series.sources import Source
 
@@ -85,25 +85,34 @@ def _summit(source: Source, low: int, high: int) -> int:
 
 
 def rough_rungs(ladder: Ladder) -> Iterator[Change]:
-    """The dense rungs that the polynomial through their neighbours misses. It suits terms with a single ratio."""
+    """The dense rungs that the polynomial through their neighbours misses. It suits terms with a single ratio.
+
+    The sizes are rough near a change of sign too. That is gentle if the terms themselves are smooth.
+    """
     rungs = [rung for rung in ladder.rungs if FIRST_ROWS <= rung.i <= DENSE[-1]]
     if len(rungs) <= 2 * _SIDE:
         return
-    x, y = (sliding_window_view(np.array(column, float), 2 * _SIDE + 1) for column in list(zip(*rungs))[:2])
+    x, y, signs = (sliding_window_view(np.array(column, float), 2 * _SIDE + 1) for column in zip(*rungs))
     with np.errstate(all="ignore"):
-        weights = 1 / (x[:, :, None] - x[:, None, :] + np.eye(2 * _SIDE + 1)).prod(2)
-        misses = abs((weights * y).sum(1) / weights[:, _SIDE])
-        is_rough = ~(misses < _SMOOTH + _SMOOTH_SHARE * abs(y[:, _SIDE])) & np.isfinite(y).any(1)
+        is_rough = ~(_misses(x, y) < _SMOOTH + _SMOOTH_SHARE * abs(y[:, _SIDE])) & np.isfinite(y).any(1)
+        terms = signs * 10 ** (y - y.max(1, keepdims=True))
+        is_gentle = (signs.min() < 0 < signs.max()) & (_misses(np.log(x), terms) < _SMOOTH)
     is_dense = np.diff(x).max(1) < 2 * _RUNG_GAP * x[:, _SIDE]
-    for window in x[is_rough & is_dense].astype(int).tolist():
-        yield Change(window[_SIDE], window[0], window[-1], Shape.SHARP)
+    for j in np.flatnonzero(is_rough & is_dense):
+        yield Change(int(x[j, _SIDE]), int(x[j, 0]), int(x[j, -1]), Shape.BEND if is_gentle[j] else Shape.SHARP)
+
+
+def _misses(x: Array, y: Array) -> Array:
+    """For each row, how far the polynomial through its other points is from the middle one."""
+    weights = 1 / (x[:, :, None] - x[:, None, :] + np.eye(2 * _SIDE + 1)).prod(2)
+    return np.asarray(abs((weights * y).sum(1) / weights[:, _SIDE]))
 
 
 def spikes(source: Source, reach: int) -> Iterator[Change]:
     """Peaks and rough rungs on a far finer ladder, as a function has no structure that shows where to look."""
     rungs: list[Rung] = []
     with suppress(clock.OutOfTime), clock.Allowance(_FINE_SECONDS):
-        rungs.extend(Rung(i, balls.log10(source.term(i, ROUGH_BITS)), 0) for i in _FINE if FIRST_ROWS <= i <= reach)
+        rungs.extend(Rung.of(i, source.term(i, ROUGH_BITS)) for i in _FINE if FIRST_ROWS <= i <= reach)
     clock.check()
     if rungs:
         yield from peaks(source, ladder := Ladder(rungs))

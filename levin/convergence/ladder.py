@@ -65,15 +65,19 @@ class Rung(NamedTuple):
     size: float
     sign: int
 
+    @classmethod
+    def of(cls, i: int, term: Ball) -> "Rung":
+        size = balls.log10(term)
+        return cls(i, size, 0 if type(term) is acb or size == -math.inf else 1 if term > 0 else -1)
+
 
 def _rung(source: Source, i: int) -> Rung | None:
     if (term := probe(source, i)) is None:
         return None
-    if (size := balls.log10(term)) == -math.inf and i > WINDOW:
+    if (rung := Rung.of(i, term)).size == -math.inf and i > WINDOW:
         others = ((j, probe(source, j)) for j in range(i + 1, i + _RUNG_WIDTH))
-        i, term = next(((j, other) for j, other in others if other is not None and other != 0), (i, term))
-        size = balls.log10(term)
-    return Rung(i, size, 0 if type(term) is acb or size == -math.inf else 1 if term > 0 else -1)
+        return next((Rung.of(j, other) for j, other in others if other is not None and other != 0), rung)
+    return rung
 
 
 @dataclass(frozen=True)

@@ -61,6 +61,42 @@ def test_plain_terms_show_no_change(formula):
     assert accelerate(formula, start=1).changes == ()
 
 
+@pytest.mark.parametrize(
+    ("series", "value"),
+    [
+        ("(n-10^6)/n^3", lambda: mp.zeta(2) - 10**6 * mp.zeta(3)),
+        ("sin(3*log(n))/n^1.5", lambda: mp.zeta(1.5 - 3j).imag),
+        (lambda n: (n - 5000) / n**3, lambda: mp.zeta(2) - 5000 * mp.zeta(3)),
+    ],
+)
+def test_smooth_terms_may_change_their_sign_late(series, value):
+    result = accelerate(series, start=1, **PATIENT)
+    assert result.digits >= 15 and holds(result, value())
+
+
+@pytest.mark.parametrize(("text", "a"), [("zeta(n+1)", 1), ("zeta(n+1,1/2)", 0.5), ("zeta(n+1+i,3)", 3)])
+def test_zeta_far_out(text, a):
+    shift = 1 + 1j * ("i" in text)
+    series = Series.from_formula(f"{text}*{a}^n/n^2", start=1)
+    assert close(series.term(999, precision=30), mp.mpf(a) ** -shift / 1000**2, 1e-29)
+    rest = mp.fsum((mp.zeta(n + shift, a) * mp.mpf(a) ** n - mp.mpf(a) ** -shift) / n**2 for n in range(1, 30))
+    rest += mp.fsum(mp.mpf(a) ** n / mp.mpf(a + k) ** (n + shift) / n**2 for n in range(30, 150) for k in range(1, 20))
+    result = accelerate(series, **PATIENT)
+    assert result.digits >= 15 and holds(result, mp.mpf(a) ** -shift * mp.zeta(2) + rest)
+
+
+def test_a_trial_that_cannot_end_in_time_leaves_the_others_theirs(monkeypatch):
+    now = [0]
+    monkeypatch.setattr(time, "monotonic", lambda: now[0])
+
+    def term(n):
+        now[0] += 0.01 * (n > 10**6 and n != int(n))
+        return 1 / n**2
+
+    result = accelerate(term, start=1, max_seconds=0.1)
+    assert now[0] > 0.05 and result.digits >= 15 and holds(result, mp.zeta(2))
+
+
 def test_a_cheap_factor_is_probed_further_than_a_slow_function():
     plain, cut_off = (accelerate(f"expint(n,1)/n{factor}", start=1, **PATIENT) for factor in ("", "*exp(-n/1e9)"))
     assert plain.digits >= 15 and cut_off.digits < 8 and "near n = 1.0e+9" in cut_off.message
