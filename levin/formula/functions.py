@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import acb, arb, ctx, fmpq, fmpz
 
-from levin.arithmetic.balls import ONE, ZERO, Ball, inexact, log10
+from levin.arithmetic.balls import ONE, ZERO, Ball, inexact, log10, precision
 from levin.errors import Clause
 from levin.formula.integers import INTEGER_FUNCTIONS
 
@@ -80,6 +80,27 @@ def _within(bound: Ball, like: Ball) -> Ball:
     """The ball of all numbers up to `bound` in size. It is complex if `like` is."""
     ball = arb(0, bound)
     return acb(ball, ball) if type(like) is acb else ball
+
+
+def _besselk(order: Ball, x: Ball) -> Ball:
+    """Where x is too small for the asymptotic series, FLINT integrates, which takes seconds at 300 digits.
+
+    K_v = π (I_−v − I_v)/(2 sin πv) is quick there for v between 0 and 1, and the recurrence in v is stable upwards.
+    """
+    x, bits = inexact(x), ctx.prec
+    if not (type(order) is fmpq and abs(order) < bits and type(x) is arb and 0 < x < bits):
+        return _special("bessel_k", 1, 0)(order, x)
+    steps, middle = int(abs(order).floor()), x.mid()
+    nudge = fmpq(1, 2**bits) if order.q == 1 else ZERO  # off the zero of the sine
+    with precision(2 * bits + 3 * math.ceil(float(x))):  # the two parts cancel by the nudge, and by e^2x
+        first = arb(abs(order) - steps + nudge)
+        before, value = (
+            arb.pi() * (middle.bessel_i(-v) - middle.bessel_i(v)) / (2 * v.sin_pi()) for v in (1 - first, first)
+        )
+        for step in range(steps):
+            before, value = value, before + 2 * (first + step) / middle * value
+    slope = 1 + (abs(order) + 1) / x  # above that of ln K in x, and its logarithm is near that in the order
+    return value * (1 + arb(0, nudge * (1 + (2 * slope).log()) + x.rad() * slope))
 
 
 def _real_if_possible(z: Ball) -> Ball:
@@ -326,7 +347,8 @@ FUNCTIONS: dict[str, Function] = {
     "altzeta": Function(lambda s: arb.const_log2() if s == 1 else (1 - _power(fmpq(2), 1 - s)) * _zeta(s)),
     "polylog": Function(_polylog, (2,), _VERY_SLOW),
     "lerchphi": Function(_special("lerch_phi"), (3,), _VERY_SLOW, 3),
-    **{f"bessel{kind}": Function(_special(f"bessel_{kind}", 1, 0), (2,), _SLOW) for kind in "jyik"},
+    **{f"bessel{kind}": Function(_special(f"bessel_{kind}", 1, 0), (2,), _SLOW) for kind in "jyi"},
+    "besselk": Function(_besselk, (2,), _SLOW),
     "hyp0f1": Function(_special("hypgeom_0f1", 1, 0), (2,), _SLOW),
     "hyp1f1": Function(_special("hypgeom_1f1", 2, 0, 1), (3,), _SLOW),
     "hyp2f1": Function(_special("hypgeom_2f1", 3, 0, 1, 2), (4,), _SLOW),
