@@ -68,7 +68,8 @@ class Evidence:
             found += slower_part(behaviour.ladder) if self.series.digits is not None else ()
         if behaviour.parts and not behaviour.has_smooth_part:
             return sorted(change for change in found if change.shape > Shape.BEND)
-        return sorted([*found, *(knee(behaviour.ladder) if behaviour.ladder else ())])
+        found += knee(behaviour.ladder, has_waves=not behaviour.is_smooth) if behaviour.ladder else ()
+        return sorted(found)
 
     def _hidden(self, *, sees_gentle: bool) -> list[Change]:
         return [change for change in self.changes if change.shape is Shape.SHARP or not sees_gentle]
@@ -114,6 +115,13 @@ class Evidence:
         """Rows need as many terms after their start as before it. On growing terms, they lose all that those grew."""
         vast = (i for i, size in self.sizes if self.grows_fast and size > self.largest + _MOST_LOST)
         return min(next(vast, MAX_TERMS), MAX_TERMS // 2)
+
+    @property
+    def most_terms(self) -> int:
+        """As many as can be had. A formula's terms end where one of its special functions has its limit."""
+        if self.ladder and self.ladder.is_cut and not self.series.source.calls_function:
+            return self.series.available(min(MAX_TERMS, self.ladder.reach + 1))
+        return self.series.available(MAX_TERMS)
 
     @cached_property
     def terms(self) -> list[Ball]:

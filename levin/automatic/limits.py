@@ -12,7 +12,6 @@ from levin.automatic.verdict import Verdict, is_zero
 from levin.convergence.behaviour import Convergence
 from levin.convergence.changes import Change
 from levin.convergence.pattern import LEAST_TERMS
-from levin.errors import MAX_TERMS
 
 # The terms past a change are to blame for a bound that is within so many digits of their sum.
 _NEAR_THE_BOUND = 4
@@ -61,7 +60,7 @@ def outcome_of(found: Outcome, evidence: Evidence, digits: int, max_terms: int) 
     """`found` with its limit."""
     sees_gentle = any(follows_terms(trial.method) for trial in found.trials)
     unseen, missed = evidence.unseen(min(max_terms // 2, evidence.latest_start), sees_gentle=sees_gentle)
-    verdict, can_be_raised = found.verdict, max_terms < evidence.series.available(MAX_TERMS)
+    verdict, can_be_raised = found.verdict, max_terms < evidence.most_terms
     if verdict and verdict.digits >= digits:
         return found._replace(limit=Limit.DIGITS_ASKED)
     if verdict and is_zero(verdict, evidence, 0):

@@ -29,7 +29,7 @@ _CHASE = -1
 
 class Search:
     def __init__(self, evidence: Evidence, digits: int, max_terms: int) -> None:
-        self.evidence, self.max_terms = evidence, evidence.series.available(max_terms)
+        self.evidence, self.max_terms = evidence, min(max_terms, evidence.most_terms)
         source = evidence.series.source
         # The last two digits of a function's floats are not worth a search.
         in_reach = min(source.trusted_digits, source.digits - 2) if source.digits and not source.listed else math.inf

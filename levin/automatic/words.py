@@ -7,7 +7,6 @@ from levin.automatic.verdict import Verdict
 from levin.convergence.order import LEAST_TO_CONFIRM, LEAST_TO_GUESS
 from levin.convergence.pattern import LEAST_TERMS
 from levin.display import number_text
-from levin.errors import MAX_TERMS
 
 _ASSUMPTION = "The bound assumes that the pattern of the terms goes on."
 _LIMITS = {
@@ -19,7 +18,7 @@ _LIMITS = {
     Limit.LIST_LENGTH: "The list is short for these terms, so more of them may help.",
     Limit.TIME: "The time ran out, so raise max_seconds.",
     Limit.MAX_TERMS: "The methods need more terms than are allowed, so raise max_terms.",
-    Limit.ALL_TERMS: f"The methods need more than the {MAX_TERMS:,} terms that can be used.",
+    Limit.ALL_TERMS: "The methods need more than the {most:,} terms that can be used.",
     Limit.LATE_CHANGE: "The terms change their behaviour near n = {n}, too far out for the methods to start after it.",
     Limit.SLOW_METHODS: "More terms bring the methods no closer.",
     Limit.NO_PATTERN: "No transformation applies to them, and they do not fall fast enough to be summed as they are.",
@@ -52,7 +51,7 @@ def message(evidence: Evidence, outcome: Outcome) -> str:
         sentences += [_how(evidence, verdict), *([_ASSUMPTION] if evidence.ladder is None else [])]
     elif outcome.trials and limit not in (Limit.NO_SUM, Limit.NO_PATTERN, Limit.TOO_FEW):
         sentences.append("No two methods agree on a value.")
-    return " ".join([*sentences, _LIMITS[limit].format(digits=source.digits, n=_rounded(n))])
+    return " ".join([*sentences, _LIMITS[limit].format(digits=source.digits, n=_rounded(n), most=evidence.most_terms)])
 
 
 def of_steps(finding: Finding, order: float = 0, value: Number = 0) -> str:

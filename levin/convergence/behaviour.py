@@ -11,10 +11,11 @@ import numpy as np
 from levin.arithmetic import balls
 from levin.arithmetic.balls import Ball
 from levin.convergence.ladder import DENSE, ROUGH_BITS, RUNGS, WINDOW, Ladder, Rung, probe
-from levin.convergence.laws import Law, dominant_ratios, laws_of
+from levin.convergence.laws import Law, dominant_ratios, drifts, drifts_in_floats, laws_of
 from levin.convergence.pattern import LEAST_TERMS, list_tail, ratio_and_exponent, regular
 from levin.convergence.spectrum import FAR, FAR_RESOLUTION, STEEPEST, spectrum
 from levin.errors import MAX_TERMS
+from levin.series.calling import FunctionSource
 from levin.series.definition import Definition
 from levin.series.sources import Meaning
 from levin.series.timing import timed
@@ -124,7 +125,10 @@ def _of_terms(series: Definition) -> Behaviour:
         # A function may make floats of its whole number n, which look irregular past their digits.
         if found.kind is not Convergence.IRREGULAR or not source.calls_function:
             return replace(_as_probes_show(found, ladder) if found is _IRREGULAR else found, probed=True, ladder=ladder)
-    return replace(_as_probes_show(_of_first_terms(series), ladder), ladder=ladder)
+    first = _of_first_terms(series)
+    if isinstance(source, FunctionSource) and not first.is_smooth and drifts_in_floats(source, ladder.reach):
+        first = _IRREGULAR
+    return replace(_as_probes_show(first, ladder), ladder=ladder)
 
 
 def _far_out(series: Definition, ladder: Ladder) -> Behaviour:
@@ -135,7 +139,9 @@ def _far_out(series: Definition, ladder: Ladder) -> Behaviour:
         return _FINITE if parts == [] else _IRREGULAR
     ratios = dominant_ratios(parts or [], FAR)
     if abs(last[-1].size - last[0].size) > STEEPEST * math.log10(ladder.reach):
-        return _exponential(ratios, [rung for rung in last if rung.i >= FAR] or last)
+        found = _exponential(ratios, [rung for rung in last if rung.i >= FAR] or last)
+        has_waves = found.kind is Convergence.LINEAR and not found.is_smooth
+        return _IRREGULAR if has_waves and drifts(found.parts, spectrum(series.source, 2 * FAR)) else found
     laws = laws_of(series.source, ladder, ratios) if ratios else None
     return _algebraic(ratios, *laws) if laws else _IRREGULAR
 

@@ -2,15 +2,14 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import suppress
 from enum import IntEnum, auto
 from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from levin.arithmetic import Array, clock
-from levin.convergence.ladder import DENSE, ROUGH_BITS, WINDOW, Ladder, Rung, size_at
+from levin.arithmetic import Array
+from levin.convergence.ladder import DENSE, WINDOW, Ladder, Rung, quick_terms, size_at
 from levin.series.sources import Source
 
 # The first rows of every trial pass this index, so a change before it needs no care.
@@ -24,8 +23,8 @@ _SIDE = 4
 # A power of n, an exponential or a factorial is interpolated from its neighbours better than this, as a log10.
 # The second is the share of a huge log10 that interpolation may miss.
 _SMOOTH, _SMOOTH_SHARE = 3e-5, 1e-6
-# Rungs that are 0.3% apart, up to 16,000. A quick function takes a fraction of these seconds for all of them.
-_FINE, _FINE_SECONDS = sorted({round(2 ** (j / 256)) for j in range(14 * 256)}), 0.25
+# Rungs that are 0.3% apart, up to 16,000.
+_FINE = sorted({round(2 ** (j / 256)) for j in range(14 * 256)})
 # Terms have not found their final law while their exponent is this far below it. Waves move it by less.
 _KNEE = 0.6
 # Far out, a series in 1/n moves the exponent by less than this.
@@ -110,23 +109,21 @@ def _misses(x: Array, y: Array) -> Array:
 
 def spikes(source: Source, reach: int) -> Iterator[Change]:
     """Peaks and rough rungs on a far finer ladder, as a function has no structure that shows where to look."""
-    rungs: list[Rung] = []
-    with suppress(clock.OutOfTime), clock.Allowance(_FINE_SECONDS):
-        rungs.extend(Rung.of(i, source.term(i, ROUGH_BITS)) for i in _FINE if FIRST_ROWS <= i <= reach)
-    clock.check()
-    if rungs:
+    indices = [i for i in _FINE if FIRST_ROWS <= i <= reach]
+    if rungs := list(map(Rung.of, indices, quick_terms(source, indices))):
         yield from peaks(source, ladder := Ladder(rungs))
         yield from rough_rungs(ladder)
 
 
-def knee(ladder: Ladder) -> Iterator[Change]:
+def knee(ladder: Ladder, *, has_waves: bool) -> Iterator[Change]:
     """The last place where the terms still fall clearly more slowly than in the end, or like a power of n at all.
 
     A long stretch of rungs shows it in spite of waves, and a short one within that stretch places it.
     """
     width = min(2 * WINDOW, len(ladder.rungs) // _SIDE + 1)
     exponents, first = ladder.exponents(width), sum(i < FIRST_ROWS for i in ladder.index)
-    least = min(exponents[-1] - _KNEE, exponents[first:][:1].max(initial=0) + 1)
+    final = exponents[-_SIDE:].min() if has_waves else exponents[-1]  # the last rung may lie near a zero
+    least = min(final - _KNEE, exponents[first:][:1].max(initial=0) + 1)
     if (slow := np.flatnonzero(exponents[first:] < least) + first).size:
         within = np.flatnonzero(ladder.exponents(_SIDE)[slow[-1] :][: width - _SIDE + 1] < least)
         yield Change.near(ladder.index[slow[-1] + within.max(initial=0) + _SIDE // 2], Shape.BEND)

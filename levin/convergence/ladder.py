@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -29,6 +30,8 @@ ROUGH_BITS = 48
 _SLOW_SECONDS, _EARLY = 0.05, 1000
 # A probe that would take longer than this is given up, so that the trials get their time.
 _PROBE_SECONDS = 2.0
+# A usual function gives 2,000 terms in a fraction of this time.
+_QUICK_SECONDS = 0.25
 # A rung that meets a zero term looks at this many in all, as every other term may be zero.
 _RUNG_WIDTH = 4
 # Zeros that follow a term below this, as a log10, have underflowed or cancelled. They are no end of the series.
@@ -51,6 +54,15 @@ def probe(source: Source, i: int, bits: int = ROUGH_BITS) -> Ball | None:
         return None
     except Exception:  # a user's function may fail in any way so far out
         return None
+
+
+def quick_terms(source: Source, indices: Iterable[int]) -> list[Ball]:
+    """The terms at the first of many indices, as far as they come in a time that nobody minds."""
+    terms: list[Ball] = []
+    with suppress(clock.OutOfTime), clock.Allowance(_QUICK_SECONDS):
+        terms.extend(source.term(i, ROUGH_BITS) for i in indices)
+    clock.check()
+    return terms
 
 
 def size_at(source: Source, i: int) -> float:
@@ -82,10 +94,11 @@ def _rung(source: Source, i: int) -> Rung | None:
 
 @dataclass(frozen=True)
 class Ladder:
-    """`poles` lists the indices between the rungs that have no value."""
+    """`poles` lists the indices between the rungs that have no value. With `is_cut`, the later ones have none."""
 
     rungs: Sequence[Rung]
     poles: Sequence[int] = ()
+    is_cut: bool = False
 
     @classmethod
     def of(cls, source: Source, indices: Iterable[int], *, thinned: bool = False) -> "Ladder":
@@ -106,11 +119,12 @@ class Ladder:
             rungs.append(rung)
             if is_slow:
                 break
-        return cls(rungs, [i for i in missing if rungs and i < rungs[-1].i])
+        poles = [i for i in missing if rungs and i < rungs[-1].i]
+        return cls(rungs, poles, len(poles) < len(missing))
 
     def with_rungs(self, source: Source, indices: Iterable[int]) -> "Ladder":
         added = Ladder.of(source, sorted(indices))
-        return Ladder(sorted({*self.rungs, *added.rungs}), [*self.poles, *added.poles])
+        return Ladder(sorted({*self.rungs, *added.rungs}), [*self.poles, *added.poles], self.is_cut)
 
     @cached_property
     def index(self) -> list[int]:

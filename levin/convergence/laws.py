@@ -1,12 +1,15 @@
 """The laws n^−p (log n)^q that the parts of the terms follow far out."""
 
+import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import permutations
 
 import numpy as np
 
-from levin.convergence.ladder import Ladder
+from levin.arithmetic import balls
+from levin.convergence.ladder import ROUGH_BITS, Ladder, quick_terms
 from levin.convergence.spectrum import FAR, FAR_RESOLUTION, STEEPEST, Part, spectrum
 from levin.series.sources import Source
 
@@ -18,6 +21,8 @@ _GOOD_FIT, _ROUGH_MARGIN = 5e-5, 0.1
 _MARGIN_PER_MISS, _LOG_MARGIN = 20, 0.01
 # Sizes are floats, so no fit tells p better than this.
 _LEAST_MARGIN = 1e-7
+# Stretches of this many terms tell frequencies 0.05 apart. They start where the first terms are long forgotten.
+_STRETCH, _STRETCHES = 128, (4_000, 16_000)
 
 
 @dataclass(frozen=True)
@@ -75,6 +80,27 @@ def _tidy(ratio: complex, index: int) -> complex:
     return complex(round(ratio.real, digits), round(ratio.imag, digits))
 
 
+def drifts(ratios: Sequence[complex], further: Sequence[Part] | None) -> bool:
+    """Whether the largest part further out has another frequency.
+
+    Such a wave adds to the sum wherever its frequency passes a multiple of 2π, which no method foresees.
+    """
+    return not further or not any(abs(cmath.phase(further[0].ratio / ratio)) < 2 * FAR_RESOLUTION for ratio in ratios)
+
+
+def drifts_in_floats(source: Source, reach: int) -> bool:
+    """The same for terms too rough for Prony's method: neither of two stretches holds the other's strongest wave."""
+    indices = [start + j for start in _STRETCHES for j in range(_STRETCH)]
+    if reach < indices[-1] or len(terms := quick_terms(source, indices)) < len(indices):
+        return False
+    strengths = []
+    with balls.precision(ROUGH_BITS):
+        for stretch in (terms[:_STRETCH], terms[_STRETCH:]):
+            scale = max(abs(balls.inexact(term)).mid() for term in stretch)
+            strengths.append(abs(np.fft.fft([complex(term / scale) for term in stretch])))
+    return all(own[other.argmax()] < own.max() / 2 for own, other in permutations(strengths))
+
+
 def laws_of(source: Source, ladder: Ladder, ratios: tuple[complex, ...]) -> tuple[Law | None, Law | None] | None:
     """The laws of the smooth part and of the waves, or None if the frequencies drift."""
     further = [int(index) for index in np.geomspace(FAR, float(min(ladder.reach // 2, _FARTHEST)), _POINTS)]
@@ -82,9 +108,9 @@ def laws_of(source: Source, ladder: Ladder, ratios: tuple[complex, ...]) -> tupl
     smooth, waves = dict[int, float](), dict[int, float]()
     for index in [] if ratios == (1,) else further[1:2] if is_single else further:
         parts = spectrum(source, index)
-        if not parts or not any(abs(parts[0].ratio - ratio) < 2 * FAR_RESOLUTION for ratio in ratios):
+        if drifts(ratios, parts):
             return None
-        for part in reversed(parts):
+        for part in reversed(parts or ()):
             (smooth if _tidy(part.ratio, FAR) == 1 else waves)[index] = part.size
     if is_single:
         start = math.isqrt(ladder.reach)

@@ -97,6 +97,42 @@ def test_a_trial_that_cannot_end_in_time_leaves_the_others_theirs(monkeypatch):
     assert now[0] > 0.05 and result.digits >= 15 and holds(result, mp.zeta(2))
 
 
+@pytest.mark.parametrize(
+    ("series", "term"),
+    [
+        ("0.99^n*cos(0.7*n^1.5)/n", lambda n: np.cos(0.7 * n**1.5)),
+        ("0.99^n*cos(n*log(n))/n", lambda n: np.cos(n * np.log(n))),
+        ("0.99^n*expj(n*log(n))/n", lambda n: np.exp(1j * n * np.log(n))),
+        (lambda n: 0.99**n * math.cos(n * math.log(n)) / n, lambda n: np.cos(n * np.log(n))),
+    ],
+)
+def test_a_wave_whose_frequency_drifts(series, term, monkeypatch):
+    monkeypatch.setattr(time, "monotonic", lambda: 0.0)
+    n, result = np.arange(1.0, 5000), accelerate(series, start=1)
+    assert result.digits >= 10 and abs(result.value - (0.99**n * term(n) / n).sum()) < 1e-12
+
+
+def test_a_wave_near_its_zero_at_the_last_probe_is_no_change():
+    result = accelerate("gammainc(n,1)/gamma(n)*cos(n)/n^2", start=1, **PATIENT)
+    lower = mp.fsum(mp.gammainc(n, 0, 1, regularized=True) * mp.cos(n) / n**2 for n in range(1, 40))
+    assert result.digits >= 15 and holds(result, mp.zeta(2) - mp.pi / 2 + mp.mpf(1) / 4 - lower)
+
+
+def test_trials_keep_within_the_limit_of_a_special_function():
+    result = accelerate("lerchphi(-1,n,1)*0.999^n/n", start=1, **PATIENT)
+    x = mp.mpf("0.999")
+    assert holds(result, -mp.log(1 - x) + mp.fsum((mp.altzeta(n) - 1) * x**n / n for n in range(1, 130)))
+
+
+@pytest.mark.parametrize("order", [0, 1, -3, 2.5, 40])
+def test_bessel_k_to_many_digits(order):
+    """By its Wronskian with I, at arguments on both sides of where the asymptotic series takes over."""
+    text = f"x*(besseli({order},x)*besselk({order}+1,x) + besseli({order}+1,x)*besselk({order},x))"
+    terms = Series.from_formula(text.replace("x", "(n^3*pi/50)"), start=1).terms(40, precision=200)
+    with mp.workdps(210):
+        assert max(abs(term - 1) for term in terms) < 1e-198
+
+
 def test_a_cheap_factor_is_probed_further_than_a_slow_function():
     plain, cut_off = (accelerate(f"expint(n,1)/n{factor}", start=1, **PATIENT) for factor in ("", "*exp(-n/1e9)"))
     assert plain.digits >= 15 and cut_off.digits < 8 and "near n = 1.0e+9" in cut_off.message
