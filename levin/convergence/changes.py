@@ -36,7 +36,7 @@ class Shape(IntEnum):
 
     # A factor that bends gently, as in 1/(n² + 10¹²). It is harmless on waves, whose far terms cancel.
     BEND = auto()
-    # The same in one of several summands. That may be smooth, though the whole oscillates.
+    # The same where waves do not cancel it: in one of several summands, which may be smooth, or in a phase.
     SUMMAND = auto()
     # A narrow peak, a pole or a step. Even an integral misses it.
     SHARP = auto()

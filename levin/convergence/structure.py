@@ -15,7 +15,7 @@ from levin.convergence.ladder import Ladder, size_at
 from levin.convergence.spectrum import MAX_PARTS
 from levin.errors import InputError
 from levin.formula import Formula
-from levin.formula.tree import Apply, Node, apply, integer, letters, walk
+from levin.formula.tree import Apply, Name, Node, apply, integer, letters, substitute, walk
 from levin.series.sources import FormulaSource
 
 # Two octaves apart up to 10^12, and then 32. A crossing is found by bisection, so few rungs are needed.
@@ -25,6 +25,9 @@ _MOST_CROSSINGS = 3
 _ARITHMETIC = ("+", "-", "*", "/", "neg", "^")
 # f(cx) is f(x) but for a constant, so the size of x means nothing to these.
 _SCALE_FREE = ("sqrt", "cbrt", "abs", "sign", "re", "im", "arg", "conj", "log", "log2", "log10")
+_WAVES = ("sin", "cos", "sinpi", "cospi", "expj", "expjpi")
+# A frequency that moves less than this while n doubles hardly reaches a multiple of 2π, unless the wave is slow anyway.
+_SETTLED_DRIFT = apply("/", integer(1), integer(50))
 _KINKED, _STAIRCASES = ("min", "max"), ("floor", "ceil", "frac", "mod")
 
 
@@ -54,6 +57,8 @@ class _Scan:
                 yield from peaks(part, Ladder.of(part, [0, *_RUNGS]))
             if not is_inside and any(map(_may_peak, node.arguments)):
                 gentle = Shape.SUMMAND
+        if node.function in _WAVES and not _is_straight(node.arguments[0]):
+            yield from self._crossings(node, _drift(node.arguments[0]), _SETTLED_DRIFT, Shape.SUMMAND)
         if node.function in _STAIRCASES:
             yield from self._steps(apply("/", *node.arguments) if node.function == "mod" else node.arguments[0])
         for place, argument in enumerate(node.arguments):
@@ -104,6 +109,21 @@ def _operations(node: Node) -> set[str]:
 
 def _is_monomial(node: Node) -> bool:
     return _operations(node) <= set(_ARITHMETIC) - {"+", "-"}
+
+
+def _drift(phase: Node) -> Node:
+    """n times the second difference, which is about what the frequency moves while n doubles."""
+    before, after = (substitute(phase, {"n": apply("+", Name("n"), integer(shift))}) for shift in (-1, 1))
+    return apply("*", Name("n"), apply("-", apply("+", before, after), apply("*", integer(2), phase)))
+
+
+def _is_straight(node: Node) -> bool:
+    """Whether it is a + bn."""
+    if not isinstance(node, Apply) or not letters(node):
+        return True
+    varying = [argument for argument in node.arguments if letters(argument)]
+    is_scaled = len(varying) == 1 if node.function == "*" else node.function == "/" and not letters(node.arguments[1])
+    return (is_scaled or node.function in ("+", "-", "neg")) and all(map(_is_straight, varying))
 
 
 def _may_peak(node: Node) -> bool:

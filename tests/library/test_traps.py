@@ -102,6 +102,8 @@ def test_a_trial_that_cannot_end_in_time_leaves_the_others_theirs(monkeypatch):
     [
         ("0.99^n*cos(0.7*n^1.5)/n", lambda n: np.cos(0.7 * n**1.5)),
         ("0.99^n*cos(n*log(n))/n", lambda n: np.cos(n * np.log(n))),
+        ("0.99^n*cos(9*n*n/(n+900))/n", lambda n: np.cos(9 * n * n / (n + 900))),
+        ("0.99^n*cos(6.14n+100*log(n))/n", lambda n: np.cos(6.14 * n + 100 * np.log(n))),
         ("0.99^n*expj(n*log(n))/n", lambda n: np.exp(1j * n * np.log(n))),
         (lambda n: 0.99**n * math.cos(n * math.log(n)) / n, lambda n: np.cos(n * np.log(n))),
     ],
