@@ -55,11 +55,13 @@ def spectrum(source: Source, index: int) -> list[Part] | None:
 def _single_part(terms: list[Ball]) -> list[Part] | None:
     """With one part, log a_n is smooth, so that ratios of ratios soon reach 1. That is far cheaper than a fit."""
     with balls.precision(_ARITHMETIC.bits):
-        ratios = list(map(balls.inexact, terms))
-        first = ratios[1] / ratios[0]
+        ratios = [after / before for before, after in pairwise(map(balls.inexact, terms))]
+        first = ratios[0]
+        # Ratios of ratios also reach 1 for signs such as (−1)^(n(n+1)/2), which have two parts.
+        is_steady = all(abs(ratio / abs(ratio) - first / abs(first)) < FAR_RESOLUTION for ratio in ratios)
         while len(ratios) > _PREDICTED:
             ratios = [after / before for before, after in pairwise(ratios)]
-        is_smooth = all(abs(ratio - 1) < _FIT for ratio in ratios)
+        is_smooth = is_steady and all(abs(ratio - 1) < _FIT for ratio in ratios)
     # Past the range of floats only the direction of the ratio is of use.
     is_held = abs(balls.log10(first)) < math.log10(balls.FLOATS[1]) / 2
     return [Part(complex(first if is_held else first / abs(first)), balls.log10(terms[0]))] if is_smooth else None

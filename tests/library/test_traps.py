@@ -114,6 +114,12 @@ def test_a_wave_whose_frequency_drifts(series, term, monkeypatch):
     assert result.digits >= 10 and abs(result.value - (0.99**n * term(n) / n).sum()) < 1e-12
 
 
+@pytest.mark.parametrize("signs", ["(-1)^(n*(n+1)/2)", "cos(pi*n*(n+1)/2)", "(-1)^binomial(n+1,2)"])
+def test_signs_that_come_in_pairs(signs):
+    result = accelerate(f"{signs}/n", start=1, **PATIENT)
+    assert result.digits >= 15 and holds(result, -mp.pi / 4 - mp.log(2) / 2)
+
+
 def test_a_wave_near_its_zero_at_the_last_probe_is_no_change():
     result = accelerate("gammainc(n,1)/gamma(n)*cos(n)/n^2", start=1, **PATIENT)
     lower = mp.fsum(mp.gammainc(n, 0, 1, regularized=True) * mp.cos(n) / n**2 for n in range(1, 40))
