@@ -24,10 +24,11 @@ from levin.convergence.changes import (
     spikes,
 )
 from levin.convergence.ladder import ROUGH_BITS, WINDOW, Ladder
-from levin.convergence.structure import changes_in
+from levin.convergence.structure import changes_in, falling_summands
 from levin.errors import MAX_TERMS
 from levin.series.calling import FunctionSource
 from levin.series.definition import Definition
+from levin.series.sources import FormulaSource
 
 # Rows must cover this many times 1/|1 − ρ|. Within less, a slow wave or decay looks like a power series in n.
 SPANS = 3
@@ -89,6 +90,15 @@ class Evidence:
             return -math.inf, None
         named = max(missed, key=lambda change: (change in self.located, -change.at))
         return self.ladder.tail_from(min(change.begins for change in missed)), named
+
+    def drowned(self, first: int) -> float:
+        """log10 of what falling summands add from `first` on. Beneath growing terms, Levin's model loses it."""
+        return max((ladder.tail_from(first) for ladder in self._drowned_summands), default=-math.inf)
+
+    @cached_property
+    def _drowned_summands(self) -> list[Ladder]:
+        source = self.series.source
+        return falling_summands(source) if self.grows_fast and isinstance(source, FormulaSource) else []
 
     def _past_the_list(self) -> float:
         """A list that ends long before its ratio acts looks like n^−p. This is ten times what the ratio cuts off."""

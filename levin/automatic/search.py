@@ -13,6 +13,8 @@ from levin.automatic.summation import partial_sum, plain_sum
 from levin.automatic.trial import Aim, Trial, Workbench, best_entry
 from levin.automatic.verdict import LEAST_DIGITS, Verdict, caution, is_zero, judge
 from levin.errors import MAX_DIGITS
+from levin.methods.devices import unwrapped
+from levin.methods.general import recurrence_order
 
 # The first round aims at the digits of a float, and each next one at four times as many, up to those asked for.
 # So a search that runs out of time has the digits of the round before.
@@ -132,6 +134,8 @@ class Search:
             if trial is None or not evidence.is_exact_and_endless or not _lacks_precision(trial, aim):
                 break
             precision = min(MAX_DIGITS, 2 * precision)
+        if trial and recurrence_order(unwrapped(method)) == 1:
+            unseen = max(unseen, evidence.drowned(trial.terms_used))
         return trial and replace(trial, unseen=unseen)
 
     def _sum(self, step: Summation, digits: float) -> Trial | None:

@@ -8,10 +8,11 @@ one of them has a peak. Nothing here knows any series.
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import combinations, pairwise
 
 from levin.convergence.changes import FIRST_ROWS, Change, Shape, is_steep_at, peaks
-from levin.convergence.ladder import Ladder, size_at
+from levin.convergence.ladder import RUNGS, Ladder, size_at
 from levin.convergence.spectrum import MAX_PARTS
 from levin.errors import InputError
 from levin.formula import Formula
@@ -39,12 +40,26 @@ def changes_in(source: FormulaSource) -> set[Change]:
     return found
 
 
+def falling_summands(source: FormulaSource) -> list[Ladder]:
+    """The probes of the summands that fall and keep their sign."""
+    parts = (_part(source, node) for node in _summands(source.formula.tree) if node is not source.formula.tree)
+    ladders = (Ladder.of(part, RUNGS, thinned=True) for part in parts)
+    return [ladder for ladder in ladders if ladder.sign_from(FIRST_ROWS) and ladder.size[-1] < ladder.size.max()]
+
+
+def _summands(node: Node) -> list[Node]:
+    if isinstance(node, Apply) and node.function in ("+", "-", "neg"):
+        return [summand for argument in node.arguments for summand in _summands(argument)]
+    return [node]
+
+
+def _part(source: FormulaSource, node: Node) -> FormulaSource:
+    return FormulaSource(Formula(node, "a part"), source.start, source.sign, movable=False)
+
+
 class _Scan:
     def __init__(self, source: FormulaSource) -> None:
-        self._source = source
-
-    def _part(self, node: Node) -> FormulaSource:
-        return FormulaSource(Formula(node, "a part"), self._source.start, self._source.sign, movable=False)
+        self._source, self._part = source, partial(_part, source)
 
     def changes(self, node: Node, is_inside: bool, gentle: Shape) -> Iterator[Change]:
         """`is_inside` says whether anything but a sum or a product holds the node. `gentle` is its gentle changes'."""

@@ -120,6 +120,15 @@ def test_signs_that_come_in_pairs(signs):
     assert result.digits >= 15 and holds(result, -mp.pi / 4 - mp.log(2) / 2)
 
 
+@pytest.mark.parametrize("size", ["1e-6", "1e-8", "1e-10"])
+def test_a_faint_slow_summand_beneath_growing_terms(size):
+    a, z = mp.mpf("1.4"), mp.mpf("1.91")
+    result = accelerate(f"rf(1.4,n)*(-1.91)^n + {size}*log(n)/n^2", start=1, **PATIENT)
+    value = z**-a * mp.hyperu(a, a, 1 / z) - 1 - mp.mpf(size) * mp.zeta(2, derivative=1)
+    # An antilimit needs eight digits, which only the faintest summand leaves.
+    assert holds(result, value) or (result.status == "unreliable" and size != "1e-10")
+
+
 def test_a_wave_near_its_zero_at_the_last_probe_is_no_change():
     result = accelerate("gammainc(n,1)/gamma(n)*cos(n)/n^2", start=1, **PATIENT)
     lower = mp.fsum(mp.gammainc(n, 0, 1, regularized=True) * mp.cos(n) / n**2 for n in range(1, 40))
