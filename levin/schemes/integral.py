@@ -18,6 +18,8 @@ from levin.schemes.rows import Rows
 
 # The rule for the integral cannot settle on the last digits of a function in floats.
 _UNSETTLED_DIGITS = 1
+# Values that turn once or twice from one term to the next point backwards here.
+_BETWEEN = fmpq(5, 16)
 
 
 @lru_cache(maxsize=4)
@@ -70,6 +72,8 @@ class TailIntegral(Scheme):
         # One integral reaches to infinity: that of the path's last entry. The others add pieces to it.
         anchor = rows.index[-1] - (len(rows) - 1) // 3
         with self._in_balls():
+            if self._turns(anchor + 1):
+                raise InputError("There they oscillate, as (−1)^2n does.")
             tail = integral_to_infinity(self._term, arb(anchor + fmpq(3, 2)), self._bits, beyond=beyond)
             tail = tail._replace(error=tail.error + tail.mass * self._jump(anchor + 1))
         self._integrals: dict[int, Quadrature] = {anchor: tail}
@@ -80,6 +84,11 @@ class TailIntegral(Scheme):
     def _term(self, x: Ball) -> Ball:
         """x counts from 1 at the first term, so that it is positive."""
         return self.rows.series.source.between(x - 1, self._bits + balls.GUARD_BITS // 2)
+
+    def _turns(self, x: int) -> bool:
+        """Whether two terms point the same way, and the values between them do not."""
+        first, between, second = (balls.inexact(self._term(arb(x) + step)) for step in (0, _BETWEEN, 1))
+        return bool((second / first).real > 0 and (between / first).real < 0)
 
     def _jump(self, x: int) -> Ball:
         """The share of a term that the values next to it do not show, as that of a probability mass function."""

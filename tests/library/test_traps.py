@@ -258,7 +258,12 @@ def test_euler_maclaurin(formula, start, value):
 
 @pytest.mark.parametrize(
     ("series", "words"),
-    [([1, 1 / 4, 1 / 9, 1 / 16], "formula or a function"), ("sin(n)/(n+1)", "smoothly"), ("1/(n+1)", "converge")],
+    [
+        ([1, 1 / 4, 1 / 9, 1 / 16], "formula or a function"),
+        ("sin(n)/(n+1)", "smoothly"),
+        ("1/(n+1)", "converge"),
+        ("(-1)^n*(-0.9)^n/(n+1)", "oscillate"),
+    ],
 )
 def test_euler_maclaurin_says_where_it_does_not_apply(series, words):
     table = lv.tabulate(series, lv.EulerMaclaurin(), terms=4)
