@@ -100,7 +100,8 @@ async def serve(
             ready()
             await stopped.wait()
             # Visitors are now cut off on purpose, and from Bokeh 3.10 each would be logged with a traceback.
-            for library in ("bokeh", "tornado"):
+            # So would a last message of theirs, which Bokeh hands to threads that asyncio has just shut down.
+            for library in ("bokeh", "tornado", "asyncio"):
                 logging.getLogger(library).setLevel(logging.CRITICAL)
         finally:
             server.unlisten()
