@@ -16,11 +16,11 @@ from levin.errors import InputError
 from levin.methods.base import Method, as_method
 from levin.series import Series, as_series, definition_of
 from levin.series.definition import Definition
-from levin.stopping import gathers_terms, stop
+from levin.stopping.paths import gathers_terms, stop_in
+from levin.stopping.zeros import Plateaus, has_zeros, longest_gap
 from levin.table import Entry, cell_of
 from levin.table.cell import Cell
 from levin.table.tableau import Tableau
-from levin.zero_terms import Plateaus, has_zeros, longest_gap
 
 _WITHOUT_ZEROS = "The stopping rule leaves out the zero terms, so it can do better than the path, which keeps them."
 
@@ -117,9 +117,9 @@ def _despite_zeros(cells: Sequence[Cell], terms: Array, estimates: Logs) -> Logs
 class Stop(NamedTuple):
     """What a method delivers under the stopping rule, which sees only the terms.
 
-    `error` is the rule's own estimate, and is infinite if the terms are too few for one. `terms_used` counts the terms
-    read until it stopped. `shortfall` is the true error over the estimate. With no known sum it is NaN, and `digits` is
-    what the estimate claims.
+    `error` is the rule's own estimate, and is infinite if the terms give none. `terms_used` counts the terms that went
+    into the value; the later ones only check it. `shortfall` is the true error over the estimate. With no known sum it
+    is NaN, and `digits` is what the estimate claims.
     """
 
     value: Number
@@ -134,15 +134,19 @@ class Stop(NamedTuple):
         return None if math.isnan(self.shortfall) else self.shortfall <= 1
 
 
+def rank_of(stop: Stop | None) -> tuple[float, int]:
+    """The most digits come first, and then the fewest terms."""
+    return (-round(stop.digits, 1), stop.terms_used) if stop else (1, 0)
+
+
 def measured_stop(tableau: Tableau, reference: Number | None) -> Stop | None:
     """None if the table has no entry."""
     arithmetic = tableau.arithmetic
     if not tableau.scheme.has(0, 0):
         return None
     with arithmetic.active():
-        found = stop(tableau)
-        value = arithmetic.export(found.value)
-        estimate = math.inf if found.error is None else arithmetic.export(found.error)
+        (value,), (estimate,), _, (terms_used,) = stop_in(tableau)
+        value, estimate = arithmetic.export(value), arithmetic.export(estimate) if estimate < math.inf else math.inf
     error, scale, shortfall = log10(estimate), log10(value), math.nan
     if reference is not None:
         exact = balls.from_number(reference)
@@ -150,7 +154,7 @@ def measured_stop(tableau: Tableau, reference: Number | None) -> Stop | None:
         with np.errstate(all="ignore"):
             shortfall = 0.0 if error == -math.inf else float(np.power(10.0, error - log10(estimate)))
     digits = np.clip(np.nan_to_num((scale if math.isfinite(scale) else 0.0) - error), 0, tableau.digits)
-    return Stop(value, estimate, float(digits), found.terms_used, shortfall)
+    return Stop(value, estimate, float(digits), int(terms_used), shortfall)
 
 
 @dataclass(frozen=True)
@@ -186,7 +190,7 @@ class Ranking(list[Standing]):
 
     def by_stop(self) -> list[Standing]:
         """The standings in the order of their digits under the stopping rule."""
-        return sorted(self, key=lambda s: (-round(s.stop.digits, 1), s.stop.terms_used) if s.stop else (1, 0))
+        return sorted(self, key=lambda s: rank_of(s.stop))
 
     def _cells(self) -> tuple[tuple[str, ...], list[tuple[Any, ...]]]:
         digits = "digits (estimated)" if any(s.estimated for s in self) else "digits"
@@ -255,5 +259,5 @@ def _standing(
 
 def _notes(tableau: Tableau) -> tuple[str, ...]:
     with tableau.arithmetic.active():
-        differs = tableau.arithmetic.finite(tableau.rows.terms.a).all() and gathers_terms(tableau)
+        differs = gathers_terms(tableau)
     return *tableau.notes(), *([_WITHOUT_ZEROS] if differs else [])

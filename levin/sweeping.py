@@ -13,10 +13,12 @@ from numpy.typing import NDArray
 from levin.arithmetic import Number, Precision, arithmetic_for
 from levin.automatic.answer import MAX_ANSWER_DIGITS, accelerate
 from levin.comparison import Stop, Trace, as_methods, known_sum, measured_stop, trace_of
-from levin.display import html_table, printable, text_table
+from levin.display import html_table, listed, printable, text_table
 from levin.errors import MAX_TERMS, InputError, excerpt, whole_number
 from levin.methods.base import Method
 from levin.series import Series, as_series, definition_of
+from levin.stopping import LEAST_VALUES
+from levin.stopping.zeros import has_ended
 from levin.table.tableau import Tableau
 
 # A reference has these digits beyond the precision, so that it can judge an error in the last place.
@@ -57,14 +59,15 @@ class WorstCase(NamedTuple):
 class _Run(NamedTuple):
     trace: Trace
     stop: Stop | None
+    is_trivial: bool
 
 
 @dataclass(frozen=True, repr=False)
 class Sweep:
     """`digits` and `terms_needed` are indexed [method, value], and are NaN where nothing was reached.
 
-    `choices` holds each method's entry with the best worst case, the best of them first. Values at which the series
-    itself is refused are left out of the worst case, and `notes` names them.
+    `choices` holds each method's entry with the best worst case, the best of them first. Every worst case leaves out
+    the values at which the series is `refused`, and those at which it is `trivial`: its first few terms are its sum.
 
     Those all pick their entries with the sum in hand. `stops`, indexed likewise, has what the stopping rule delivers,
     and `worst_cases` sums that up for each method, the best first.
@@ -80,6 +83,23 @@ class Sweep:
     notes: tuple[str, ...]
     stops: tuple[tuple[Stop | None, ...], ...] = ()
     worst_cases: tuple[WorstCase, ...] = ()
+    refused: tuple[Any, ...] = ()
+    trivial: tuple[Any, ...] = ()
+
+    @property
+    def summary(self) -> str:
+        """How many of the values the worst cases cover, and why the others are left out."""
+        left_out = [
+            f"{words} {self.parameter} = {listed([f'{x:.6g}' if isinstance(x, float) else x for x in values], 3)}"
+            for words, values in (
+                (f"refused at {len(self.refused)}:", self.refused),
+                (f"trivial at {len(self.trivial)}:", self.trivial),
+            )
+            if values
+        ]
+        covered = len(self.values) - len(self.refused) - len(self.trivial)
+        reasons = f" The series is {', and '.join(left_out)}." if left_out else ""
+        return f"The worst cases cover {covered} of {len(self.values)} values.{reasons}"
 
     @property
     def best(self) -> Choice | None:
@@ -96,10 +116,10 @@ class Sweep:
         return ("method", "n", "k", "terms", digits, "with the stopping rule"), rows
 
     def __repr__(self) -> str:
-        return "\n".join([text_table(*self._cells()), *map(printable, self.notes)])
+        return "\n".join([text_table(*self._cells()), *map(printable, (self.summary, *self.notes))])
 
     def _repr_html_(self) -> str:
-        return html_table(f"Sweep of {self.parameter}", *self._cells(), self.notes)
+        return html_table(f"Sweep of {self.parameter}", *self._cells(), (self.summary, *self.notes))
 
 
 def sweep(
@@ -125,24 +145,24 @@ def sweep(
     >>> study.best.method.label, study.best.k
     ('Levin t', 11)
     """
-    series, listed, points = as_series(series), as_methods(methods), tuple(values)
+    series, chosen, points = as_series(series), as_methods(methods), tuple(values)
     # These would otherwise be refused at each value, in a note.
     arithmetic_for(precision)
     whole_number(terms, "terms", 1, MAX_TERMS)
     if not (isinstance(reference_seconds, int | float) and reference_seconds >= 0):
         raise InputError("reference_seconds must be a number, zero or more.")
-    names = [*series.parameters, *dict.fromkeys(s.name for method in listed for s in method.settings)]
+    names = [*series.parameters, *dict.fromkeys(s.name for method in chosen for s in method.settings)]
     if parameter not in series.parameters and parameter.removeprefix(_OF_METHOD) not in names[len(series.parameters) :]:
         raise InputError(f"There is no parameter {excerpt(parameter)!r}. There are: {', '.join(names) or 'none'}.")
-    if not points or not listed:
+    if not points or not chosen:
         raise InputError("A sweep needs at least one method and one value.")
-    jobs = [(series, listed, parameter, value, terms, precision, reference_seconds) for value in points]
+    jobs = [(series, chosen, parameter, value, terms, precision, reference_seconds) for value in points]
     if executor is None:
         results = [_at_value(*job) for job in jobs]
     else:
         results = [future.result() for future in [executor.submit(_at_value, *job) for job in jobs]]
 
-    digits, needed = np.full((2, len(listed), len(points)), np.nan)
+    digits, needed = np.full((2, len(chosen), len(points)), np.nan)
     notes: dict[str, Any] = {}
     for j, (value, result) in enumerate(zip(points, results)):
         for i, found in enumerate([result] if isinstance(result, str) else result):
@@ -150,22 +170,27 @@ def sweep(
                 notes.setdefault(found, value)
             elif (best := found.trace.best) is not None:
                 digits[i, j], needed[i, j] = found.trace.digits[best], found.trace.terms_for(target) or np.nan
-    runs = [[_run_in(result, i) for result in results] for i in range(len(listed))]
-    valid = [j for j, result in enumerate(results) if not isinstance(result, str)]
-    choices = [choice for method, row in zip(listed, runs) if (choice := _best_entry(method, [row[j] for j in valid]))]
+    runs = [[_run_in(result, i) for result in results] for i in range(len(chosen))]
+    refused = [j for j, row in enumerate(zip(*runs)) if not any(row)]
+    trivial = [j for j, row in enumerate(zip(*runs)) if any(run and run.is_trivial for run in row)]
+    if len(refused) + len(trivial) == len(points):  # nothing else is left to go by
+        trivial = []
+    valid = [j for j in range(len(points)) if j not in refused and j not in trivial]
+    choices = [choice for method, row in zip(chosen, runs) if (choice := _best_entry(method, [row[j] for j in valid]))]
     stops = tuple(tuple(run and run.stop for run in row) for row in runs)
     cases = [
         _worst_case(method, [points[j] for j in valid], [row[j] for j in valid], best[valid])
-        for method, row, best in zip(listed, stops, digits)
-        if any(row)
+        for method, row, best in zip(chosen, stops, digits)
+        if any(row[j] for j in valid)
     ]
     return Sweep(
-        *(parameter, points, tuple(listed), digits, needed),
+        *(parameter, points, tuple(chosen), digits, needed),
         tuple(sorted(choices, key=lambda choice: (-round(choice.worst_digits, 1), choice.terms_used))),
         any(run and run.trace.estimated and run.trace.n.size for row in runs for run in row),
         tuple(f"At {parameter} = {value}: {note}" for note, value in notes.items()),
         stops,
         tuple(sorted(cases, key=lambda case: (-round(case.digits.amount, 1), case.terms_used.amount))),
+        *(tuple(points[j] for j in positions) for positions in (refused, trivial)),
     )
 
 
@@ -187,10 +212,21 @@ def _at_value(
                     **{setting: int(value) if isinstance(value, float) and value.is_integer() else value}
                 )
             tableau = Tableau.of(definition_of(series), method, terms, precision)
-            runs.append(_Run(trace_of(tableau.path(), reference), measured_stop(tableau, reference)))
+            runs.append(
+                _Run(trace_of(tableau.path(), reference), measured_stop(tableau, reference), _is_trivial(tableau))
+            )
         except InputError as error:
             runs.append(str(error))
     return runs
+
+
+def _is_trivial(tableau: Tableau) -> bool:
+    """Whether the terms end, or are too small to change the sum before any method has begun."""
+    with tableau.arithmetic.active():
+        a = tableau.rows.terms.a
+        sizes = abs(a[a != 0])
+        is_spent = len(sizes) > LEAST_VALUES and sizes[LEAST_VALUES:].sum() <= tableau.arithmetic.epsilon * sizes.max()
+        return bool(is_spent or not len(sizes) or has_ended(a))
 
 
 def _run_in(result: list[_Run | str] | str, i: int) -> _Run | None:
@@ -212,8 +248,8 @@ def _worst_case(method: Method, points: list[Any], stops: list[Stop | None], bes
     """A value at which the method gives nothing counts as no digits."""
 
     def worst(choose: Callable[[Any], Any], amounts: Iterable[float]) -> Worst:
-        position = choose(listed := list(amounts))
-        return Worst(listed[position], points[position])
+        position = choose(found := list(amounts))
+        return Worst(found[position], points[position])
 
     shortfalls = [stop.shortfall if stop else math.nan for stop in stops]
     return WorstCase(

@@ -23,6 +23,7 @@ from explorer.views.zeros import ZerosPlot
 from explorer.visit import Visit
 from explorer.work import jobs, zeros
 from explorer.work.pool import Call
+from explorer.work.requests import Setup
 from explorer.work.zeros import Zeros
 
 _ERROR = r"How far each method is from the sum. Dashed: the floor $\Gamma \varepsilon$ that round-off and the data set."
@@ -183,7 +184,7 @@ class Overview(Tab):
 
     def __init__(self, visit: Visit, form: Form) -> None:
         super().__init__(visit, form)
-        self.plots, self._code = Plots(), CodeOffer(visit, form)
+        self.plots, self._code = Plots(), CodeOffer(visit, form, "of this sum")
         self._readout: Content = None
 
     def figures(self) -> Sequence[Any]:
@@ -222,13 +223,20 @@ class Overview(Tab):
         return None if self.visit.lacks_data else (plots.captions, plots.ranking, self._code.html(), plots.footnotes)
 
     def empty(self) -> None:
+        self._code.withdraw()
         self._draw(Comparison())
 
     async def compute(self, description: jobs.Description) -> None:
         held, found = self.visit.playing, await comparison(self.visit, description, LANE)
+        reference, target = self.visit.reference(description), self.state.target
+
+        async def delivered(setup: Setup, method: str) -> tuple[float, bool]:
+            standing, _ = await self.visit.run(jobs.standing, setup, method, reference, target)
+            return standing.stop.digits if standing.stop else 0.0, standing.estimated
+
+        await self._code.offer([s.method for s in levin.Ranking(s for _, s in found.standings).by_stop()], delivered)
         self.visit.show(lambda: self._draw(found, held=held))
 
     def _draw(self, found: Comparison, *, held: bool = False) -> None:
         self.plots.draw(found, self.state, held=held)
-        self._code.ranked = [s.method for s in levin.Ranking(s for _, s in found.standings).by_stop()]
         self._readout = entry.readout(*found.selected) if found.selected else None

@@ -12,7 +12,8 @@ from explorer.views.style import Look
 from explorer.work.jobs import Curve
 
 ABOUT_STOPS = (
-    "Each method stops by one rule that sees only the terms, as production code must. In hindsight, its best entry is "
+    "Each method stops by one rule that sees only the terms, as production code must. Of more than 64 terms, it "
+    "keeps the plain sum where that is better. In hindsight, a method's best entry is "
     r"picked with the sum in hand. Digits lost is what round-off can cost there: $\log_{10}$ of $\Gamma$, times the "
     "size of the partial sums over that of the sum."
 )
@@ -31,7 +32,7 @@ def ranking(standings: Sequence[tuple[Look, levin.Standing]], target: int, log_b
         ("Method", "The best first, by the digits at its stop"),
         ("Digits (estimated)" if standings[0][1].estimated else "Correct digits", "−log₁₀ of the relative error"),
         ("In hindsight", "The digits of its best entry on the recommended path"),
-        ("Terms used", "The terms that it reads until it stops"),
+        ("Terms used", "The terms that go into the value. The later ones only check it"),
         ("Error estimate", "The rule's own, and whether it covers the true error"),
         ("Value at the stop", "With two digits more than are correct"),
         ("Digits lost", "What round-off can cost at the best entry"),
@@ -79,7 +80,7 @@ def worst_cases(study: levin.Sweep, looks: Sequence[Look]) -> Content:
         ("At worst", "The best first, by its fewest digits over the range"),
         ("Digits (estimated)" if study.estimated else "Correct digits", "The fewest at the stop"),
         ("In hindsight", "The fewest of its best entries"),
-        ("Terms used", "The most that it reads until it stops"),
+        ("Terms used", "The most that go into a value"),
         ("Error estimate", "Whether it covers the true error at every value, or how far it falls short"),
     ]
     rows = [

@@ -18,6 +18,7 @@ from explorer.views.code import CodeOffer
 from explorer.views.ranking import ABOUT_STOPS, ranking, worst_cases
 from explorer.visit import Visit
 from explorer.work import jobs
+from explorer.work.requests import Setup
 
 _NEEDS = "A sweep needs a parameter: a letter in your formula, one of a built-in series, or a number in a method."
 _DIGITS = "What each method delivers when it stops, with these terms and this precision. Click a point to go there."
@@ -63,7 +64,7 @@ class SweepTab(Tab):
         self.needed = _Plot("sweep_terms", "Terms needed", "terms", _TERMS)
         self._varied, self._choices, self._ends = "", list[str](), ["", ""]
         self._conclusion = self._worst = self._standings = Markup()
-        self._code = CodeOffer(visit, form)
+        self._code = CodeOffer(visit, form, "at worst over this range")
 
     def figures(self) -> Sequence[Any]:
         return self.digits.figure, self.needed.figure
@@ -146,9 +147,8 @@ class SweepTab(Tab):
         setup, looks, methods = state.setup, style.looks(state.methods), tuple(text for text, _ in state.methods)
         whole = any(f"method.{s.name}" == name and s.whole for text in methods for s in parsed(text).settings)
         visit.doing(LANE, f"Sweeping {name}")
-        study = await visit.run(
-            jobs.sweep, setup, methods, name, _values(ends, state.sweep_points, whole), state.target
-        )
+        values, target = _values(ends, state.sweep_points, whole), state.target
+        study = await visit.run(jobs.sweep, setup, methods, name, values, target)
         standings = []
         for look, method in zip(looks, methods):
             try:
@@ -156,6 +156,14 @@ class SweepTab(Tab):
                 standings.append((look, standing))
             except levin.InputError:
                 continue  # the sweep's notes say why
+
+        async def delivered(other: Setup, method: str) -> tuple[float, bool]:
+            # All the methods again, since the varied setting may be another's.
+            found = await visit.run(jobs.sweep, other, methods, name, values, target)
+            digits = (case.digits.amount for case in found.worst_cases if repr(case.method) == method)
+            return next(digits, 0.0), found.estimated
+
+        await self._code.offer([case.method for case in study.worst_cases], delivered)
         visit.show(lambda: self._draw(study, looks, standings))
 
     def _draw(
@@ -170,17 +178,16 @@ class SweepTab(Tab):
         verdict, fixed = "No method delivers a correct digit over the whole range.", ""
         if study.worst_cases and (case := study.worst_cases[0]).digits.amount >= 1:
             verdict = (
-                f"Best worst case: {labels[case.method]}. It stops within {case.terms_used.amount} terms, and gives at "
-                f"least {case.digits.amount:.1f} digits at every value tried."
+                f"Best worst case: {labels[case.method]}. It takes at most {case.terms_used.amount} terms, and gives "
+                f"at least {case.digits.amount:.1f} digits."
             )
         if (best := study.best) and best.worst_digits >= 1:
             fixed = (
                 f"The best fixed order, with no stopping rule, is {labels[best.method]} at n = {best.n}, k = {best.k}: "
                 f"{best.terms_used} terms and at least {best.worst_digits:.1f} digits."
             )
-        self._conclusion = style.legend(looks) + notes(verdict, kind="verdict")
+        self._conclusion = style.legend(looks) + notes(f"{verdict} {study.summary}", kind="verdict")
         self._worst = joined(worst_cases(study, looks), notes(fixed))
-        self._code.ranked = [case.method for case in study.worst_cases]
         self._standings = joined(
             notes(*study.notes[:4], kind="remark"),
             notes("At the values in the sidebar:"),

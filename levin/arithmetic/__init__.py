@@ -26,6 +26,8 @@ Scalar: TypeAlias = Any  # an element of an Array
 Number: TypeAlias = Any  # what users get: an mpmath number, or a numpy scalar
 Precision: TypeAlias = int | str
 
+# A partial sum is off by a few roundings: those of its terms, of their sum and of the method that takes it.
+ROUNDINGS = 8
 # Past MPFR's range of exponents, every value has overflowed or underflowed alike.
 _EXPONENT_RANGE = 2**31 - 1
 # A product with one of these rounds a whole number several times as fast as gmpy2's constructor does.
@@ -73,6 +75,11 @@ class Arithmetic(ABC):
     def epsilon(self) -> Scalar:
         """The largest relative error of one rounding."""
         return self.scalar(fmpq(1, 2**self.bits))
+
+    @property
+    def roundoff(self) -> Scalar:
+        """The error of a partial sum, relative to the largest so far."""
+        return ROUNDINGS * self.epsilon
 
     @property
     def nan(self) -> Scalar:
@@ -233,7 +240,7 @@ class Certified(Arithmetic):
         return balls.to_mpmath(value, self.width)
 
 
-_DOUBLE = Multiprecision(53)
+FLOAT64, _DOUBLE = Hardware("float64"), Multiprecision(53)
 
 
 def arithmetic_for(precision: Precision) -> Arithmetic:

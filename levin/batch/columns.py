@@ -1,10 +1,8 @@
 """The rows of a table for many series at once. Each array has a row for each n, and a column for each series."""
 
-import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
 from typing import Any, Self
 
 import numpy as np
@@ -13,23 +11,13 @@ from flint import fmpq
 from levin.arithmetic import Array, Hardware, Scalar
 from levin.arithmetic.balls import Ball
 from levin.formula import Formula
+from levin.formula.elementary import ELEMENTARY, NotElementary, evaluated
 from levin.formula.tree import Apply, Node, walk
 from levin.schemes.blind import BLIND, ReadsTerms
 from levin.schemes.rows import CALLS, Rows, parsed_setting
 
-# What a setting may do with the terms. A power can turn complex, as it does in a table.
-_OPERATIONS: dict[str, Callable[..., Array]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "^": np.emath.power,
-    "neg": operator.neg,
-    "abs": abs,
-    "sqrt": np.emath.sqrt,
-    "log": np.emath.log,
-    "exp": np.exp,
-}
+# A root, a logarithm or a power can turn complex, as it does in a table.
+_FUNCTIONS = {name: getattr(np.emath, name, getattr(np, name)) for name in ELEMENTARY} | {"^": np.emath.power}
 _Fixed = tuple[tuple[str, int], ...]  # the variables of a setting other than n
 
 
@@ -55,13 +43,6 @@ class _SideBySide(Hardware):
 _FLOATS = _SideBySide("float64")
 
 
-def accumulated(function: np.ufunc, rows: Array) -> Array:
-    """`function.accumulate` in place. Row by row is several times as fast as numpy's own way down each column."""
-    for before, row in pairwise(rows):
-        function(before, row, out=row)
-    return rows
-
-
 @dataclass(frozen=True, eq=False)
 class Columns(Rows):
     """What needs each series on its own raises `ReadsTerms`."""
@@ -69,22 +50,29 @@ class Columns(Rows):
     @classmethod
     def of_terms(cls, a: Array) -> Self:
         columns = cls.of(BLIND, _FLOATS, len(a))
-        columns.terms.a, columns.terms.s = a, accumulated(np.add, a.copy())
+        columns.terms.a = a
         return columns
+
+    def in_balls(self, width: int) -> Self:
+        """A batch has nothing better than its floats."""
+        return self
 
     def evaluate(self, formula: Any, points: Iterable[int], **fixed: int) -> Array:
         if not isinstance(formula, str):
             return super().evaluate(formula, points, **fixed)
-        return self._value(parsed_setting(formula, ("n", *fixed)).tree, tuple(points), tuple(fixed.items()))
+        where = tuple(points), tuple(fixed.items())
 
-    def _value(self, node: Node, points: tuple[int, ...], fixed: _Fixed) -> Array:
-        if not (isinstance(node, Apply) and _reads_terms(node)):
-            return _shared_value(node, points, fixed)
-        if node.function in CALLS and not _reads_terms(node.arguments[0]):
-            return self._called(node.function, _shared_value(node.arguments[0], points, fixed)[:, 0])
-        if node.function not in _OPERATIONS or (node.function == "log" and len(node.arguments) > 1):
-            raise ReadsTerms
-        return _OPERATIONS[node.function](*(self._value(part, points, fixed) for part in node.arguments))
+        def known(node: Node) -> Array | None:
+            if not (isinstance(node, Apply) and _reads_terms(node)):
+                return _shared_value(node, *where)
+            if node.function in CALLS and not _reads_terms(node.arguments[0]):
+                return self._called(node.function, _shared_value(node.arguments[0], *where)[:, 0])
+            return None
+
+        try:
+            return np.asarray(evaluated(parsed_setting(formula, ("n", *fixed)).tree, known, _FUNCTIONS))
+        except NotElementary:
+            raise ReadsTerms from None
 
     def _called(self, name: str, index: Array) -> Array:
         """a(index) or s(index): zero before the first term, and NaN past the last."""

@@ -1,18 +1,21 @@
 """The order p of results like s + h^p (c_0 + c_1 h^q + c_2 h^2q + …), found from the results themselves."""
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Iterator, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
-from flint import acb, arb
+import numpy as np
+from flint import arb
 
-from levin.arithmetic import balls
+from levin.arithmetic import Array, balls
 from levin.arithmetic.balls import Ball
 
-_BITS = 256
+BITS = 256
 # Below this range the results do not converge, and above it they fall faster than any power that is met.
-LEAST_ORDER, MOST_ORDER = 0.02, 60.0
-_SECANT_STEPS, _ORDER_TOLERANCE = 40, 1e-14
+_LEAST_ORDER, _MOST_ORDER = 0.02, 60.0
+# The most steps of a search, and the relative step that ends it. Round-off sets the last two: a fit in floats has much
+# of it, and the equation for three results a little.
+_IN_BALLS, _IN_FLOATS, _OF_THREE = (40, 1e-14), (8, 1e-6), (40, 1e-9)
 # More points than this add noise, and no digits.
 MOST_POINTS = 14
 # Three results give an order and a limit. It takes three more to see those settle.
@@ -42,18 +45,17 @@ class Results(NamedTuple):
         """Without the last."""
         return Results(self.steps[:-1], self.values[:-1])
 
+    @property
+    def arrays(self) -> tuple[Array, Array]:
+        """As a batch of one series."""
+        return np.array([arb(h) for h in self.steps]), np.array([balls.inexact(x) for x in self.values])[:, None]
+
     def limit(self, order: float, increment: float | None) -> Ball:
         """That of the model through all the points."""
-        with balls.precision(_BITS):
-            steps = [arb(h) for h in self.steps]
-            t = [h ** arb(increment or order) for h in steps]
-            below = [h ** arb(-order) for h in steps]
-            above = [weight * value for weight, value in zip(below, self.values)]
-            for k in range(1, len(steps)):
-                above, below = (
-                    [(x[i + 1] - x[i]) / (t[i + k] - t[i]) for i in range(len(x) - 1)] for x in (above, below)
-                )
-            return (above[0].mid() / below[0].mid()).mid()
+        with balls.precision(BITS):
+            steps, values = self.arrays
+            weights = _divided_difference(steps ** (increment or order))
+            return _limits(weights, steps, values, np.array([order]))[0].mid()
 
     def with_order(self, order: float, increment: float | None, corrections: int) -> Fit | None:
         """The fit of a given order, if there are points enough."""
@@ -63,62 +65,107 @@ class Results(NamedTuple):
 
     def fits(self, increment: float | None) -> Iterator[Fit]:
         """The fits whose order is unknown, each on one point more. Each search starts at the order before."""
-        order = self.apparent_order()
-        for corrections in range(1, min(MOST_POINTS, len(self.steps)) - 1):
-            fit = None if order is None else self.fit(order, increment, corrections)
-            if fit is None:
-                return
-            yield fit
-            order = fit.order
-
-    def apparent_order(self) -> float | None:
-        """From the last three results, as a grid study has it. None if they do not close in steadily."""
-        if len(self.steps) < 3:
-            return None
-        with balls.precision(_BITS):
-            (coarse, middle, fine), (first, second, third) = self.last(3)
-            if second == third:
-                return None
-            ratio = acb((first - second) / (second - third)).real
-
-            def too_high(p: float) -> bool:
-                powers = [arb(h / fine) ** arb(p) for h in (coarse, middle)]
-                return bool((powers[0] - powers[1]) / (powers[1] - 1) > ratio)
-
-            low, high = LEAST_ORDER, MOST_ORDER
-            if too_high(low) or not too_high(high):
-                return None
-            while high - low > _ORDER_TOLERANCE * high:
-                centre = (low + high) / 2
-                low, high = (low, centre) if too_high(centre) else (centre, high)
-            return high
+        with balls.precision(BITS):
+            steps, values = self.arrays
+            orders = [float(found[0]) for _, found in _orders(steps, np.diff(values, axis=0), increment)]
+        return filter(None, (self.with_order(order, increment, count) for count, order in enumerate(orders, 1)))
 
     def fit(self, near: float, increment: float | None, corrections: int) -> Fit | None:
-        """The order at which one more point leaves the limit as it is, by the secant method."""
-        points = self.last(corrections + 2)
-        if len(points.steps) < corrections + 2:
+        """The fit whose order is unknown, on one point more than its corrections and its limit take."""
+        if len(self.steps) < corrections + 2:
             return None
-        finer, coarser = points.last(corrections + 1), points.coarser
-        with balls.precision(_BITS):
-            direction = balls.inexact(points.values[0] - points.values[1])
+        with balls.precision(BITS):
+            steps, values = self.last(corrections + 2).arrays
+            (order,) = _fitted(steps, _rests(np.diff(values, axis=0)), np.array([near]), increment).tolist()
+        return self.with_order(order, increment, corrections) if order == order else None
 
-            def miss(p: float) -> Ball:
-                return acb((finer.limit(p, increment) - coarser.limit(p, increment)) / direction).real.mid()
 
-            before, order = near * (1 + 1e-6), near
-            miss_before = miss(before)
-            for _ in range(_SECANT_STEPS):
-                missed = miss(order)
-                change = 0.0 if missed == 0 else float(missed / (missed - miss_before).mid()) * (order - before)
-                before, order, miss_before = order, order - change, missed
-                if not LEAST_ORDER < order < MOST_ORDER:
-                    return None
-                if abs(change) <= _ORDER_TOLERANCE * order:
-                    return Fit(order, increment, corrections, finer.limit(order, increment))
-        return None
+def best_orders(steps: Array, changes: Array, increment: float) -> Array:
+    """For each series, the order of the fit that changed least from the one before, or NaN if there is none.
 
-    def best_order(self, increment: float | None) -> float | None:
-        """That of the fit which changed least from the one before."""
-        orders = [fit.order for fit in self.fits(increment)]
-        changes = [abs(after - before) for before, after in pairwise(orders)]
-        return orders[changes.index(min(changes)) + 1] if changes else next(iter(orders), None)
+    `changes` has a column for each series, with what each result adds to the one before. Both arrays hold floats, or
+    balls at FLINT's precision.
+    """
+    best, last, least = np.full((3, changes.shape[1]), np.nan)
+    for series, orders in _orders(steps, changes, increment):
+        change = abs(orders - last[series])
+        is_best = ~(change >= least[series])
+        best[series[is_best]], least[series[is_best]], last[series] = orders[is_best], change[is_best], orders
+    return np.asarray(best)
+
+
+def _orders(steps: Array, changes: Array, increment: float | None) -> Iterator[tuple[Array, Array]]:
+    """The series that have a fit on the last 3, 4, … results, and its order. Each search starts at the one before."""
+    if len(steps) < LEAST_TO_GUESS:
+        return
+    rests = _rests(changes[1 - MOST_POINTS :])
+    series, orders = np.arange(changes.shape[1]), _apparent(steps[-LEAST_TO_GUESS:], rests[-LEAST_TO_GUESS])
+    for count in range(LEAST_TO_GUESS, len(rests) + 1):
+        if count > LEAST_TO_GUESS:
+            orders = _fitted(steps[-count:], rests[-count:].take(series, 1), orders, increment)
+        series, orders = series[is_found := orders == orders], orders[is_found]
+        if not series.size:
+            return
+        yield series, orders
+
+
+def _rests(changes: Array) -> Array:
+    """How far each result is from the last, in units of the last change. So they carry no round-off of the first."""
+    rests: Array = np.concatenate([(changes / changes[-1])[::-1].cumsum(0)[::-1], 0 * changes[-1:]])
+    return np.asarray(np.frompyfunc(attrgetter("real"), 1, 1)(rests) if rests.dtype == object else rests.real)
+
+
+def _apparent(steps: Array, rests: Array) -> Array:
+    """The orders that three results show, as a grid study has them. The logarithm makes the equation nearly linear."""
+    (coarse, fine), ratios = np.log(steps[:-1] / steps[1:]).astype(float), (rests - 1).astype(float)
+
+    def miss(series: Array, p: Array) -> Array:
+        return np.asarray(np.log(np.expm1(p * coarse) / -np.expm1(-p * fine) / ratios[series]))
+
+    with np.errstate(all="ignore"):
+        return _roots(miss, 2 * np.log(ratios * fine / coarse) / (coarse + fine), *_OF_THREE)
+
+
+def _fitted(steps: Array, results: Array, near: Array, increment: float | None) -> Array:
+    """The orders at which one more point leaves the limit as it is. Only one series may have its order as increment."""
+    steps = steps / steps[-1]
+
+    def weights(q: float) -> Array:
+        """Of the divided differences without the first point, and without the last."""
+        t = steps**q
+        return np.array([(t - end) * _divided_difference(t) for end in (t[0], t[-1])])
+
+    shared = weights(increment) if increment else None
+
+    def miss(series: Array, p: Array) -> Array:
+        finer, coarser = _limits(weights(p.item()) if shared is None else shared, steps, results.take(series, 1), p)
+        return np.asarray(finer - coarser, float)
+
+    return _roots(miss, near, *(_IN_BALLS if results.dtype == object else _IN_FLOATS))
+
+
+def _divided_difference(t: Array) -> Array:
+    return np.asarray(1 / (t[:, None] - t + np.eye(len(t))).prod(1))
+
+
+def _limits(weights: Array, steps: Array, results: Array, orders: Array) -> Array:
+    inverses = np.exp(np.outer(np.log(steps), -orders))
+    return np.asarray((weights @ (inverses * results)) / (weights @ inverses))
+
+
+def _roots(miss: Callable[[Array, Array], Array], orders: Array, steps: int, tolerance: float) -> Array:
+    """By the secant method, from these orders. NaN for a series whose search fails, or leaves the range."""
+    found, series, before = np.full(len(orders), np.nan), np.arange(len(orders)), orders * (1 + 1e-4)
+    with np.errstate(all="ignore"):
+        missed_before = miss(series, before)
+        for _ in range(steps):
+            missed = miss(series, orders)
+            change = np.where(missed == 0, 0, missed / (missed - missed_before) * (orders - before))
+            after = orders - change
+            is_inside, has_settled = (after > _LEAST_ORDER) & (after < _MOST_ORDER), abs(change) <= tolerance * after
+            found[series[is_inside & has_settled]] = after[is_inside & has_settled]
+            left = np.flatnonzero(is_inside & ~has_settled)
+            series, before, missed_before, orders = series[left], orders[left], missed[left], after[left]
+            if not series.size:
+                break
+    return found

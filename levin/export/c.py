@@ -4,11 +4,10 @@ import ast
 from collections.abc import Iterator, Sequence
 
 from levin.export import reserved
-from levin.export.programs import INTEGERS
-from levin.export.writer import ATOM, INDENT, POWER, SIGN, Text, Writer, enclosed, is_integer, paragraphs
-from levin.stopping import ROUNDOFF_OF_FLOAT64
+from levin.export.rule import INTEGERS, ROUNDOFF
+from levin.export.writer import ATOM, INDENT, POWER, SIGN, Checks, Text, Writer, enclosed, is_integer, paragraphs
 
-_FUNCTIONS = {"abs": "fabs", "max": "fmax"}
+_FUNCTIONS = {"abs": "fabs", "max": "fmax", "min": "fmin"}
 
 
 def _comment(texts: Sequence[str]) -> list[str]:
@@ -21,12 +20,11 @@ class C(Writer):
     conjunction = "&&"
 
     def function(self, comment: Sequence[str]) -> list[str]:
-        # Each variable is declared where it is first set. No program reads one outside that block.
         self._declared = set[str]()
         table = [f"static const double table[{len(self.table)}] = {{", *self._listed(self.table), "};"]
         setup = [
             f"enum {{ most = {self.most} }};",
-            f"const double rounding = {ROUNDOFF_OF_FLOAT64!r};",
+            f"const double rounding = {ROUNDOFF!r};",
             *(table if self.table else []),
             f"double {', '.join(f'{array}[most]' for array in self.arrays)};",
         ]
@@ -34,21 +32,28 @@ class C(Writer):
         body = [*(INDENT + line for line in setup), "", *self.block(self.tree.body)]
         return ["#include <math.h>", "", *_comment(comment), head, "{", *body, "}"]
 
-    def test(self, comment: Sequence[str], terms: Sequence[float], expected: float, tolerance: float) -> list[str]:
+    def test(self, comment: Sequence[str], terms: Sequence[float], checks: Checks) -> list[str]:
         body = [
             "static const double test_terms[] = {",
             *self._listed(terms),
             "};",
-            f"const double test_expected = {expected!r}, test_tolerance = {tolerance!r};",
             "double test_error;",
             f"double test_value = {self.name}(test_terms, {len(terms)}, &test_error);",
-            r'printf("value %.17g, estimated error %.2g, expected %.17g\n", test_value, test_error, test_expected);',
-            "return fabs(test_value - test_expected) <= test_tolerance ? 0 : 1;",
+            r'printf("value %.17g, estimated error %.2g\n", test_value, test_error);',
         ]
+        for failure, condition in checks.items():
+            body += [f"if (!({self.text(condition)})) {{", f'{INDENT}puts("{failure}");', f"{INDENT}return 1;", "}"]
+        body += ["return 0;"]
         return ["#include <stdio.h>", "", *_comment(comment), "int main(void)", "{", *(INDENT + x for x in body), "}"]
 
     def _listed(self, values: Sequence[float]) -> list[str]:
         return [INDENT + line for line in self.numbers(values)]
+
+    def block(self, nodes: Sequence[ast.stmt]) -> list[str]:
+        """A variable is declared where a block first sets it."""
+        outside = set(self._declared)
+        lines, self._declared = super().block(nodes), outside
+        return lines
 
     def statement(self, node: ast.stmt) -> Iterator[str]:
         match node:

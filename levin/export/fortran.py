@@ -5,12 +5,25 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from levin.export import reserved
-from levin.export.programs import INTEGERS
-from levin.export.writer import ATOM, COMPARISON, INDENT, POWER, WIDTH, Text, Writer, enclosed, is_integer, paragraphs
-from levin.stopping import ROUNDOFF_OF_FLOAT64
+from levin.export.rule import INTEGERS, ROUNDOFF
+from levin.export.writer import (
+    ATOM,
+    COMPARISON,
+    INDENT,
+    POWER,
+    WIDTH,
+    Checks,
+    Text,
+    Writer,
+    enclosed,
+    is_integer,
+    paragraphs,
+)
 
 # A line may have 132 letters.
 _LONGEST_LINE = 128
+# A statement may have 255 continuation lines, and a line holds three numbers at least.
+_NUMBERS_IN_STATEMENT = 500
 _KINDS = "use, intrinsic :: iso_fortran_env, only: real64"
 
 
@@ -41,8 +54,8 @@ class Fortran(Writer):
             f"real(real64), intent(out) :: {error}",
             f"real(real64) :: {result}",
             f"integer, parameter :: {most} = {self.most}",
-            f"real(real64), parameter :: {rounding} = {self.number(ROUNDOFF_OF_FLOAT64)}",
-            *(self._listed(f"{self.variable('table')}(0:{len(self.table) - 1})", self.table) if self.table else []),
+            f"real(real64), parameter :: {rounding} = {self.number(ROUNDOFF)}",
+            *(self._listed(self.variable("table"), self.table) if self.table else []),
             f"real(real64), dimension(0:{most} - 1) :: {', '.join(map(self.variable, self.arrays))}",
             *(f"real(real64) :: {line.rstrip(',')}" for line in textwrap.wrap(", ".join(reals), WIDTH - 20)),
             f"integer :: {', '.join(self.variable(name) for name in self.scalars if name in INTEGERS)}",
@@ -55,24 +68,29 @@ class Fortran(Writer):
         body = [*(f"{INDENT}{line}".rstrip() for line in setup), *self.block(self.tree.body)[:-1]]
         return [*paragraphs(comment, "!"), *_continued([head, *body, f"end function {self.name}"])]
 
-    def test(self, comment: Sequence[str], terms: Sequence[float], expected: float, tolerance: float) -> list[str]:
+    def test(self, comment: Sequence[str], terms: Sequence[float], checks: Checks) -> list[str]:
         body = [
             _KINDS,
             "implicit none",
-            *self._listed(f"test_terms({len(terms)})", terms),
-            f"real(real64), parameter :: test_expected = {self.number(expected)}",
-            f"real(real64), parameter :: test_tolerance = {self.number(tolerance)}",
             f"real(real64), external :: {self.name}",
             "real(real64) :: test_value, test_error",
+            *self._listed("test_terms", terms),
             f"test_value = {self.name}(test_terms, {len(terms)}, test_error)",
-            "print *, 'value', test_value, 'estimated error', test_error, 'expected', test_expected",
-            "if (.not. abs(test_value - test_expected) <= test_tolerance) error stop 1",
+            "print *, 'value', test_value, 'estimated error', test_error",
         ]
+        for failure, condition in checks.items():
+            body += [f"if (.not. {self.text(condition)}) then", f'{INDENT}error stop "{failure}"', "end if"]
         lines = ["program test_program", *(INDENT + line for line in body), "end program test_program"]
         return [*paragraphs(comment, "!"), *_continued(lines)]
 
     def _listed(self, name: str, values: Sequence[float]) -> list[str]:
-        return [f"real(real64), parameter :: {name} = [ &", *(f"{INDENT}{x} &" for x in self.numbers(values)), "]"]
+        """An array from index 0. The standard limits the lines of one statement, so it is set in parts."""
+        lines = [f"real(real64) :: {name}(0:{len(values) - 1})"]
+        for first in range(0, len(values), _NUMBERS_IN_STATEMENT):
+            part = values[first : first + _NUMBERS_IN_STATEMENT]
+            lines += [f"data {name}({first}:{first + len(part) - 1}) / &"]
+            lines += [*(f"{INDENT}{line} &" for line in self.numbers(part)), "/"]
+        return lines
 
     def statement(self, node: ast.stmt) -> Iterator[str]:
         match node:

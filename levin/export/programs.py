@@ -1,137 +1,71 @@
-"""The body of an exported function, in a part of Python that translates line by line into C and Fortran.
+"""What exported code does with each row, for each kind of method. `levin.export.rule` puts it in the function."""
 
-A string on a line of its own is a comment. The function reads `terms[i]` for i below `count`, and `most` is a constant.
-"""
-
+import re
 from collections.abc import Sequence
 from textwrap import dedent, indent
 from typing import NamedTuple
 
-from levin.arithmetic import Array
+from levin.arithmetic import ROUNDINGS, Array
 from levin.arithmetic.recurrence import NOISE
 from levin.export.symbols import Expression
 from levin.export.tracing import Step, Steps
-from levin.stopping import ROUNDINGS, WITHIN, estimate
-from levin.zero_terms import LEAST_ZEROS_AT_END, LOST
-
-# These variables are whole numbers, and all others are reals.
-INTEGERS = frozenset({"i", "j", "k", "m", "n", "at", "count", "gap", "kept", "most", "zeros"})
 
 
 class Program(NamedTuple):
-    """`table` holds the numbers that the body reads under that name."""
+    """`row` sets `value` and `roundoff` from the row m, whose partial sum is `partial` ± `noise_of_sum`.
 
-    body: str
-    table: Sequence[float] = ()
+    It reads `ahead` terms past a[m], and the numbers of `table`. `before` comes before the first row.
+    """
 
-
-class _Rows(NamedTuple):
-    """What is done with each row m, to set `value` and `roundoff`. It reads `ahead` terms past a[m]."""
-
-    lines: str
+    row: str
+    is_fixed: bool
     ahead: int = 0
     before: str = ""
     table: Sequence[float] = ()
 
 
-def _program(rows: _Rows) -> Program:
-    estimated = estimate(*map(Expression.named, ("step", "step_before", "roundoff")))
-    body = f"""
-        "Zero terms are left out."
-        kept = 0
-        zeros = 0
-        gap = {LEAST_ZEROS_AT_END - 1}
-        total = 0.0
-        mass = 0.0
-        for i in range(min(count, most)):
-            term = float(terms[i])
-            total += term
-            mass += abs(term)
-            zeros += 1
-            if term != 0:
-                "Terms that are lost beside this one are zeros with round-off, as sin(pi) is."
-                for j in range(kept - 1, -1, -1):
-                    if abs(a[j]) > {LOST} * abs(term):
-                        break
-                    term += a[j]
-                    kept = j
-                a[kept] = term
-                kept += 1
-                gap = max(gap, zeros - 1)
-                zeros = 0
-        if not isfinite(total):
-            return nan, nan
-        if zeros > gap:
-            return total, rounding * mass
-
-        "The plain sum stands until a value has an estimate."
-        best = total
-        least = inf
-        last = inf
-        step_before = inf
-        last_roundoff = 0.0
-        partial = 0.0
-        BEFORE
-        try:
-            for m in range({Expression.named("kept") - rows.ahead}):
-                partial += a[m]
-                ROW
-
-                "The stopping rule."
-                step = abs(value - last)
-                estimate = {estimated}
-                if estimate < least:
-                    best = value
-                    least = estimate
-                if least <= {WITHIN} * roundoff and least <= {WITHIN} * last_roundoff:
-                    break
-                last = value
-                step_before = step
-                last_roundoff = roundoff
-        except ArithmeticError:
-            pass
-        return best, least
-    """
-    row = indent(dedent(rows.lines).strip(), " " * 8).strip()
-    return Program(dedent(body).replace("BEFORE", rows.before).replace("ROW", row), rows.table)
+_PERTURBED = """
+    "The method also runs on sums that are perturbed by their round-off, to see what it makes of that."
+    side = 1 - 2 * (m % 2)
+    if a[m] < 0:
+        side = -side
+    partial_moved = partial + (side + 0.5) * noise_of_sum
+"""
+_MOVED_BY = "roundoff = abs(value_moved - value) + rounding * abs(value)"
 
 
-_NOISE = f"{NOISE // ROUNDINGS} * rounding"
-_LARGEST = "largest = max(largest, abs(partial))"
+def _attempted(lines: list[str], names: Sequence[str]) -> list[str]:
+    """Python raises where C and Fortran give a value that is not finite."""
+    handler = ["except (ArithmeticError, ValueError):", *(f"    {name} = nan" for name in names)]
+    return ["try:", *(f"    {line}" for line in lines), *handler] if names else []
 
 
-def _quotient(top: str, bottom: str, bound: str | None, unit: Expression) -> list[str]:
-    """Without a `bound`, the round-off is that of the value."""
-    ratio, size = unit * Expression.named(f"({top} / {bottom})"), "abs(value)"
-    if bound:
-        size = f"abs({unit * Expression.named(f'({bound} / {bottom})')})"
+def _quotient(top: str, bottom: str, bound: str, unit: Expression) -> list[str]:
     return [
         "value = nan",
-        "roundoff = 0.0",
+        "roundoff = nan",
         f"if {bottom} != 0 and isfinite({bottom}):",
-        f"    value = {ratio}",
-        f"    roundoff = rounding * {size}",
+        f"    value = {unit * Expression.named(f'({top} / {bottom})')}",
+        f"    roundoff = abs({unit * Expression.named(f'({bound} / {bottom})')})",
     ]
 
 
-def _row_entries(weight: Expression, name: str, *, bounded: bool) -> tuple[list[str], Expression]:
+def _row_entries(weight: Expression, name: str, *, is_fixed: bool) -> tuple[list[str], Expression]:
     """The lines that begin row m, and the unit of the denominators."""
     unit = Expression.named("unit") if "a[" in str(weight) else Expression.of(1)
-    lines = [
+    return [
         '"The partial sum and 1, each over the remainder estimate."',
-        f"{name} = {weight}",
+        *_attempted([f"{name} = {weight}"], [name]),
         f"num[m] = partial * {name}",
         f"den[m] = {unit * Expression.named(name)}",
-    ]
-    return [*lines, *([_LARGEST, f"bound[m] = largest * abs({name})"] if bounded else [])], unit
+        f"bound[m] = noise_of_sum * abs({name})" if is_fixed else f"num_moved[m] = partial_moved * {name}",
+    ], unit
 
 
 def _setting(unit: Expression) -> str:
     lines = """
         "A power of two near the first term keeps the denominators in range, and costs no digit."
-        unit = 1.0
-        if kept > 0:
-            unit = power_of_two(a[0])
+        unit = power_of_two(b[0])
     """
     return dedent(lines) if unit.number is None else ""
 
@@ -139,25 +73,32 @@ def _setting(unit: Expression) -> str:
 def recursion(weight: Expression, steps: Steps, ahead: int) -> Program:
     """The table is kept as one diagonal: each row n holds its highest order so far."""
     width, is_fixed = len(steps.usual.taps) - 1, "weight" not in " ".join(map(str, _parts(steps.usual)))
-    lines, unit = _row_entries(weight, "weight" if is_fixed else "weight[m]", bounded=is_fixed)
+    lines, unit = _row_entries(weight, "weight" if is_fixed else "weight[m]", is_fixed=is_fixed)
     names = ["factor", *(f"c{j}" for j in range(width + 1))]
     first, usual = _parts(steps.first or steps.usual), _parts(steps.usual)
     varying = [j for j, part in enumerate(usual) if part.number is None or part != first[j]]
     factor, *taps = (Expression.named(names[j]) if j in varying else part for j, part in enumerate(usual))
-    inner = [f"n = {Expression.named('m') - width * (Expression.named('k') + 1)}"]
-    inner += [f"{names[j]} = {usual[j]}" for j in varying]
+    setting = [f"{names[j]} = {usual[j]}" for j in varying]
     if changed := [f"    {names[j]} = {first[j]}" for j in varying if first[j] != usual[j]]:
-        inner += ["if k == 0:", *changed]
+        setting += ["if k == 0:", *changed]
+    inner = [f"n = {Expression.named('m') - width * (Expression.named('k') + 1)}"]
+    inner += _attempted(setting, [names[j] for j in varying])
     inner += [_stepped(array, factor, taps) for array in ("num", "den")]
-    inner += [_stepped("bound", _size(factor), list(map(_size, taps)))] if is_fixed else []
-    lines += [
+    if is_fixed:
+        inner += [_stepped("bound", _size(factor), list(map(_size, taps)))]
+        top = "0" if width == 1 else f"m % {width}"
+        first_lines, last_lines = lines, _quotient(f"num[{top}]", f"den[{top}]", f"bound[{top}]", unit)
+    else:
+        inner += [_stepped("num_moved", factor, taps), "if den[n] != 0 and isfinite(den[n]):"]
+        inner += [f"    value{x} = {unit * Expression.named(f'(num{x}[n] / den[n])')}" for x in ("", "_moved")]
+        first_lines = [dedent(_PERTURBED).strip(), *lines, "value = partial", "value_moved = partial_moved"]
+        last_lines = [_MOVED_BY]
+    loop = [
         '"Each step raises a row from the order k to k + 1."',
         f"for k in range({'m' if width == 1 else f'm // {width}'}):",
-        *(f"    {line}" for line in inner),
+        indent("\n".join(inner), "    "),
     ]
-    top = "0" if width == 1 else f"m % {width}"
-    lines += _quotient(f"num[{top}]", f"den[{top}]", f"bound[{top}]" if is_fixed else None, unit)
-    return _program(_Rows("\n".join(lines), ahead, ("largest = 0.0" if is_fixed else "") + _setting(unit)))
+    return Program("\n".join([*first_lines, *loop, *last_lines]), is_fixed, ahead, _setting(unit))
 
 
 def _parts(step: Step) -> list[Expression]:
@@ -175,13 +116,9 @@ def _stepped(array: str, factor: Expression, taps: Sequence[Expression]) -> str:
     return f"{array}[n] = {factor * sum(parts, Expression.of(0))}"
 
 
-def _triangle(matrix: Array) -> list[float]:
-    return [float(x) for m, row in enumerate(matrix) for x in row[: m + 1]]
-
-
 def coefficients(weight: Expression, matrix: Array, ahead: int) -> Program:
     """Row m of `matrix` has the λ of the entry that ends on row m."""
-    lines, unit = _row_entries(weight, "weight", bounded=True)
+    lines, unit = _row_entries(weight, "weight", is_fixed=True)
     lines += [
         '"The table has the m + 1 coefficients of each order in turn."',
         *(f"{name} = 0.0" for name in ("top", "bottom", "spread")),
@@ -192,61 +129,17 @@ def coefficients(weight: Expression, matrix: Array, ahead: int) -> Program:
         "at += m + 1",
         *_quotient("top", "bottom", "spread", unit),
     ]
-    return _program(_Rows("\n".join(lines), ahead, "largest = 0.0\nat = 0" + _setting(unit), _triangle(matrix)))
+    triangle = [float(x) for m, row in enumerate(matrix) for x in row[: m + 1]]
+    return Program("\n".join(lines), True, ahead, "at = 0" + _setting(unit), triangle)
 
 
-def weights(matrix: Array) -> Program:
-    """Row m of `matrix` has the weights of the first m + 1 partial sums."""
-    lines = f"""
-        {_LARGEST}
-        sums[m] = partial
-        bound[m] = largest
-        "The table has the m + 1 weights of each order in turn."
-        value = 0.0
-        roundoff = 0.0
-        for j in range(m + 1):
-            value += table[at + j] * sums[j]
-            roundoff += rounding * abs(table[at + j]) * bound[j]
-        at += m + 1
+def lozenge(diagonal: str) -> Program:
+    """`diagonal` turns e[0], …, e[m] into the table's next diagonal, and sets `value` to its highest finite order.
+
+    A difference below `noise` times its parts is round-off.
     """
-    return _program(_Rows(lines, 0, "largest = 0.0\nat = 0", _triangle(matrix)))
-
-
-def epsilon() -> Program:
-    lines = f"""
-        "e[n] is the entry of row n in column m - n. The value is that of the highest even column that is finite."
-        e[m] = partial
-        value = partial
-        before = 0.0
-        for n in range(m - 1, -1, -1):
-            old = e[n]
-            change = e[n + 1] - old
-            e[n] = nan
-            if abs(change) > {_NOISE} * abs(e[n + 1]):
-                e[n] = before + 1 / change
-            before = old
-            if (m - n) % 2 == 0 and isfinite(e[n]):
-                value = e[n]
-        roundoff = rounding * abs(value)
-    """
-    return _program(_Rows(lines))
-
-
-def aitken() -> Program:
-    lines = f"""
-        "s[n] is the highest order of row n. The value is that of the highest order that is finite."
-        s[m] = partial
-        value = partial
-        for n in range(m - 2, -1, -2):
-            before = s[n + 1] - s[n]
-            after = s[n + 2] - s[n + 1]
-            bend = after - before
-            s[n] = nan
-            if abs(before) > {_NOISE} * abs(s[n + 1]) and abs(after) > {_NOISE} * abs(s[n + 2]):
-                if bend != 0:
-                    s[n] = s[n + 2] - after * (after / bend)
-            if isfinite(s[n]):
-                value = s[n]
-        roundoff = rounding * abs(value)
-    """
-    return _program(_Rows(lines))
+    own = f"e[m] = partial\nvalue = partial{dedent(diagonal)}"
+    moved = re.sub(r"\b(e|partial|value)\b", r"\1_moved", re.sub(r'^".*\n', "", own, flags=re.MULTILINE))
+    return Program(
+        own + dedent(_PERTURBED) + moved + _MOVED_BY, False, before=f"noise = {NOISE // ROUNDINGS} * rounding"
+    )

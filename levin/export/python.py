@@ -2,17 +2,18 @@
 
 import ast
 import keyword
+import re
 from collections.abc import Iterator, Sequence
 
-from levin.export.writer import AND, ATOM, INDENT, Text, Writer, paragraphs
-from levin.stopping import ROUNDOFF_OF_FLOAT64
+from levin.export.rule import ROUNDOFF
+from levin.export.writer import AND, ATOM, INDENT, Checks, Text, Writer, paragraphs
 
 _BUILT_IN = ("abs", "float", "max", "min")
 _USED = ("ArithmeticError", "SystemExit", "ValueError", "len", "math", "print", "range")
 
 
 class Python(Writer):
-    reserved = frozenset({*keyword.kwlist, *_BUILT_IN, *_USED})
+    reserved = re.compile("|".join([*keyword.kwlist, *_BUILT_IN, *_USED]))
     conjunction = "and"
 
     def function(self, comment: Sequence[str]) -> list[str]:
@@ -20,22 +21,23 @@ class Python(Writer):
         setup = [
             *paragraphs(comment, "#"),
             f"most, count = {self.most}, len(terms)",
-            f"rounding = {ROUNDOFF_OF_FLOAT64!r}",
+            f"rounding = {ROUNDOFF!r}",
             *table,
             *(f"{array} = [0.0] * most" for array in self.arrays),
         ]
         head = ["import math", "", "", f"def {self.name}(terms):", f'{INDENT}"""Return (value, error)."""']
         return [*head, *(INDENT + line for line in setup), "", *self.block(self.tree.body)]
 
-    def test(self, comment: Sequence[str], terms: Sequence[float], expected: float, tolerance: float) -> list[str]:
+    def test(self, comment: Sequence[str], terms: Sequence[float], checks: Checks) -> list[str]:
         body = [
             *paragraphs(comment, "#"),
-            f"found = {self.name}([",
+            f"test_value, test_error = {self.name}([",
             *(INDENT + line for line in self.numbers(terms)),
             "])",
-            f'print(f"value {{found[0]!r}}, estimated error {{found[1]:.2g}}, expected {expected!r}")',
-            f"raise SystemExit(0 if abs(found[0] - ({expected!r})) <= {tolerance!r} else 1)",
+            'print(f"value {test_value!r}, estimated error {test_error:.2g}")',
         ]
+        for failure, condition in checks.items():
+            body += [f"if not {self.text(condition)}:", f'{INDENT}raise SystemExit("{failure}")']
         return ["", 'if __name__ == "__main__":', *(INDENT + line for line in body)]
 
     def statement(self, node: ast.stmt) -> Iterator[str]:
@@ -50,9 +52,8 @@ class Python(Writer):
                 yield from (f"for {self.text(target)} in {ast.unparse(rows)}:", *self.block(body))
             case ast.If(condition, body):
                 yield from (f"if {self.text(condition)}:", *self.block(body))
-            case ast.Try(body):
-                yield from ("try:", *self.block(body), "except (ArithmeticError, ValueError):")
-                yield f"{INDENT}pass  # Python raises where the floats would give no more finite values."
+            case ast.Try(body, [ast.ExceptHandler(errors, _, handling)]) if errors:
+                yield from ("try:", *self.block(body), f"except {ast.unparse(errors)}:", *self.block(handling))
             case ast.Return(ast.Tuple(results)):
                 yield f"return {', '.join(map(self.text, results))}"
             case _:

@@ -1,8 +1,11 @@
 """Names that a function cannot have: keywords, and those of the standard libraries, of which compilers warn."""
 
-_OF_THE_TEST = "test_error test_expected test_program test_terms test_tolerance test_value"
+import re
+
+_OF_THE_TEST = "test_error test_program test_terms test_value"
 
 _C_KEYWORDS = """
+    alignas alignof constexpr nullptr static_assert thread_local typeof_unqual
     asm auto bool break case char const continue default do double else enum extern false float for goto if inline int
     linux long main register restrict return short signed sizeof static struct switch true typedef typeof union unix
     unsigned void volatile while
@@ -20,9 +23,22 @@ _C_OTHERS = """
     malloc memcmp memcpy memmove memset perror printf putc putchar puts realloc remove rename rewind scanf signbit
     signgam size_t snprintf sprintf sscanf stderr stdin stdout strcat strchr strcmp strcpy strlen tolower toupper
 """
-C = frozenset(
-    f"{_C_KEYWORDS} {_C_OTHERS} {_OF_THE_TEST}".split() + [x + end for x in _C_MATH.split() for end in ("", "f", "l")]
+_C_STDIO = """
+    BUFSIZ FILENAME_MAX FOPEN_MAX L_ctermid L_tmpnam P_tmpdir SEEK_CUR SEEK_END SEEK_SET TMP_MAX clearerr ctermid
+    dprintf fdopen feof ferror fgetc fgetpos fileno flockfile fmemopen fpos_t freopen fseek fseeko fsetpos ftell ftello
+    ftrylockfile funlockfile getdelim getline getw off_t open_memstream pclose popen putw renameat setbuf setbuffer
+    setlinebuf setvbuf ssize_t tempnam tmpfile tmpnam tmpnam_r ungetc va_list vdprintf vfprintf vfscanf vprintf vscanf
+    vsnprintf vsprintf vsscanf
+"""
+_C_NAMES = "|".join(f"{_C_KEYWORDS} {_C_OTHERS} {_C_STDIO} {_OF_THE_TEST}".split())
+_C_FAMILIES = (
+    rf"({'|'.join(_C_MATH.split())})[fl]?(_r)?",
+    r"_[A-Z]\w*",  # the standard keeps these for itself, as _Bool
+    r"FP_[A-Z0-9_]+|HUGE_VAL[FL]|MATH_ERR[A-Z]+|math_errhandling",
+    r"M_(E|LN2|LN10|LOG2E|LOG10E|PI|PI_[24]|[12]_PI|2_SQRTPI|SQRT2|SQRT1_2)",
+    r"is(less|greater)(equal)?|islessgreater|isunordered",
 )
+C = re.compile("|".join([rf"({_C_NAMES})(_unlocked)?", *_C_FAMILIES]))
 
 _FORTRAN = """
     abs achar acos acosh adjustl adjustr aimag aint all allocated alog alog10 amax1 amin1 amod anint any asin asinh
@@ -36,4 +52,4 @@ _FORTRAN = """
     set_exponent shape sign sin sinh size sngl spacing spread sqrt sum tan tanh time tiny transfer transpose trim ubound
     unpack verify
 """
-FORTRAN = frozenset(f"{_FORTRAN} {_OF_THE_TEST}".split())
+FORTRAN = re.compile("|".join(f"{_FORTRAN} {_OF_THE_TEST}".split()), re.IGNORECASE)

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partialmethod
+from functools import partial, partialmethod
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -13,30 +13,18 @@ from flint import acb, fmpq
 from levin.arithmetic import Hardware, balls
 from levin.export.symbols import Expression
 from levin.formula import Formula, constant
-from levin.formula.tree import Apply, Name, Node, letters
+from levin.formula.elementary import ELEMENTARY, NotElementary, evaluated
+from levin.formula.tree import Name, Node, letters
 from levin.methods.base import Method, recipe_of
 from levin.schemes.blind import BLIND, ReadsTerms
 from levin.schemes.recursion import Recursion, Stencil
 from levin.schemes.rows import Rows, Terms, parsed_setting
 
-# The functions that C, Fortran and Python all have under these names.
-FUNCTIONS = ("sqrt", "exp", "log", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh")
-_OPERATORS: dict[str, Callable[..., Expression]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "^": operator.pow,
-    "neg": operator.neg,
-}
+_FUNCTIONS = {name: partial(lambda name, x: Expression.named(f"{name}({x})"), name) for name in ELEMENTARY}
 # The step of this order is traced on its own and after those before, to see that it does not depend on them.
 _CHECKED_ORDER = 3
 _ROWS = 64
 N, K, M = map(Expression.named, "nkm")
-
-
-class Untraceable(Exception):
-    """A setting or a step has no expression that all the languages know."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +35,7 @@ class _Column:
 
     def __getitem__(self, rows: slice) -> "_Column":
         if rows.step is not None or (isinstance(rows.start, int) and rows.start < 0):
-            raise Untraceable
+            raise NotElementary
         return _Column(lambda n: self.at(n + (rows.start or 0)))
 
     def _with(self, operation: Callable[..., Expression], other: Any) -> "_Column":
@@ -71,19 +59,17 @@ def _element(value: Any, n: Expression) -> Expression:
 
 
 def _expression(node: Node, values: Mapping[str, Any]) -> Expression:
-    if isinstance(node, Name):
-        return Expression.of(values[node.name])
-    if not isinstance(node, Apply) or not letters(node):
-        value = Formula(node, "A setting").value(64)
+    def known(part: Node) -> Expression | None:
+        if isinstance(part, Name):
+            return Expression.of(values[part.name])
+        if letters(part):
+            return None
+        value = Formula(part, "A setting").value(64)
         if type(value) is acb:
-            raise Untraceable
+            raise NotElementary
         return Expression.of(Fraction(int(value.p), int(value.q)) if type(value) is fmpq else float(value))
-    arguments = [_expression(argument, values) for argument in node.arguments]
-    if node.function in _OPERATORS:
-        return _OPERATORS[node.function](*arguments)
-    if node.function not in FUNCTIONS or len(arguments) > 1:
-        raise Untraceable
-    return Expression.named(f"{node.function}({arguments[0]})")
+
+    return Expression.of(evaluated(node, known, _FUNCTIONS))
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,7 +99,7 @@ class _SymbolicRows(Rows):
 
     def by_row(self, formula: Any, count: int, shift: int = 0, **fixed: int) -> Any:
         if not isinstance(formula, str):
-            raise Untraceable
+            raise NotElementary
         tree = parsed_setting(formula, ("n", *fixed)).tree
         return _Column(lambda n: _expression(tree, {"n": n + shift, **fixed}))
 
@@ -121,7 +107,7 @@ class _SymbolicRows(Rows):
         return self.by_row(formula, 0, **fixed)
 
     def evaluate(self, formula: Any, points: Iterable[int], **fixed: int) -> Any:
-        raise Untraceable
+        raise NotElementary
 
 
 class Step(NamedTuple):
@@ -150,7 +136,7 @@ def weight_of(method: Method) -> Expression | None:
     """1/ω at the row m, if it has an expression."""
     try:
         return 1 / _element(recipe_of(method).scheme(_rows()).rows.omega, M)
-    except (Untraceable, TypeError):
+    except (NotElementary, TypeError):
         return None
 
 
@@ -160,7 +146,7 @@ def steps_of(method: Method) -> Steps | None:
     def traced(*orders: Any) -> list[Step]:
         scheme = recipe_of(method).scheme(_rows(orders))
         if not isinstance(scheme, Recursion):
-            raise Untraceable
+            raise NotElementary
         rows = replace(scheme.rows, omega=_Column(lambda n: 1 / Expression.named(f"weight[{n}]")))
         return list(map(Step.of, islice(scheme.stencils(rows), len(orders))))
 
@@ -170,7 +156,7 @@ def steps_of(method: Method) -> Steps | None:
             if traced(0, _CHECKED_ORDER)[-1] != in_turn[-1]:
                 return None
             return Steps(None if traced(_Zero())[0] == first else first, usual)
-    except (Untraceable, ReadsTerms, TypeError, ValueError):
+    except (NotElementary, ReadsTerms, TypeError, ValueError):
         return None
 
 

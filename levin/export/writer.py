@@ -4,11 +4,11 @@ import ast
 import re
 import textwrap
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import ClassVar
 
 from levin.display import spelled_out
-from levin.export.programs import INTEGERS, Program
+from levin.export.rule import INTEGERS
 
 WIDTH = 100
 INDENT = "    "
@@ -26,6 +26,7 @@ _OPERATORS = {
 _COMPARISONS = {ast.Eq: "==", ast.NotEq: "!=", ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">"}
 
 Text = tuple[str, int]  # an expression, and how tightly it binds
+Checks = Mapping[str, ast.expr]  # what to say on failure -> a condition on `test_value` and `test_error`
 
 
 def harmless(text: str) -> str:
@@ -60,13 +61,13 @@ def is_integer(node: ast.expr) -> bool:
 class Writer(ABC):
     """Writes one function. A language fills in its own spellings."""
 
-    reserved: ClassVar[frozenset[str]]  # names that the function cannot have
+    reserved: ClassVar[re.Pattern[str]]  # names that the function cannot have
     conjunction: ClassVar[str]
     brackets: ClassVar[str] = "[]"
 
-    def __init__(self, name: str, program: Program, most: int) -> None:
-        self.name, self.table, self.most = name, program.table, most
-        self.tree = ast.parse(program.body)
+    def __init__(self, name: str, body: str, table: Sequence[float], most: int) -> None:
+        self.name, self.table, self.most = name, table, most
+        self.tree = ast.parse(body)
         stored = [node for node in ast.walk(self.tree) if isinstance(getattr(node, "ctx", None), ast.Store)]
         stored.sort(key=lambda node: getattr(node, "lineno", 0))
         self.scalars = list(dict.fromkeys(node.id for node in stored if isinstance(node, ast.Name)))
@@ -77,8 +78,8 @@ class Writer(ABC):
         """The lines of the whole file."""
 
     @abstractmethod
-    def test(self, comment: Sequence[str], terms: Sequence[float], expected: float, tolerance: float) -> list[str]:
-        """The lines of a program that follows the function, and fails unless it gives the expected value."""
+    def test(self, comment: Sequence[str], terms: Sequence[float], checks: Checks) -> list[str]:
+        """The lines of a program that follows the function, calls it on the terms, and makes the checks."""
 
     @abstractmethod
     def statement(self, node: ast.stmt) -> Iterator[str]: ...
@@ -96,8 +97,8 @@ class Writer(ABC):
             end = node.end_lineno or end
         return lines
 
-    def unindented(self, nodes: Sequence[ast.stmt]) -> list[str]:
-        return [line.removeprefix(INDENT) for line in self.block(nodes)]
+    def unindented(self, nodes: Sequence[ast.stmt]) -> Iterator[str]:
+        return (line for node in nodes for line in self.statement(node))
 
     def variable(self, name: str) -> str:
         return name
@@ -156,7 +157,7 @@ class Writer(ABC):
         assert isinstance(loop.iter, ast.Call)
         if len(arguments := loop.iter.args) == 1:
             return "0", arguments[0], 1
-        return self.text(arguments[0]), arguments[1], int(ast.unparse(arguments[2]))
+        return self.text(arguments[0]), arguments[1], int(ast.unparse(arguments[2])) if arguments[2:] else 1
 
 
 def enclosed(text: Text, binding: int) -> str:

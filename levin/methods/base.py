@@ -18,11 +18,20 @@ from levin.methods.settings import VARIANTS, Constant, Kind, Omega, Remainder, S
 from levin.schemes.base import Scheme
 from levin.schemes.coefficients import DividedDifference
 from levin.schemes.recursion import Recursion, Stencil
-from levin.schemes.rows import Rows
+from levin.schemes.rows import Rows, terms_reached
+from levin.series.definition import Definition
 
 _CLASSES: dict[str, type["Method"]] = {}
 # Room for the three formulas of HomeierK, its ω and its δ.
 _MAX_TEXT = 6 * MAX_FORMULA_LENGTH
+
+
+class NoCode(Exception):
+    """Why a method cannot be exported, and the nearest one that perhaps can."""
+
+    def __init__(self, reason: str, instead: "Method | None" = None) -> None:
+        super().__init__(reason)
+        self.instead = instead
 
 
 class Recipe(NamedTuple):
@@ -31,6 +40,9 @@ class Recipe(NamedTuple):
     scheme: Callable[[Rows], Scheme]
     order: Callable[[int, Convergence], int | None]
     u_shift: Any
+    leaves_out_zeros: bool
+    in_code: Callable[[Definition], "Method"]
+    diagonal: str
 
 
 @dataclass(frozen=True)
@@ -40,6 +52,8 @@ class Method(ABC):
     title: ClassVar[str]
     profile: ClassVar[Profile] = Profile(Suits.OTHER, "", "")
     ready_made: ClassVar[dict[str, dict[str, Any]]] = {}
+    # For exported code, where the method has no stencils to write down: see `levin.export.programs.lozenge`.
+    _diagonal: ClassVar[str] = ""
 
     def __init_subclass__(cls) -> None:
         # A dataclass writes its own __repr__ unless the class itself has one.
@@ -66,8 +80,17 @@ class Method(ABC):
         """The β of the u variants, ω = (n + β) a_n."""
         return getattr(self, "beta", 1)
 
+    @property
+    def _leaves_out_zeros(self) -> bool:
+        """Whether the stopping rule may drop zero terms. A method that ties each term to its n has to keep them."""
+        return True
+
+    def _in_code(self, series: Definition) -> "Method":
+        """The method with all that exported code cannot take from the series filled in. It may raise `NoCode`."""
+        return self
+
     def _recipe(self) -> Recipe:
-        return Recipe(self._scheme, self._order, self._u_shift)
+        return Recipe(self._scheme, self._order, self._u_shift, self._leaves_out_zeros, self._in_code, self._diagonal)
 
     def _text(self) -> str:
         values = [(field, getattr(self, field.name)) for field in fields(self)]
@@ -142,6 +165,15 @@ class WithRemainder(Method):
     """A method that takes remainder estimates ω."""
 
     omega: Omega = "u"
+
+    @property
+    def _leaves_out_zeros(self) -> bool:
+        return self.omega in remainders.FROM_TERMS
+
+    def _in_code(self, series: Definition) -> Method:
+        if self.omega not in remainders.FROM_TERMS and (self.omega in VARIANTS or terms_reached(self.omega, n=1)):
+            raise NoCode("its ω must be the t, u, v or t~ variant, or a formula in n alone", replace(self, omega="u"))
+        return self
 
 
 @dataclass(frozen=True)

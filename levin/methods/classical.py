@@ -43,6 +43,19 @@ class Epsilon(Method):
         "on logarithmic convergence.",
         "P. Wynn, Math. Tables Aids Comput. 10 (1956) 91",
     )
+    _diagonal = """
+        "e[n] is the entry of row n in column m - n."
+        before = 0.0
+        for n in range(m - 1, -1, -1):
+            old = e[n]
+            change = e[n + 1] - old
+            e[n] = nan
+            if abs(change) > noise * abs(e[n + 1]):
+                e[n] = before + 1 / change
+            before = old
+            if (m - n) % 2 == 0 and isfinite(e[n]):
+                value = e[n]
+    """
 
     def _scheme(self, rows: Rows) -> Scheme:
         return Shanks(rows, _wynn(rows))
@@ -63,7 +76,7 @@ class _IteratedAitken(Recursion):
         column = rows.sums
         while True:
             steps = difference(column, rows)
-            yield (column := column[2:] - steps[1:] * (steps[1:] / np.diff(steps, axis=0)))
+            yield (column := column[2:] - steps[1:] * (steps[1:] / difference(steps, rows)))
 
     def guarded_value(self, n: int, k: int) -> Scalar:
         return self._guarded.value(n, k)
@@ -83,6 +96,18 @@ class Aitken(Method):
         "on logarithmic convergence.",
         "A. C. Aitken, Proc. Roy. Soc. Edinburgh 46 (1926) 289",
     )
+    _diagonal = """
+        "e[n] is the highest order of row n."
+        for n in range(m - 2, -1, -2):
+            before = e[n + 1] - e[n]
+            after = e[n + 2] - e[n + 1]
+            e[n] = nan
+            if abs(before) > noise * abs(e[n + 1]) and abs(after) > noise * abs(e[n + 2]):
+                if abs(after - before) > noise * abs(after):
+                    e[n] = e[n + 2] - after * (after / (after - before))
+            if isfinite(e[n]):
+                value = e[n]
+    """
 
     def _scheme(self, rows: Rows) -> Scheme:
         return _IteratedAitken(rows, self._stencils)

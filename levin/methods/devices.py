@@ -11,7 +11,7 @@ from levin.convergence.behaviour import Convergence
 from levin.errors import MAX_TERMS, InputError
 from levin.formula import Formula, constant
 from levin.formula.harmonics import by_frequency
-from levin.methods.base import Method, as_method, recipe_of
+from levin.methods.base import Method, NoCode, as_method, recipe_of
 from levin.methods.j_family import Levin
 from levin.methods.profile import Profile, Suits
 from levin.methods.settings import Parameter, Setting, Whole
@@ -26,6 +26,7 @@ from levin.series.sources import FormulaSource
 class Device(Method):
     """Wraps a method. Its settings are those of that method, followed by its own."""
 
+    _leaves_out_zeros = False
     method: Method = Levin()
 
     def __post_init__(self) -> None:
@@ -41,6 +42,9 @@ class Device(Method):
     def with_settings(self, **values: Any) -> Self:
         own = {item.name: values.pop(item.name) for item in self._fields() if item.name in values}
         return Method.with_settings(replace(self, method=self.method.with_settings(**values)), **own)
+
+    def _in_code(self, series: Definition) -> Method:
+        raise NoCode("it changes the terms before it transforms them", self.method)
 
 
 def unwrapped(method: Method) -> Method:

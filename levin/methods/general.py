@@ -106,6 +106,7 @@ class EAlgorithm(Method):
     profile = Profile(
         Suits.KNOWN_SHAPE, r"s_n = s + \sum_{j=1}^{k} c_j\, g_j(n)", "if the remainder does not expand in the $g_j$."
     )
+    _leaves_out_zeros = False
     g: Annotated[
         Any, Function(("n", "j"), CALLS), "g_j(n) as a formula in n and j = 1, 2, … It may call a(i) and s(i)."
     ] = "a(n)*(n+1)^(2-j)"

@@ -1,24 +1,24 @@
 """Extrapolation in a step size, for results whose error goes as a power of it."""
 
 from dataclasses import dataclass, replace
-from itertools import accumulate
 from typing import Annotated
 
+import numpy as np
 from flint import fmpq
 
 from levin.arithmetic import Array, balls
 from levin.arithmetic.balls import Ball
-from levin.convergence.order import Results
+from levin.convergence.order import BITS, best_orders
 from levin.formula import Formula, constant
-from levin.methods.base import Method
+from levin.methods.base import Method, NoCode
 from levin.methods.j_family import w_algorithm
 from levin.methods.profile import Profile, Suits
 from levin.methods.settings import Parameter
 from levin.schemes.base import Scheme
 from levin.schemes.rows import Rows
+from levin.series.definition import Definition
 
 _POWER = Formula.parse("h^p", ("h", "p"))
-_BITS = 256
 
 
 @dataclass(frozen=True)
@@ -39,21 +39,35 @@ class PowerLaw(Method):
     increment: Annotated[Parameter, "The q by which the later powers rise: 1, or 2 for a symmetric scheme."] = 1
 
     def _scheme(self, rows: Rows) -> Scheme:
-        order = self._found_order(rows) if self.order is None else self.order
-
         def powers(part: Rows, exponent: object) -> Array:
             formula = _POWER.given({"p": constant(exponent, "An order")})
             return part.arithmetic.array(formula.value(part.arithmetic.bits, h=h) for h in _steps(part))
 
-        return w_algorithm(replace(rows, omega=powers(rows, order)), lambda part: powers(part, self.increment))
+        if self.order is None:
+            steps = powers(rows, 1)
+            omega = steps ** self._found_orders(rows).astype(steps.dtype)
+        else:
+            omega = powers(rows, self.order)
+        return w_algorithm(replace(rows, omega=omega), lambda part: powers(part, self.increment))
 
-    def _found_order(self, rows: Rows) -> float:
-        with balls.precision(_BITS):
-            sums = list(accumulate(rows.series.terms(rows.terms.count, _BITS)))
+    def _found_orders(self, rows: Rows) -> Array:
+        """One for each series of the rows."""
         increment = balls.to_complex(constant(self.increment, "increment").value(53)).real
-        order = Results(_steps(rows), [sums[i] for i in rows.index]).best_order(increment)
-        rows.note(f"The order found from the results is {order:.6g}." if order else "No order is found, so it is 1.")
-        return order or 1
+        precise, index = rows.in_balls(BITS), np.array(rows.index, int)
+        with precise.arithmetic.active():
+            terms = np.atleast_2d(precise.terms.a[: index.max(initial=0) + 1].T).T
+            changes = np.add.reduceat(terms, index[:-1] + 1)
+            orders = best_orders(precise.arithmetic.array(_steps(rows)).ravel(), changes, increment)
+        order = orders[0]
+        rows.note(
+            f"The order found from the results is {order:.6g}." if order > 0 else "No order is found, so it is 1."
+        )
+        return np.where(orders > 0, orders, 1)
+
+    def _in_code(self, series: Definition) -> Method:
+        if self.order is None:
+            raise NoCode("it finds its order from the results, so give it one", replace(self, order=2))
+        return self
 
 
 def _steps(rows: Rows) -> list[Ball]:

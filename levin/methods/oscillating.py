@@ -3,18 +3,18 @@
 from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, Self, TypeAlias
+from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 
 from levin.arithmetic import Array, Scalar
-from levin.methods.base import LevinTypeMethod, orders, recipe_of
+from levin.methods.base import LevinTypeMethod, Method, NoCode, orders, recipe_of
 from levin.methods.profile import Profile, Suits, remainder_model
 from levin.methods.settings import Beta, Constant, Function, InNK, Omega, Parameter, Several
 from levin.schemes.base import Scheme
 from levin.schemes.recursion import Stencil
 from levin.schemes.rows import Rows
-from levin.series.definition import Oscillation
+from levin.series.definition import Definition, Oscillation
 
 Envelope: TypeAlias = Annotated[Omega, "A smooth ω, without the oscillation. A built-in series brings its own."]
 Frequency: TypeAlias = Annotated[Parameter, "The frequency α of cos(nα). A built-in series brings its own."]
@@ -60,18 +60,24 @@ class OscillatingMethod(LevinTypeMethod):
     @abstractmethod
     def _suggested(self, oscillation: Oscillation, every: int) -> dict[str, Any]: ...
 
-    def _filled(self, rows: Rows) -> Self:
-        known = rows.series.oscillation or _UNKNOWN
-        suggested = {"omega": known.envelope, **self._suggested(known, rows.sampling.every)}
-        missing = {name: value for name, value in suggested.items() if getattr(self, name) is None}
-        if missing and known is _UNKNOWN:
-            names = " and ".join(missing)
-            rows.note(f"The series does not state its oscillation, so {self.title} only guesses {names}. Set them.")
-        return replace(self, **missing) if missing else self
+    def _missing(self, series: Definition, every: int = 1) -> dict[str, Any]:
+        known = series.oscillation or _UNKNOWN
+        suggested = {"omega": known.envelope, **self._suggested(known, every)}
+        return {name: value for name, value in suggested.items() if getattr(self, name) is None}
+
+    def _in_code(self, series: Definition) -> Method:
+        filled = replace(self, **(missing := self._missing(series)))
+        if missing and not series.oscillation:
+            raise NoCode(f"the series does not state its oscillation, so set {' and '.join(missing)}", filled)
+        return recipe_of(filled).in_code(series) if missing else super()._in_code(series)
 
     def _scheme(self, rows: Rows) -> Scheme:
-        filled = self._filled(rows)
-        return super()._scheme(rows) if filled is self else recipe_of(filled).scheme(rows)
+        if not (missing := self._missing(rows.series, rows.sampling.every)):
+            return super()._scheme(rows)
+        if not rows.series.oscillation:
+            names = " and ".join(missing)
+            rows.note(f"The series does not state its oscillation, so {self.title} only guesses {names}. Set them.")
+        return recipe_of(replace(self, **missing)).scheme(rows)
 
 
 def _cosine_taps(rows: Rows, alpha: Any) -> tuple[Any, Scalar, Any]:

@@ -31,7 +31,9 @@ def annihilating(rows: Rows, g: Functions) -> Iterator[Stencil]:
         values = g(rows, j)
         for stencil in earlier:
             values = stencil(values)
-        earlier.append(Stencil(abs(values[1:]) + abs(values[:-1]), (-values[1:], values[:-1])))
+        # The taps are scaled beforehand, as their products with the g could leave the range of floats.
+        size = abs(values[1:]) + abs(values[:-1])
+        earlier.append(Stencil(rows.ones[: len(size)], (-values[1:] / size, values[:-1] / size)))
         yield earlier[-1]
 
 

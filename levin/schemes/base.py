@@ -55,7 +55,7 @@ class Scheme(ABC):
 
     @property
     def is_fixed(self) -> bool:
-        """Whether it is a `RatioScheme` whose λ are the same for all terms."""
+        """Whether its coefficients are the same for all terms."""
         return False
 
     @property
@@ -115,8 +115,8 @@ class RatioScheme(Scheme):
     @property
     def gaps(self) -> list[int]:
         if self._gaps is None:
-            omega, finite = self.rows.omega, self.rows.arithmetic.finite
-            self._gaps = (~(finite(omega) & finite(1 / omega))).nonzero()[0].tolist()
+            # An infinite ω, as the v variant has at two equal terms, only gives its row no weight.
+            self._gaps = (~self.rows.arithmetic.finite(1 / self.rows.omega)).nonzero()[0].tolist()
         return self._gaps
 
 

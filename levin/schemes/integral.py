@@ -125,6 +125,10 @@ class TailIntegral(Scheme):
         integral = self._integral(self.rows.index[n + 2 * k])
         return self._mean_at(n + 2 * k, k) + self.rows.arithmetic.scalar(integral.value)
 
+    @property
+    def is_fixed(self) -> bool:
+        return True
+
     def stability(self, n: int, k: int) -> Scalar:
         return abs(self._mean(k)).sum()
 

@@ -46,6 +46,10 @@ class Shanks(Lozenge):
         value = super().value(n, k)
         return value if self.rows.arithmetic.is_finite(value) else self.weights(n, k) @ self.rows.sums[n : n + k + 1]
 
+    def guarded_value(self, n: int, k: int) -> Scalar:
+        """In a block of the Padé table, the entries behind a singular one repeat it."""
+        return super().value(n, k)
+
     def weights(self, n: int, k: int) -> Array:
         source, found = self._found.setdefault(n, (recurrences(self._steps[n:], self.rows.arithmetic), []))
         found.extend(next(source) for _ in range(k + 1 - len(found)))

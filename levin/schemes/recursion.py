@@ -91,7 +91,7 @@ class Sweep:
     def __init__(self, rows: Rows, stencils: Stencils, sizes: Array | None) -> None:
         self.rows, self._stencils = rows, stencils(rows)
         D = 1 / rows.omega
-        D = np.where(rows.arithmetic.finite(D) & rows.arithmetic.finite(rows.omega), D, rows.arithmetic.nan)
+        D = np.where(rows.arithmetic.finite(D), D, rows.arithmetic.nan)
         F = abs(D) if sizes is None else abs(D) * sizes[rows.first : rows.first + len(rows)]
         F[1::2] *= -1
         self._last = Column(rows.sums * D, D, F if D.ndim == 1 else None)  # series side by side need no Γ

@@ -12,6 +12,7 @@ from flint import ctx, fmpq
 from propcache.api import cached_property
 
 from levin.arithmetic import Arithmetic, Array, Certified, Multiprecision, Scalar, balls
+from levin.arithmetic.arrays import accumulated
 from levin.arithmetic.balls import Ball
 from levin.errors import Clause, InputError, Undefined
 from levin.formula import Formula, constant
@@ -50,7 +51,14 @@ class Terms:
 
     @cached_property
     def s(self) -> Array:
-        return np.cumsum(self.a)
+        return accumulated(np.add, self.a.copy())
+
+    @cached_property
+    def roundoff(self) -> Array:
+        """That of each partial sum."""
+        largest = accumulated(np.maximum, abs(self.s))
+        largest *= self.arithmetic.roundoff
+        return largest
 
     def resized(self, count: int) -> "Terms":
         """More or fewer terms, without rounding any twice."""
@@ -101,6 +109,7 @@ class Rows:
     first: int = 0
     omega: Any = None  # the remainder estimates, once a method has chosen them
     notes: list[str] = field(default_factory=list)
+    is_perturbed: bool = False  # whether the sums are moved by their round-off, to see what a method makes of that
 
     @classmethod
     def of(cls, series: Definition, arithmetic: Arithmetic, count: int) -> Self:
@@ -127,7 +136,18 @@ class Rows:
 
     @cached_property
     def sums(self) -> Array:
-        return self._of(self.terms.s, 0)
+        sums = self._of(self.terms.s, 0)
+        if not self.is_perturbed:
+            return sums
+        # The weights of most methods point as (−1)^n/a_n does, so these errors all add up.
+        a = np.where(self.term() == 0, self.ones, self.term())
+        signs = a / abs(a)
+        signs[1 - self.first % 2 :: 2] *= -1
+        return np.asarray(sums + (signs + 0.5) * self.roundoff)
+
+    @cached_property
+    def roundoff(self) -> Array:
+        return self._of(self.terms.roundoff, 0)
 
     @property
     def ones(self) -> Array:

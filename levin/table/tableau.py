@@ -1,7 +1,8 @@
 """A table, as the library's own modules see it."""
 
 from collections.abc import Iterator
-from itertools import count, takewhile
+from dataclasses import replace
+from itertools import count, islice, takewhile
 
 from propcache.api import cached_property
 
@@ -9,6 +10,7 @@ from levin.arithmetic import Hardware, Precision, Scalar, arithmetic_for, balls
 from levin.display import listed
 from levin.errors import MAX_PATH_ROWS, MAX_TERMS, InputError, MissingEntry, whole_number
 from levin.methods.base import Method, recipe_of
+from levin.schemes.base import Scheme
 from levin.schemes.product import Transformed
 from levin.schemes.rows import Rows
 from levin.series.definition import Definition
@@ -38,6 +40,11 @@ class Tableau:
         if len(rows) < wanted:
             rows.note(f"The series has only {len(rows):,} terms.")
         return cls(method, rows)
+
+    @cached_property
+    def perturbed(self) -> Scheme:
+        """The same scheme on sums that are moved by their round-off. Call it inside `arithmetic.active()`."""
+        return recipe_of(self.method).scheme(replace(self.rows, is_perturbed=True, notes=[]))
 
     def value(self, n: int, k: int) -> Scalar:
         """T_n^(k) in the table's arithmetic, or NaN. Call it inside `arithmetic.active()`."""
@@ -82,6 +89,10 @@ class Tableau:
             if cell.k:
                 cell.value, cell.stability = balls.to_mpmath(value, bits), balls.to_mpmath(stability, bits)
         return cells or self.path()
+
+    def recommended(self, most: int) -> list[tuple[int, int]]:
+        """The n and k of the path's first entries."""
+        return list(islice(self._walk(), most))
 
     @cached_property
     def _recommended(self) -> list[tuple[int, int]]:
@@ -129,7 +140,7 @@ class Tableau:
             notes.append(f"The series overflows {arithmetic} from n = {overflow[0]} on. Use more digits.")
         if gaps:
             notes.append(
-                f"The remainder estimate is zero or not finite at n = {listed(gaps, _GAPS_LISTED)}, as after a zero "
+                f"The remainder estimate is zero or has no value at n = {listed(gaps, _GAPS_LISTED)}, as after a zero "
                 "term or an underflow. Entries that use such a row are NaN, and the path starts again after it."
             )
         unexplained = [(n, k) for n, k in failed if not any(n <= gap <= n + scheme.span(k) for gap in gaps)]

@@ -89,7 +89,14 @@ def test_exports(visit, tmp_path):
 
 @pytest.mark.parametrize(("tab", "language"), [("Overview", "C"), ("Sweep", "Python")])
 def test_exported_code_passes_its_test_on_the_visitors_terms(visit, tab, language, tmp_path):
-    state = {"formula": "(-1)^n/(n+a)", "letters": {"a": "1"}, "terms": 16, "sweep_points": 2}
+    state = {
+        "formula": "(-1)^n/(n+a)",
+        "letters": {"a": "1"},
+        "terms": 16,
+        "sweep_points": 2,
+        "arithmetic": "digits",
+        "digits": 30,
+    }
     visitor = visit(source="formula", tab=tab, methods=["Theta()", "WenigerS()"], **state)
     visitor.sees("0.69314718055994")
     visitor.sees("covers")
@@ -98,7 +105,8 @@ def test_exported_code_passes_its_test_on_the_visitors_terms(visit, tab, languag
     button.click()
     visitor.sees("Brezinski θ cannot be exported")
     visitor.choose("Code for", "Weniger S t~")
+    visitor.sees("The code computes in float64, where Weniger S t~ delivers 1")
     code = visitor.download(button.click).decode()
     done = programs.run(code, language.lower(), tmp_path)
-    assert "sum_by_weniger_s_t(" in code and "0.0625" in code and "is their sum" in " ".join(code.split())
-    assert done.returncode == 0 and "expected 0.693147180559945" in done.stdout
+    assert "sum_by_weniger_s_t(" in code and "0.0625" in code and "the known value is 0.693147180559945" in code
+    assert done.returncode == 0 and "value 0.693147180559945" in done.stdout

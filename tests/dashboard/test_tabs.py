@@ -47,7 +47,7 @@ def test_sweep(visit):
     visitor.until(
         lambda: visitor.curve("Levin t", "sweep_digits") == [(x, s.digits) for x, s in zip([1, 3, 5], study.stops[0])]
     )
-    visitor.sees(f"Best worst case: Levin t. It stops within {study.worst_cases[0].terms_used.amount} terms")
+    visitor.sees(f"Best worst case: Levin t. It takes at most {study.worst_cases[0].terms_used.amount} terms")
     visitor.sees(f"with no stopping rule, is Levin t at n = 0, k = {study.best.k}")
     visitor.click_plot("sweep_digits", *visitor.curve("Levin t", "sweep_digits")[1])
     expect(visitor.field("z")).to_have_value("3")

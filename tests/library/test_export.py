@@ -1,6 +1,9 @@
 """Exported code: compiled, run, and compared with 50-digit tables."""
 
+import contextlib
 import math
+import re
+import subprocess
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -60,20 +63,24 @@ def exported(request, tmp_path_factory):
     return lambda i, terms: call(f"f{i}", terms)
 
 
-def by_the_rule(method, terms):
-    """The value with the least estimate among those of a 50-digit table, on too few terms for round-off to matter."""
+def by_the_steps(method, terms):
+    """The best value of a 50-digit table by its steps alone, on too few terms for round-off to matter."""
     values = [entry.value.real for entry in lv.tabulate(terms, method, terms=len(terms), precision=50).path()]
     estimates = [abs(c - b) + abs(b - a) / 4 for a, b, c in zip(values, values[1:], values[2:])]
-    return float(values[2 + estimates.index(min(estimates))]), float(min(estimates))
+    best = min(range(len(estimates)), key=lambda i: (i + 3) * estimates[i])
+    return float(values[2 + best]), float(estimates[best])
 
 
 @pytest.mark.xdist_group("export")
 def test_every_method_follows_the_rule_on_its_own_table(exported):
+    """Nothing contradicts a method that suits the series. The others are held to the rule at 50 digits."""
     for terms in ((-0.9) ** N[:8] / (N[:8] + 0.3) ** 0.7, 1 / (N[:7] + 0.3) ** 2.2):
         for i, method in enumerate(METHODS):
-            (value, error), (expected, estimate) = exported(i, terms), by_the_rule(method, terms)
-            assert value == pytest.approx(expected, rel=1e-10), method
-            assert error == pytest.approx(estimate, rel=1e-3, abs=1e-11), method
+            (value, error), stop = exported(i, terms), lv.compare(terms, [method], terms=len(terms))[0].stop
+            is_suited = isinstance(method, lv.Levin | lv.LevinType) and method.omega in ("u", "v")
+            expected, estimate = by_the_steps(method, terms) if is_suited else (stop.value.real, stop.error)
+            assert value == pytest.approx(float(expected), rel=1e-10), method
+            assert error == pytest.approx(float(estimate), rel=1e-3, abs=1e-11), method
 
 
 @pytest.mark.xdist_group("export")
@@ -83,7 +90,8 @@ def test_code_batch_and_ranking_deliver_the_same(exported):
         (value, error), batch = exported(i, terms), lv.accelerate_many(terms, method)
         stop = lv.compare(terms, [method], terms=MOST, precision="float64")[0].stop
         for other_value, other_error in ((batch.value, batch.error), (stop.value.real, stop.error)):
-            assert abs(value - other_value) <= error and error / 4 <= other_error <= 4 * error, method
+            assert abs(value - other_value) <= error, method
+            assert error == other_error or error / 4 <= other_error <= 4 * error, method
 
 
 @pytest.mark.xdist_group("export")
@@ -130,11 +138,48 @@ def test_bad_input_has_its_stated_result(exported):
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_the_test_program_passes_and_can_fail(language, tmp_path):
-    series = lv.Series.from_formula(r"\frac{(-1)^n}{n+1}", value="log(2)")
-    code = lv.source_code("WenigerS()", terms=20, language=language, name="value", test=series)
-    passed = programs.run(code, language, tmp_path)
-    assert passed.returncode == 0 and "0.6931471805599" in passed.stdout
-    assert programs.run(code.replace("-0.5", "-0.5000001", 1), language, tmp_path).returncode == 1
+    def run(code):
+        done = programs.run(code, language, tmp_path)
+        return done.returncode, done.stdout + done.stderr
+
+    def code_for(value):
+        # So few terms that the estimate, 1e-7, would hide a change in the twelfth digit.
+        series = lv.Series.from_formula(r"\frac{(-1)^n}{n+1}", value=value)
+        return lv.source_code("WenigerS()", terms=9, language=language, name="value", test=series)
+
+    code = code_for("log(2)")
+    assert (passed := run(code))[0] == 0 and "0.69314718" in passed[1]
+    for broken, words in (
+        (code.replace("-0.5", "-0.500000000001", 1), "gets the value"),
+        (code.replace("0.25", "25.0", 1), "FAILED"),
+        (code_for("0.6935"), "the known value is 0.6935"),
+    ):
+        assert (failed := run(broken))[0] == 1 and words in failed[1]
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_longest_test_program_compiles_and_passes(language, tmp_path):
+    code = lv.source_code("Model()", terms=1000, language=language, name="f", test=lv.catalog.log1p(0.99))
+    continued = max((statement.count("\n") for statement in re.findall(r"(?:.*&\n)+", code)), default=0)
+    assert continued <= 255 and programs.run(code, language, tmp_path).returncode == 0
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_code_for_results_at_x_takes_their_x(language, tmp_path):
+    x = [0.5, 0.3, 0.2, 0.07, 0.05, 0.01]
+    results = [2 / 3 + h**1.5 * (1 - h**0.5 + 2 * h) for h in x]
+    series = lv.Series.from_partial_sums(results, x=x, towards=0).with_value("2/3")
+    code = lv.source_code(lv.PowerLaw(1.5, 0.5), terms=36, language=language, name="f", test=series)
+    done = programs.run(code, language, tmp_path)
+    assert done.returncode == 0 and "0.66666666666" in done.stdout and "0.07, 0.05" in code
+
+
+@pytest.mark.parametrize("method", ["HomeierH()", "HomeierI()", "HomeierK()", "GeneralizedH()"])
+@pytest.mark.parametrize("series", [lv.catalog.sawtooth("pi/2"), lv.catalog.legendre()], ids=["sawtooth", "legendre"])
+def test_code_takes_the_oscillation_from_the_series(method, series, tmp_path):
+    code = lv.source_code(method, terms=40, language="python", name="f", test=series)
+    done = programs.run(code, "python", tmp_path)
+    assert done.returncode == 0 and abs(float(done.stdout.split()[1].rstrip(",")) - series.value()) < 1e-9
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
@@ -173,20 +218,37 @@ def test_the_comment_gives_the_method_its_source_and_the_rule():
     ("method", "reason"),
     [
         ("Levin('K')", "t, u, v or t~"),
-        ("Levin('1/n')", "t, u, v or t~"),
-        ("HomeierH('t')", "alpha"),
+        ("Levin('a(n)^2')", "t, u, v or t~"),
+        ("HomeierH()", "omega and alpha"),
+        ("HomeierK('lt')", "zeta"),
         ("Levin(beta=1j)", "real"),
         ("Levin(beta=-2)", "finite"),
-        ("Sampled(Levin(), every=2)", "method inside"),
-        ("Condensed(Levin())", "method inside"),
-        ("EulerMaclaurin()", "neither"),
-        ("EAlgorithm()", "neither"),
-        *((text, "depend on the terms") for text in ("Theta()", "Rho()", "Overholt()", "LevinSidi(2)", "PowerLaw()")),
+        ("Levin('1/n')", "finite"),
+        ("Sampled(Levin(), every=2)", "changes the terms"),
+        ("Condensed(Levin())", "changes the terms"),
+        ("Sampled(Theta(), every=2)", "changes the terms"),
+        ("Split(HomeierH())", "changes the terms"),
+        ("PowerLaw()", "finds its order"),
+        *((text, "neither") for text in ("Theta()", "Rho()", "Overholt()", "LevinSidi(2)", "EAlgorithm()")),
+        *((text, "neither") for text in ("EulerMaclaurin()", "PartialSums()")),
     ],
 )
-def test_other_methods_are_refused_with_the_reason(method, reason):
-    with pytest.raises(lv.InputError, match=reason):
+def test_other_methods_are_refused_with_the_reason_and_advice_that_works(method, reason):
+    with pytest.raises(lv.InputError, match=reason) as refusal:
         lv.source_code(method, terms=20, language="c", name="f")
+    advised = re.findall(r"For example, (.*) can be exported", str(refusal.value))
+    assert bool(advised) == (reason not in ("real", "finite", "neither") and "Theta" not in method)
+    assert all(lv.source_code(other, terms=20, language="c", name="f") for other in advised)
+
+
+def test_each_name_that_the_c_headers_know_is_refused_or_compiles(tmp_path):
+    command, headers = [programs.require("cc"), "-E", "-dD", "-P", "-"], "#include <math.h>\n#include <stdio.h>"
+    text = subprocess.run(command, input=headers, capture_output=True, text=True, check=True).stdout
+    accepted = []
+    for name in sorted({*re.findall(r"\b[A-Za-z_]\w*", text), "_Bool", "_Complex", "_Generic"}):
+        with contextlib.suppress(lv.InputError):
+            accepted.append(lv.source_code("Epsilon()", terms=5, language="c", name=name))
+    programs.compiled("\n".join(["#include <stdio.h>", *accepted]), "c", tmp_path, "-std=gnu17", "-O0", "-c")
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The stopping rule, in rankings, sweeps and batches."""
+"""The stopping rule, in rankings, sweeps and batches. test_stopping_evidence.py has the series that would fool it."""
 
 import math
 
@@ -74,6 +74,33 @@ def test_the_worst_case_of_each_figure_and_where():
         assert case.hindsight.amount >= case.digits.amount and case.terms_used == (14, -0.9)
 
 
+@pytest.mark.parametrize("centre", [0, 1e-17])
+def test_a_trivial_value_does_not_change_a_sweep(centre):
+    series = Series.from_formula("x^n/n^2", start=1, parameters={"x": 0.5}, value="polylog(2, x)")
+    without, with_it = (
+        lv.sweep(series, ["Epsilon()", "Levin()"], "x", values, terms=20, precision="float64")
+        for values in ([-1, -0.5, 0.5, 1], [-1, -0.5, centre, 0.5, 1])
+    )
+    assert (with_it.choices, with_it.worst_cases) == (without.choices, without.worst_cases)
+    assert with_it.best.method == lv.Levin() and with_it.trivial == (centre,) and "4 of 5" in repr(with_it)
+
+
+def test_a_sweep_counts_the_values_that_are_refused():
+    series = Series.from_formula("1/(n+a)^2", parameters={"a": 1})
+    study = lv.sweep(series, ["Levin()"], "a", [-2, -1, 0, 1, 2], terms=12, precision="float64")
+    assert study.refused == (-2, -1, 0) and study.worst_cases[0].digits.amount > 6
+    assert study.summary == "The worst cases cover 2 of 5 values. The series is refused at 3: a = -2, -1, 0."
+
+
+def test_suggestions_go_by_the_rule():
+    """In hindsight Aitken's process is the best here."""
+    series = catalog.log1p(-0.8)
+    suggested = lv.suggest(series, terms=36, precision="float64", count=50)
+    digits = [round(stop_of(series, method, 36).digits, 1) for method in suggested]
+    assert digits == sorted(digits, reverse=True) and len(digits) > 10
+    assert len(lv.suggest(series, terms=200, precision="float64")) == 3
+
+
 def test_a_sweep_can_find_the_sums_that_it_lacks():
     series = Series.from_formula("x^n/n", start=1, parameters={"x": 0.5})
     unaided, aided = (
@@ -90,7 +117,9 @@ def test_a_sweep_can_find_the_sums_that_it_lacks():
         *lv.method_menu().values(),
         *(lv.Sampled(lv.Levin(), every=2), lv.Sampled(lv.Epsilon(), skip=3), lv.PowerLaw(1)),
         *(lv.Sampled(lv.PowerLaw(), skip=2), lv.EAlgorithm("a(n+j)"), lv.EAlgorithm("(s(n)-s(n-1))/(n+1)^(j-2)")),
-        *map(lv.Levin, ("a(n)*n", "a(n+1)^2/a(n)", "sqrt(a(n)*a(n+1))", "sin(a(n))", "abs(a(n))*exp(-a(n))")),
+        *map(
+            lv.Levin, ("a(n)*n", "a(n+1)^2/a(n)", "sqrt(a(n)*a(n+1))", "sin(a(n))", "erf(a(n))", "abs(a(n))*exp(-a(n))")
+        ),
     ],
     ids=lambda method: method.label,
 )
