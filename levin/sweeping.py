@@ -67,7 +67,8 @@ class Sweep:
     """`digits` and `terms_needed` are indexed [method, value], and are NaN where nothing was reached.
 
     `choices` holds each method's entry with the best worst case, the best of them first. Every worst case leaves out
-    the values at which the series is `refused`, and those at which it is `trivial`: its first few terms are its sum.
+    the values that are `refused` for all methods, and those at which the series is `trivial`, as its first few terms
+    are its sum.
 
     Those all pick their entries with the sum in hand. `stops`, indexed likewise, has what the stopping rule delivers,
     and `worst_cases` sums that up for each method, the best first.
@@ -90,15 +91,12 @@ class Sweep:
     def summary(self) -> str:
         """How many of the values the worst cases cover, and why the others are left out."""
         left_out = [
-            f"{words} {self.parameter} = {listed([f'{x:.6g}' if isinstance(x, float) else x for x in values], 3)}"
-            for words, values in (
-                (f"refused at {len(self.refused)}:", self.refused),
-                (f"trivial at {len(self.trivial)}:", self.trivial),
-            )
+            f"{len(values)} where {words} ({self.parameter} = {listed(list(map(_shown, values)), 3)})"
+            for words, values in (("the input is refused", self.refused), ("the series is trivial", self.trivial))
             if values
         ]
         covered = len(self.values) - len(self.refused) - len(self.trivial)
-        reasons = f" The series is {', and '.join(left_out)}." if left_out else ""
+        reasons = f" They leave out {', and '.join(left_out)}." if left_out else ""
         return f"The worst cases cover {covered} of {len(self.values)} values.{reasons}"
 
     @property
@@ -120,6 +118,10 @@ class Sweep:
 
     def _repr_html_(self) -> str:
         return html_table(f"Sweep of {self.parameter}", *self._cells(), (self.summary, *self.notes))
+
+
+def _shown(value: Any) -> str:
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
 
 
 def sweep(
@@ -186,7 +188,7 @@ def sweep(
     return Sweep(
         *(parameter, points, tuple(chosen), digits, needed),
         tuple(sorted(choices, key=lambda choice: (-round(choice.worst_digits, 1), choice.terms_used))),
-        any(run and run.trace.estimated and run.trace.n.size for row in runs for run in row),
+        any(run and run.trace.estimated and run.trace.n.size for row in runs for run in (row[j] for j in valid)),
         tuple(f"At {parameter} = {value}: {note}" for note, value in notes.items()),
         stops,
         tuple(sorted(cases, key=lambda case: (-round(case.digits.amount, 1), case.terms_used.amount))),

@@ -19,8 +19,9 @@ from levin.stopping import FIRST_VALUES, Stopped, Values, stop
 from levin.stopping.paths import values_along
 from levin.table.tableau import Tableau
 
-# The coefficients get digits to spare, so that an imaginary part below the square of float64's precision is none.
-DIGITS, _NO_IMAGINARY_PART = 40, 1e-30
+# Coefficients that come from an elimination lose over a digit with each order. With so many to spare, an imaginary part
+# below the square of float64's precision is none.
+DIGITS, _NO_IMAGINARY_PART = 120, 1e-30
 
 
 class Layout(NamedTuple):

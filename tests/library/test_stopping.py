@@ -89,7 +89,7 @@ def test_a_sweep_counts_the_values_that_are_refused():
     series = Series.from_formula("1/(n+a)^2", parameters={"a": 1})
     study = lv.sweep(series, ["Levin()"], "a", [-2, -1, 0, 1, 2], terms=12, precision="float64")
     assert study.refused == (-2, -1, 0) and study.worst_cases[0].digits.amount > 6
-    assert study.summary == "The worst cases cover 2 of 5 values. The series is refused at 3: a = -2, -1, 0."
+    assert "cover 2 of 5 values. They leave out 3 where the input is refused (a = -2, -1, 0)." in study.summary
 
 
 def test_suggestions_go_by_the_rule():

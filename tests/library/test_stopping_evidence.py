@@ -13,6 +13,7 @@ from levin.batch.paths import stop_many
 
 METHODS = ["Levin('u')", "WenigerS('t~')", "Epsilon()", "Aitken()"]
 OTHERS = ["Levin('v')", "MosigMichalski()", "Euler()", "CohenVillegasZagier()", "HomeierH('1/(n+1)', 2)"]
+OTHERS += ["EAlgorithm('(-1)^n/(n+1)^j')"]
 LONGEST = 400
 
 pytestmark = pytest.mark.xdist_group("evidence")
