@@ -227,7 +227,10 @@ def _is_trivial(tableau: Tableau) -> bool:
     with tableau.arithmetic.active():
         a = tableau.rows.terms.a
         sizes = abs(a[a != 0])
-        is_spent = len(sizes) > LEAST_VALUES and sizes[LEAST_VALUES:].sum() <= tableau.arithmetic.epsilon * sizes.max()
+        is_spent = (
+            len(sizes) > LEAST_VALUES
+            and sizes[LEAST_VALUES:].sum() <= tableau.arithmetic.epsilon * sizes.max() < math.inf
+        )
         return bool(is_spent or not len(sizes) or has_ended(a))
 
 

@@ -26,9 +26,9 @@ def first_least(x: Array) -> Array:
     return np.asarray(len(x) - ((x == x.min(0)) * countdown).max(0), int)
 
 
-def picked(x: Array, rows: Array) -> Array:
-    """From each column, the element in its own row."""
-    return np.asarray(x.take(rows * len(rows) + np.arange(len(rows))))
+def flat_index(rows: Array) -> Array:
+    """For `take`, to get from each column the element in its own row."""
+    return np.asarray(rows * len(rows) + np.arange(len(rows)))
 
 
 def moduli(x: Array) -> Array:

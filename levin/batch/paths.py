@@ -79,15 +79,18 @@ def _follow(method: Method, a: Array, most: int) -> Values:
 
 
 def _by_matrix(rows: Rows, matrix: Array) -> tuple[Array, Array]:
-    """The values and their round-off. The steps work in place where they can."""
+    """The values and their round-off. The steps reuse their arrays, so that few have to stay in the cache."""
     inverse, sizes = 1 / rows.omega, abs(matrix)
     usable = np.isfinite(inverse)
     if not (is_whole := usable.all()):  # one infinity would spoil every order of its series
         inverse[~usable] = 0
-    denominators, values = matrix @ inverse, matrix @ (rows.sums * inverse)
+    parts, denominators = rows.sums * inverse, matrix @ inverse
+    values = matrix @ parts
     values /= denominators
-    if not is_whole:
-        values = np.where(sizes @ ~usable > 0, np.nan, values)
-    roundoff = sizes @ (rows.roundoff * moduli(inverse))
+    roundoff = sizes @ np.multiply(rows.roundoff, moduli(inverse), out=None if np.iscomplexobj(parts) else parts)
     roundoff /= moduli(denominators)
+    if not is_whole:
+        values[sizes @ ~usable > 0] = np.nan
+        plain = np.count_nonzero(matrix, 1) == 1  # a partial sum needs no ω
+        values[plain], roundoff[plain] = (part[sizes[plain].argmax(1)] for part in (rows.sums, rows.roundoff))
     return values, roundoff

@@ -15,7 +15,7 @@ BITS = 256
 _LEAST_ORDER, _MOST_ORDER = 0.02, 60.0
 # The most steps of a search, and the relative step that ends it. Round-off sets the last two: a fit in floats has much
 # of it, and the equation for three results a little.
-_IN_BALLS, _IN_FLOATS, _OF_THREE = (40, 1e-14), (8, 1e-6), (40, 1e-9)
+_IN_BALLS, _IN_FLOATS, _OF_THREE = (40, 1e-14), (12, 1e-6), (40, 1e-9)
 # More points than this add noise, and no digits.
 MOST_POINTS = 14
 # Three results give an order and a limit. It takes three more to see those settle.

@@ -3,12 +3,14 @@
 import ast
 import math
 import re
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from levin.arithmetic import FLOAT64
+from levin.arithmetic import FLOAT64, Array
 from levin.batch.paths import DIGITS, Layout, any_table, stop_many
 from levin.errors import InputError, excerpt, whole_number
 from levin.export import programs, rule
@@ -34,7 +36,7 @@ _MOST_TERMS = 1_000
 # Fortran allows no longer name.
 _LONGEST_NAME = 63
 # The code and the library round in another order, which can make them keep neighbouring values.
-_ROUNDOFFS_APART = 10
+_ROUNDOFFS_APART, _ESTIMATES_APART = 10, 4
 # An error of so many estimates is a gross miss.
 _GROSS = 100
 _REVIEW = "H. H. H. Homeier, Scalar Levin-type sequence transformations, J. Comput. Appl. Math. 122 (2000)"
@@ -73,13 +75,18 @@ def source_code(method: Method | str, *, terms: int, language: str, name: str, t
         raise InputError(f"language is 'c', 'fortran' or 'python', not {excerpt(repr(language))}.")
     kind = _WRITERS[language.lower()]
     _check_name(name, kind)
-    most, series = whole_number(terms, "terms", LEAST_VALUES, _MOST_TERMS), None if test is None else as_series(test)
-    definition, x = (BLIND, None) if series is None else (definition_of(series), series.x)
-    most = min(most, len(x)) if x else most
+    series = None if test is None else as_series(test)
+    written = partial(_written, kind, name, whole_number(terms, "terms", LEAST_VALUES, _MOST_TERMS), series)
     try:
-        method, program = _program(method, definition, most)
+        return written(method)
     except NoCode as refusal:
-        raise InputError(f"{method.label} cannot be exported: {refusal}.{_advice(refusal, definition, most)}") from None
+        raise InputError(f"{method.label} cannot be exported: {refusal}.{_advice(refusal, written)}") from None
+
+
+def _written(kind: type[Writer], name: str, terms: int, series: Series | None, method: Method) -> str:
+    definition, x = (BLIND, None) if series is None else (definition_of(series), series.x)
+    most = min(terms, len(x)) if x else terms
+    method, program = _program(method, definition, most)
     whole_number(terms, "terms", LEAST_VALUES + program.ahead, _MOST_TERMS)
     keeps_zeros = bool(x) or not recipe_of(method).leaves_out_zeros
     writer = kind(name, rule.body(program, keeps_zeros=keeps_zeros), program.table, most)
@@ -118,7 +125,7 @@ def _program(method: Method, series: Definition, most: int) -> tuple[Method, Pro
         ahead = tableau.scheme.rows.needs[0] - 1 if path else 0
         with suppress(ReadsTerms):
             weight = weight_of(method)
-            if weight is not None and (steps := steps_of(method)):
+            if weight is not None and (matrix is None or _has_regular_signs(matrix)) and (steps := steps_of(method)):
                 return method, programs.recursion(weight, steps, ahead)
             if matrix is not None and weight is None:
                 # It has no expression, but a blind series shows that it is the same for all.
@@ -129,14 +136,22 @@ def _program(method: Method, series: Definition, most: int) -> tuple[Method, Pro
     raise NoCode("it has neither fixed weights nor a recursion that takes the terms through an ω alone")
 
 
-def _advice(refusal: NoCode, series: Definition, most: int) -> str:
-    """It names only a method that can be exported."""
+def _has_regular_signs(matrix: Array) -> bool:
+    """Whether the λ of all entries alternate, or all agree. Only then does a recursion give Σ|λ_j| for round-off."""
+    rows = [np.sign(np.trim_zeros(row[: m + 1], "f")) for m, row in enumerate(matrix)]
+    return len({turn for row in rows for turn in row[1:] * row[:-1]}) <= 1
+
+
+def _advice(refusal: NoCode, written: Callable[[Method], str]) -> str:
+    """It names only a method that has been exported in the same way."""
     if refusal.instead is None:
         return ""
     try:
-        _program(refusal.instead, series, most)
+        written(refusal.instead)
     except NoCode as next_refusal:
-        return _advice(next_refusal, series, most)
+        return _advice(next_refusal, written)
+    except InputError as error:
+        return f" Nor can {refusal.instead!r}: {error}"
     return f" For example, {refusal.instead!r} can be exported."
 
 
@@ -153,10 +168,10 @@ def _test(writer: Writer, method: Method, series: Series) -> list[str]:
     if not math.isfinite(error):
         raise InputError(f"{method.label} gives no value with an estimate on these {len(terms)} terms.")
     tolerance = _ROUNDOFFS_APART * roundoff
-    spread = tolerance + error / 2
+    least, most = error / _ESTIMATES_APART, error * _ESTIMATES_APART
     checks = {
         f"FAILED: Levin Explorer gets the value {value!r}": f"abs(test_value - {value!r}) <= {tolerance:.1e}",
-        f"FAILED: Levin Explorer estimates {error:.2g}": f"abs(test_error - {error:.3e}) <= {spread:.1e}",
+        f"FAILED: Levin Explorer estimates {error:.2g}": f"{least:.1e} <= test_error and test_error <= {most:.1e}",
     }
     comment = f"A test with {len(terms)} terms of {excerpt(repr(series), 400)}. It fails unless the function agrees"
     comment += " with Levin Explorer to round-off"

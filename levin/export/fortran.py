@@ -79,7 +79,7 @@ class Fortran(Writer):
             "print *, 'value', test_value, 'estimated error', test_error",
         ]
         for failure, condition in checks.items():
-            body += [f"if (.not. {self.text(condition)}) then", f'{INDENT}error stop "{failure}"', "end if"]
+            body += [f"if (.not. ({self.text(condition)})) then", f'{INDENT}error stop "{failure}"', "end if"]
         lines = ["program test_program", *(INDENT + line for line in body), "end program test_program"]
         return [*paragraphs(comment, "!"), *_continued(lines)]
 

@@ -37,7 +37,7 @@ class Python(Writer):
             'print(f"value {test_value!r}, estimated error {test_error:.2g}")',
         ]
         for failure, condition in checks.items():
-            body += [f"if not {self.text(condition)}:", f'{INDENT}raise SystemExit("{failure}")']
+            body += [f"if not ({self.text(condition)}):", f'{INDENT}raise SystemExit("{failure}")']
         return ["", 'if __name__ == "__main__":', *(INDENT + line for line in body)]
 
     def statement(self, node: ast.stmt) -> Iterator[str]:

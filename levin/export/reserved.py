@@ -19,7 +19,7 @@ _C_MATH = """
 """
 _C_OTHERS = """
     EOF FILE HUGE_VAL INFINITY NAN NULL abort abs alloca calloc double_t exit fclose fflush fgets float_t fopen
-    fpclassify fprintf fputc fputs fread free fscanf fwrite getc getchar index isalpha isdigit isfinite isnormal labs
+    fpclassify fprintf fputc fputs fread free fscanf fwrite getc getchar index isfinite isnormal labs
     malloc memcmp memcpy memmove memset perror printf putc putchar puts realloc remove rename rewind scanf signbit
     signgam size_t snprintf sprintf sscanf stderr stdin stdout strcat strchr strcmp strcpy strlen tolower toupper
 """
@@ -33,6 +33,7 @@ _C_STDIO = """
 _C_NAMES = "|".join(f"{_C_KEYWORDS} {_C_OTHERS} {_C_STDIO} {_OF_THE_TEST}".split())
 _C_FAMILIES = (
     rf"({'|'.join(_C_MATH.split())})[fl]?(_r)?",
+    r"c(a?(sin|cos|tan)h?|proj)[fl]?|isw?(alnum|alpha|blank|cntrl|digit|graph|lower|print|punct|space|upper|xdigit)",
     r"_[A-Z]\w*",  # the standard keeps these for itself, as _Bool
     r"FP_[A-Z0-9_]+|HUGE_VAL[FL]|MATH_ERR[A-Z]+|math_errhandling",
     r"M_(E|LN2|LN10|LOG2E|LOG10E|PI|PI_[24]|[12]_PI|2_SQRTPI|SQRT2|SQRT1_2)",

@@ -16,7 +16,7 @@ from levin.stopping.zeros import LEAST_ZEROS_AT_END, LOST
 
 ROUNDOFF = float(FLOAT64.roundoff)
 # These variables are whole numbers, and all others are reals.
-_COUNTS = "at count first gap given horizon kept last_fall most rising rows side zeros"
+_COUNTS = "at count first gap given horizon kept last_fall most peak rising rows side steep turns zeros"
 INTEGERS = frozenset([*"ijkmn", *_COUNTS.split()])
 
 _TERMS = f"""
@@ -58,7 +58,8 @@ _TERMS = f"""
 """
 
 _EVIDENCE = f"""
-    "Terms that rise towards a peak say nothing of what follows it."
+    "Terms that rise towards a peak converge in the end. A steep rise says nothing of what follows it."
+    steep = 0
     rising = 0
     last_fall = 0
     for n in range(2, kept):
@@ -67,13 +68,33 @@ _EVIDENCE = f"""
         if 2 * last_fall <= n:
             inverse = b[n - 1] / b[n]
             fall = n * (1 - abs(b[n - 2] / b[n - 1] / inverse))
+            if fall > {FALL_OF_RATIOS}:
+                steep = n + 1
             if fall > min({FALL_OF_RATIOS}, {FALL_TOWARDS_ONE} * abs(1 - inverse)):
                 rising = n + 1
+    peak = 0
+    if rising > {LATE_PEAK} * kept:
+        if abs(b[kept - 1]) < abs(b[kept - 2]):
+            peak = 1
+        if rising == kept:
+            peak = 1
 
-    "The last terms give the tail of the series, by Brezinski's theta_2."
+    "A method can stick at the partial sum where the terms pass slowly through zero."
+    turns = 0
+    partial = b[0]
+    for n in range(3, kept):
+        partial += b[n - 2]
+        if abs(b[n]) > abs(b[n - 1]) and abs(b[n - 3]) > abs(b[n - 2]):
+            if b[n - 3] / b[n - 2] > 0 and b[n - 2] / b[n - 1] < 0 and b[n] / b[n - 1] > 0:
+                turn_sums[turns] = partial
+                turn_widths[turns] = min(abs(b[n - 2]), abs(b[n - 1])) / 2
+                turn_errors[turns] = (n + 1) * abs(b[n])
+                turns += 1
+
+    "The last terms give the tail of the series, by Brezinski's theta_2, unless they are growing."
     tail = 0.0
     doubt = inf
-    if kept > {TAIL_TERMS - 1}:
+    if kept > {TAIL_TERMS - 1} and 2 * last_fall > kept - 1:
         q = nan
         change = nan
         for n in range(kept - {TAIL_TERMS}, kept - 1):
@@ -116,10 +137,13 @@ _PATH = f"""
         distance = abs(value - (total + tail))
         if distance > {MARGIN} * doubt and distance > estimate:
             estimate = distance + doubt
-        if rising > {LATE_PEAK} * kept and isfinite(estimate):
-            if abs(b[kept - 1]) < abs(b[kept - 2]) and abs(total - value - b[kept - 1]) < abs(total - value):
-                estimate = max(estimate, abs(total - value))
-        if IS_RISING:
+        if peak == 1 and isfinite(estimate) and abs(total - value - b[kept - 1]) < abs(total - value):
+            estimate = max(estimate, abs(total - value))
+        own = estimate
+        for j in range(turns):
+            if abs(value - turn_sums[j]) < turn_widths[j] + {MARGIN} * own:
+                estimate = max(estimate, turn_errors[j])
+        if USED <= steep:
             estimate = inf
         if not isfinite(estimate):
             estimate = inf
@@ -182,7 +206,7 @@ def body(program: Program, *, keeps_zeros: bool) -> str:
         "BEFORE": program.before + ("" if program.is_fixed else _FIRST_HORIZON),
         "ROWS": f"min({rows}, {FIRST_VALUES})" if program.is_fixed else str(rows),
         "ROW": program.row,
-        "IS_RISING": f"({used}) * kept <= rising * given" if keeps_zeros else f"{used} <= rising",
+        "USED": f"({used}) * (kept / given)" if keeps_zeros else str(used),
         "HORIZON": "" if program.is_fixed else "\n" + dedent(_HORIZON).strip(),
     }
     text = dedent(_TERMS + _EVIDENCE + _PATH + _BEST)
@@ -196,7 +220,7 @@ def comment(program: Program, most: int, *, keeps_zeros: bool) -> list[str]:
     return [
         "Stopping rule: Each new term gives a new value. Its error is estimated as its step from the value before, "
         "plus a quarter of the step before that, plus round-off. Where other values or the last terms contradict it, "
-        "the estimate is the distance from them. Terms that still rise towards a peak give no estimate. The value "
+        "the estimate is the distance from them. Terms that still rise steeply give no estimate. The value "
         "with the least estimate for its number of terms is kept. The estimate is no bound.",
         f"Terms past the first {most} are not read. {'' if keeps_zeros else zeros}If the terms end in "
         f"{LEAST_ZEROS_AT_END} zeros or more, and in more than stand anywhere between them, the series has ended and "

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from levin.arithmetic import ROUNDINGS, Array, Scalar
-from levin.arithmetic.arrays import accumulated, first_least, is_finite, moduli, picked, positions
+from levin.arithmetic.arrays import accumulated, first_least, flat_index, is_finite, moduli, positions
 from levin.stopping.evidence import MARGIN, Evidence
 from levin.stopping.zeros import Plateaus, gathered, has_ended, has_zeros
 
@@ -64,46 +64,52 @@ def stop(a: Array, follow: Follow, rounding: Scalar, *, keeps_zeros: bool) -> St
 
     Unless it `keeps_zeros`, the method follows the other terms alone, and `terms_used` counts those.
     """
-    total, is_ended = a.sum(0), has_ended(a)
-    roundoff, is_bad = rounding * abs(a).sum(0), ~is_finite(total)
+    total, is_ended, sizes = a.sum(0), has_ended(a), abs(a)
+    roundoff, is_bad = rounding * sizes.sum(0), ~is_finite(total)
     error = np.where(is_ended, roundoff, np.inf)
     total[is_bad] = error[is_bad] = np.nan
     found = Stopped(total, error, roundoff, np.full(len(total), len(a)))
-    if not has_zeros(a) and not is_bad.any():
-        return _followed(a, a, found, follow, rounding)
+    # Terms that never grow are the usual case. They have no zero unless the last is one, and no peak.
+    may_grow = bool((sizes[1:] > sizes[:-1]).any())
+    del sizes  # its memory is still in the cache, for the next array
+    rule = _Rule(follow, rounding, may_grow)
+    if not (is_bad.any() or has_zeros(a if may_grow else a[-1:])):
+        return rule.applied(a, a, found)
     endless = np.flatnonzero(~is_bad & ~is_ended)
     for group, terms in gathered(a[:, endless]):
         columns = endless[group]
-        given = a[:, columns] if keeps_zeros else terms
-        found = found.updated(columns, _followed(terms, given, found.at(columns), follow, rounding))
+        found = found.updated(columns, rule.applied(terms, a[:, columns] if keeps_zeros else terms, found.at(columns)))
     return found
 
 
-def _followed(
-    terms: Array, given: Array, plain: Stopped, follow: Follow, rounding: Scalar, most: int = FIRST_VALUES
-) -> Stopped:
-    """`terms` are those that are no zeros, and the method is `given` either them or all. `plain` is their plain sum."""
-    path, evidence = follow(given, most), Evidence.of(terms, plain.value, plain.roundoff)
-    if len(terms) > FIRST_VALUES:  # the method may not reach the last terms, so their plain sum competes
-        plain = plain._replace(error=evidence.plain_error)
-    if len(path.value) < LEAST_VALUES:
-        return plain
+class _Rule(NamedTuple):
+    follow: Follow
+    rounding: Scalar
+    may_grow: bool
 
-    mass = plain.roundoff / rounding
-    estimates, judged = _estimated(path, mass)
-    if len(given) > len(terms):
-        estimates += list(map(Plateaus.of(given).least_error, judged.value))
-    evidence.widen(estimates, judged.value, judged.terms_used * (len(terms) / len(given)))
-    best = _best(judged, estimates)
-    # An error beyond all the terms together is that of a denominator that vanishes, and says nothing.
-    best = best.updated(loses := np.flatnonzero((best.error >= plain.error) | (best.error >= mass)), plain.at(loses))
+    def applied(self, terms: Array, given: Array, plain: Stopped, most: int = FIRST_VALUES) -> Stopped:
+        """`terms` are those that are no zeros, and the method is `given` either them or all. `plain` is their sum."""
+        path, evidence = self.follow(given, most), Evidence(terms, plain.value, plain.roundoff, may_grow=self.may_grow)
+        if len(terms) > FIRST_VALUES:  # the method may not reach the last terms, so their plain sum competes
+            plain = plain._replace(error=evidence.plain_error)
+        if len(path.value) < LEAST_VALUES:
+            return plain
 
-    if len(path.value) == most < MOST_VALUES:
-        gains = LEAST_GAIN * estimates.min(0) <= estimates[: -most // 2].min(0)
-        if gains.any():
-            further = _followed(terms[:, gains], given[:, gains], plain.at(gains), follow, rounding, 2 * most)
-            return best.updated(gains, further)
-    return best
+        mass = plain.roundoff / self.rounding
+        estimates, judged = _estimated(path, mass)
+        if len(given) > len(terms):
+            estimates += list(map(Plateaus.of(given).least_error, judged.value))
+        evidence.widen(estimates, judged.value, judged.terms_used * (len(terms) / len(given)))
+        best = _best(judged, estimates)
+        # An error beyond all the terms together is that of a denominator that vanishes, and says nothing.
+        loses = np.flatnonzero((best.error >= plain.error) | (best.error >= mass))
+        best = best.updated(loses, plain.at(loses))
+
+        if len(path.value) == most < MOST_VALUES:
+            gains = LEAST_GAIN * estimates.min(0) <= estimates[: -most // 2].min(0)
+            if gains.any():
+                return best.updated(gains, self.applied(terms[:, gains], given[:, gains], plain.at(gains), 2 * most))
+        return best
 
 
 def _estimated(path: Values, mass: Array) -> tuple[Array, Values]:
@@ -132,13 +138,13 @@ def _best(path: Values, estimates: Array) -> Stopped:
     best, error, left = np.zeros(scores.shape[1], int), scores[0].copy(), np.arange(scores.shape[1])
     while True:
         best[left] = m = first_least(scores)
-        own, score = number[m, 0], picked(scores, m)
-        error[left], distances = score / own, moduli(values - picked(values, m))
+        at, own = flat_index(m), number[m, 0]
+        score, own_noise, distances = scores.take(at), noise.take(at), moduli(values - values.take(at))
+        error[left] = score / own
         # A path that has settled on another value not long before may move on again.
         before = (distances > MARGIN * estimates) & (number < own) & (2 * number > own)
         # A later value may be further off by as much as round-off has grown, since noise in the terms grows alike.
-        own_noise = picked(noise, m)
-        after = (distances > noise * (MARGIN * picked(estimates, m) / own_noise)) & (number > own)
+        after = (distances > noise * (MARGIN * estimates.take(at) / own_noise)) & (number > own)
         if (hit := np.flatnonzero((before | after).any(0))).size:
             shares = np.where(after[:, hit], own_noise[hit] / noise[:, hit], before[:, hit])
             raised = np.where(shares > 0, shares * distances[:, hit], 0).max(0) * own[hit]
@@ -146,5 +152,6 @@ def _best(path: Values, estimates: Array) -> Stopped:
             hit = hit[is_worse]
             scores[m[hit], hit] = raised[is_worse]
         if not hit.size:
-            return Stopped(picked(path.value, best), error, picked(path.roundoff, best), path.terms_used[best])
+            at = flat_index(best)
+            return Stopped(path.value.take(at), error, path.roundoff.take(at), path.terms_used[best])
         left, values, noise, estimates, scores = left[hit], *(x[:, hit] for x in (values, noise, estimates, scores))

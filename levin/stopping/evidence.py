@@ -1,7 +1,5 @@
 """What the terms say of their sum, whatever the method. Each column is a series, without its zero terms."""
 
-from typing import NamedTuple, Self
-
 import numpy as np
 
 from levin.arithmetic import Array
@@ -16,44 +14,53 @@ FALL_OF_RATIOS = 0.5
 FALL_TOWARDS_ONE = 1.25
 # After a rise through this share of the terms, the last ones are too near the peak to give the tail.
 LATE_PEAK = 0.25
+# Turning points are sought among so many terms, as many as exported code can take.
+TURNING_TERMS = 1_000
 # Three values of θ_2 take so many terms.
 TAIL_TERMS = 5
 
 
-class Evidence(NamedTuple):
-    """`total` is the plain sum, and `tail` ± `doubt` the sum of the terms after it. The first `rising` terms rise."""
+class Evidence:
+    """`total` is the plain sum of the terms, and `roundoff` its error."""
 
-    terms: Array
-    total: Array
-    tail: Array
-    doubt: Array
-    rising: Array
-
-    @classmethod
-    def of(cls, terms: Array, total: Array, roundoff: Array) -> Self:
-        tail, doubt = _tail(terms) if len(terms) >= TAIL_TERMS else (0 * total, np.inf)
-        return cls(terms, total, tail, doubt + roundoff, _rising(terms))
+    def __init__(self, terms: Array, total: Array, roundoff: Array, *, may_grow: bool) -> None:
+        self._terms, self._total = terms, total
+        self._tail, doubt = _tail(terms) if len(terms) >= TAIL_TERMS else (0 * total, np.inf)
+        self._doubt = doubt + roundoff
+        # Only terms that grow somewhere can have a peak, or pass slowly through zero.
+        self._growing = np.flatnonzero(may_grow and (abs(terms[2:]) > abs(terms[1:-1])).any(0))
+        self._steep, self._rising = np.zeros((2, len(total)), int)
+        if self._growing.size:
+            self._steep[self._growing], self._rising[self._growing], has_run = _rises(terms[:, self._growing])
+            self._doubt[self._growing[has_run]] = np.inf  # θ_2 would give the antilimit, and miss a peak ahead
 
     @property
     def plain_error(self) -> Array:
         """An estimate for the plain sum."""
-        return np.where((self.rising < len(self.terms)) & is_finite(self.doubt), abs(self.tail) + self.doubt, np.inf)
+        is_known = (self._rising < len(self._terms)) & is_finite(self._doubt)
+        return np.where(is_known, abs(self._tail) + self._doubt, np.inf)
 
     def widen(self, estimates: Array, values: Array, terms_used: Array) -> None:
         """Raise the estimates of the values that the terms contradict."""
-        distances = moduli(values - (self.total + self.tail))
-        if (is_far := (distances > MARGIN * self.doubt) & (distances > estimates)).any():
-            np.copyto(estimates, distances + self.doubt, where=is_far)
-        if self.rising.any():
-            # Past a peak the series converges, so its last term must bring the partial sum nearer to the value.
-            is_past = (self.rising > LATE_PEAK * len(self.terms)) & (abs(self.terms[-1]) < abs(self.terms[-2]))
-            gaps = self.total - values
-            np.maximum(estimates, abs(gaps), out=estimates, where=is_past & (abs(gaps - self.terms[-1]) < abs(gaps)))
-            estimates[terms_used[:, None] <= self.rising] = np.inf
+        terms, columns = self._terms, self._growing
+        distances = moduli(values - (self._total + self._tail))
+        if (is_far := (distances > MARGIN * self._doubt) & (distances > estimates)).any():
+            np.copyto(estimates, distances + self._doubt, where=is_far)
+        if not columns.size:
+            return
+        # Terms with a peak converge, so the last must bring the partial sum nearer to the value.
+        is_turning = (abs(terms[-1]) < abs(terms[-2])) | (self._rising == len(terms))
+        gaps = self._total - values
+        is_behind = is_turning & (self._rising > LATE_PEAK * len(terms)) & (abs(gaps - terms[-1]) < abs(gaps))
+        np.maximum(estimates, abs(gaps), out=estimates, where=is_behind)
+        estimates[:, columns] = _at_turning_points(
+            terms[:TURNING_TERMS, columns], values[:, columns], estimates[:, columns]
+        )
+        estimates[terms_used[:, None] <= self._steep] = np.inf
 
 
 def _tail(terms: Array) -> tuple[Array, Array]:
-    """By Brezinski's θ_2 on the last terms, which suits linear and logarithmic convergence.
+    """The sum of the terms after these, and its doubt. Brezinski's θ_2 suits linear and logarithmic convergence.
 
     With the latter, a step of θ_2 has as many like it ahead as there are terms behind.
     """
@@ -64,17 +71,30 @@ def _tail(terms: Array) -> tuple[Array, Array]:
     return third, len(terms) * (abs(third - second) + abs(second - first))
 
 
-def _rising(terms: Array) -> Array:
-    """How many of the first terms rise towards a peak, as those of 20^n/n! do. They say nothing of what follows it.
+def _rises(terms: Array) -> tuple[Array, Array, Array]:
+    """How many of the first terms rise steeply towards a peak, how many rise towards one, and whether all end in a run.
 
-    They end in a run of growth that spans half of them at least, and whose ratios fall.
+    A steep rise, as that of 20^n/n!, says nothing of what follows it. That of n·0.99^n may fit a method's model. Either
+    ends in a run of growth, which spans half of the terms so far, with ratios that fall.
     """
-    sizes = abs(terms)
-    counts, grows = np.zeros(sizes.shape[1], int), sizes[2:] > sizes[1:-1]
-    if (columns := np.flatnonzero(grows.any(0))).size:
-        n, inverses = positions(grows) + 2, terms[:-1, columns] / terms[1:, columns]
-        last_fall = accumulated(np.maximum, n * ~grows[:, columns])
-        fall = n * (1 - abs(inverses[:-1] / inverses[1:]))
-        turns = (fall > FALL_OF_RATIOS) | (fall > FALL_TOWARDS_ONE * abs(1 - inverses[1:]))
-        counts[columns] = ((n + 1) * (turns & (2 * last_fall <= n))).max(0)
-    return counts
+    n, inverses = positions(terms)[2:], terms[:-1] / terms[1:]
+    last_fall = accumulated(np.maximum, n * (abs(terms[2:]) <= abs(terms[1:-1])))
+    counts, fall = (n + 1) * (2 * last_fall <= n), n * (1 - abs(inverses[:-1] / inverses[1:]))
+    is_steep, nears_one = fall > FALL_OF_RATIOS, fall > FALL_TOWARDS_ONE * abs(1 - inverses[1:])
+    return (counts * is_steep).max(0), (counts * (is_steep | nears_one)).max(0), counts[-1] > 0
+
+
+def _at_turning_points(terms: Array, values: Array, estimates: Array) -> Array:
+    """The estimates, raised for the values that may be stuck where the terms pass slowly through zero.
+
+    A remainder estimate has a zero there, which draws a method to the partial sum at that point, even before it gets
+    there. That sum lies within half of the smaller term beside it.
+    """
+    sizes, flips = abs(terms), abs(terms[1:] + terms[:-1]) < abs(terms[1:] - terms[:-1])
+    turns = flips[1:-1] & ~flips[:-2] & ~flips[2:] & (sizes[:-3] > sizes[1:-2]) & (sizes[3:] > sizes[2:-1])
+    sums, raised = terms.cumsum(0), estimates.copy()
+    for n in (np.flatnonzero(turns.any(1)) + 3).tolist():
+        width = np.minimum(sizes[n - 2], sizes[n - 1]) / 2
+        is_stuck = turns[n - 3] & (abs(values - sums[n - 2]) < width + MARGIN * estimates)
+        np.maximum(raised, (n + 1) * sizes[n], out=raised, where=is_stuck)
+    return raised

@@ -151,7 +151,7 @@ def test_the_test_program_passes_and_can_fail(language, tmp_path):
     assert (passed := run(code))[0] == 0 and "0.69314718" in passed[1]
     for broken, words in (
         (code.replace("-0.5", "-0.500000000001", 1), "gets the value"),
-        (code.replace("0.25", "25.0", 1), "FAILED"),
+        (re.sub(r"0.25(d0)? \* step", "25 * step", code), "estimates"),
         (code_for("0.6935"), "the known value is 0.6935"),
     ):
         assert (failed := run(broken))[0] == 1 and words in failed[1]
@@ -239,6 +239,11 @@ def test_other_methods_are_refused_with_the_reason_and_advice_that_works(method,
     advised = re.findall(r"For example, (.*) can be exported", str(refusal.value))
     assert bool(advised) == (reason not in ("real", "finite", "neither") and "Theta" not in method)
     assert all(lv.source_code(other, terms=20, language="c", name="f") for other in advised)
+
+
+def test_advice_is_tried_on_the_test_series_too():
+    with pytest.raises(lv.InputError, match=r"Nor can Levin.*complex"):
+        lv.source_code("Sampled(Levin(), every=2)", terms=20, language="c", name="f", test=lv.catalog.lerch())
 
 
 def test_each_name_that_the_c_headers_know_is_refused_or_compiles(tmp_path):

@@ -85,6 +85,12 @@ def test_a_trivial_value_does_not_change_a_sweep(centre):
     assert with_it.best.method == lv.Levin() and with_it.trivial == (centre,) and "4 of 5" in repr(with_it)
 
 
+def test_an_overflow_is_not_trivial():
+    series = Series.from_formula("n!*(-x)^n", parameters={"x": 0.5})
+    study = lv.sweep(series, ["Levin()"], "x", [0.1, 5], terms=30, precision="float32")
+    assert not study.trivial and study.worst_cases[0].digits == (0, 5)
+
+
 def test_a_sweep_counts_the_values_that_are_refused():
     series = Series.from_formula("1/(n+a)^2", parameters={"a": 1})
     study = lv.sweep(series, ["Levin()"], "a", [-2, -1, 0, 1, 2], terms=12, precision="float64")

@@ -13,7 +13,7 @@ from levin.batch.paths import stop_many
 
 METHODS = ["Levin('u')", "WenigerS('t~')", "Epsilon()", "Aitken()"]
 OTHERS = ["Levin('v')", "MosigMichalski()", "Euler()", "CohenVillegasZagier()", "HomeierH('1/(n+1)', 2)"]
-OTHERS += ["EAlgorithm('(-1)^n/(n+1)^j')"]
+OTHERS += ["WenigerM()", "EAlgorithm('(-1)^n/(n+1)^j')"]
 LONGEST = 400
 
 pytestmark = pytest.mark.xdist_group("evidence")
@@ -98,6 +98,31 @@ def test_growth_with_a_radius_keeps_its_antilimit(routes, method):
             assert abs(value - total) <= 3 * error < 1e-5
 
 
+@pytest.mark.parametrize("method", METHODS[:3])
+@pytest.mark.parametrize("count", [12, 20, 60, 200])
+def test_a_gentle_rise_may_fit_the_model(routes, method, count):
+    n = np.arange(1.0, count + 1)
+    for value, error in routes(method, n * 0.99**n):
+        assert abs(value - 9900) <= 10 * error < 1e-2
+
+
+@pytest.mark.parametrize("method", [*METHODS[:2], "Levin('v')"])
+@pytest.mark.parametrize(
+    ("term", "count", "total"),
+    [
+        (lambda n: (n - 10.5) / n**3, 40, mp.zeta(2) - 10.5 * mp.zeta(3)),
+        (lambda n: (8.5 / n) ** 4 - (8.5 / n) ** 2, 20, 8.5**4 * mp.zeta(4) - 8.5**2 * mp.zeta(2)),
+        (lambda n: 0.9**n * np.cos(n / 10), 30, (1 / (1 - 0.9 * mp.expj(0.1)) - 1).real),
+        (lambda n: np.sin(n / 10) / n, 40, (math.pi - 0.1) / 2),
+    ],
+    ids=["rational", "Lennard-Jones", "damped", "sawtooth"],
+)
+def test_terms_that_pass_slowly_through_zero(routes, method, term, count, total):
+    """The remainder estimate has a zero there."""
+    for value, error in routes(method, term(np.arange(1.0, count + 1))):
+        assert abs(value - total) <= 100 * error
+
+
 @pytest.mark.parametrize("count", range(6, 13))
 @pytest.mark.parametrize("precision", ["float64", 50])
 def test_walk_counts_begin_geometrically_and_have_no_sum(count, precision):
@@ -144,6 +169,13 @@ def test_a_sampled_method_reaches_as_far_in_a_batch(first):
     batch = lv.accelerate_many([terms, terms], method)
     assert batch.error == pytest.approx(stop.error, rel=0.5) and (abs(batch.value - stop.value) <= stop.error).all()
     assert abs(stop.value + math.log(0.03)) < (1e-10 if first else 1e-3)
+
+
+def test_a_sampled_method_that_meets_zero_terms_is_the_same_in_a_batch():
+    n, method = np.arange(1, 101), lv.Sampled(lv.Levin("u"), every=3)
+    terms = np.sin(n * np.pi / 2).round() / n
+    stop, batch = lv.compare(terms, [method], terms=100, precision="float64")[0].stop, lv.accelerate_many(terms, method)
+    assert (batch.value, batch.error) == pytest.approx(stop[:2]) and abs(stop.value - math.pi / 4) < stop.error < 1
 
 
 @pytest.mark.parametrize("method", lv.method_menu().values(), ids=lambda method: method.label)
