@@ -17,8 +17,9 @@ from levin.formula.elementary import ELEMENTARY, NotElementary, evaluated
 from levin.formula.tree import Name, Node, letters
 from levin.methods.base import Method, recipe_of
 from levin.schemes.blind import BLIND, ReadsTerms
-from levin.schemes.recursion import Recursion, Stencil
+from levin.schemes.recursion import Recursion
 from levin.schemes.rows import Rows, Terms, parsed_setting
+from levin.schemes.stencil import Stencil
 
 _FUNCTIONS = {name: partial(lambda name, x: Expression.named(f"{name}({x})"), name) for name in ELEMENTARY}
 # The step of this order is traced on its own and after those before, to see that it does not depend on them.

@@ -17,8 +17,9 @@ from levin.methods.profile import Profile, Suits
 from levin.methods.settings import VARIANTS, Constant, Kind, Omega, Remainder, Setting, Whole, literal
 from levin.schemes.base import Scheme
 from levin.schemes.coefficients import DividedDifference
-from levin.schemes.recursion import Recursion, Stencil
+from levin.schemes.recursion import Recursion
 from levin.schemes.rows import Rows, terms_reached
+from levin.schemes.stencil import Stencil
 from levin.series.definition import Definition
 
 _CLASSES: dict[str, type["Method"]] = {}

@@ -14,8 +14,9 @@ from levin.methods.profile import Profile, Suits
 from levin.methods.settings import InN
 from levin.schemes.base import Scheme
 from levin.schemes.lozenge import Lozenge, Shanks, difference
-from levin.schemes.recursion import Recursion, Stencil, Stencils
+from levin.schemes.recursion import Recursion, Stencils
 from levin.schemes.rows import Rows
+from levin.schemes.stencil import Stencil
 
 
 def _wynn(rows: Rows, x: Array | None = None) -> Iterator[Array]:

@@ -12,8 +12,8 @@ from levin.methods.j_family import order_of_levin_kind
 from levin.methods.profile import Profile, Suits, remainder_model
 from levin.methods.settings import InN, Omega, Parameter
 from levin.schemes.coefficients import DividedDifference
-from levin.schemes.recursion import Stencil
 from levin.schemes.rows import Rows
+from levin.schemes.stencil import Stencil
 
 
 @dataclass(frozen=True)

@@ -17,8 +17,8 @@ from levin.methods.settings import Function, Parameter, Whole
 from levin.schemes.annihilation import Annihilation, annihilating
 from levin.schemes.base import ExplicitScheme, Scheme
 from levin.schemes.elimination import Elimination
-from levin.schemes.recursion import Stencil
 from levin.schemes.rows import CALLS, Rows, terms_reached
+from levin.schemes.stencil import Stencil
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,9 @@ from levin.methods.profile import Profile, Suits, remainder_model
 from levin.methods.settings import Beta, InN, InNK, Omega, Parameter
 from levin.schemes.base import Scheme
 from levin.schemes.coefficients import DividedDifference
-from levin.schemes.recursion import Recursion, Stencil
+from levin.schemes.recursion import Recursion
 from levin.schemes.rows import Rows
+from levin.schemes.stencil import Stencil
 
 
 def order_of_levin_kind(omega: Any, k: int, convergence: Convergence) -> int | None:

@@ -14,8 +14,9 @@ from levin.methods.profile import Profile, Suits
 from levin.methods.settings import InN, Parameter
 from levin.schemes.base import ExplicitScheme, Scheme
 from levin.schemes.coefficients import DividedDifference
-from levin.schemes.recursion import Recursion, Stencil
+from levin.schemes.recursion import Recursion
 from levin.schemes.rows import Rows
+from levin.schemes.stencil import Stencil
 
 
 @dataclass(frozen=True)

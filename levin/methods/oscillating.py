@@ -12,8 +12,8 @@ from levin.methods.base import LevinTypeMethod, Method, NoCode, orders, recipe_o
 from levin.methods.profile import Profile, Suits, remainder_model
 from levin.methods.settings import Beta, Constant, Function, InNK, Omega, Parameter, Several
 from levin.schemes.base import Scheme
-from levin.schemes.recursion import Stencil
 from levin.schemes.rows import Rows
+from levin.schemes.stencil import Stencil
 from levin.series.definition import Definition, Oscillation
 
 Envelope: TypeAlias = Annotated[Omega, "A smooth ω, without the oscillation. A built-in series brings its own."]

@@ -12,8 +12,9 @@ from levin.arithmetic import Array, Certified, Multiprecision, Scalar, balls, cl
 from levin.arithmetic.balls import Ball
 from levin.schemes.base import Scheme
 from levin.schemes.coefficients import Path
-from levin.schemes.recursion import Recursion, Stencil
+from levin.schemes.recursion import Recursion
 from levin.schemes.rows import Rows, Terms
+from levin.schemes.stencil import Stencil
 
 Functions: TypeAlias = Callable[[Rows, int], Array]  # the rows and j -> g_j on them
 _Matrix: TypeAlias = list[list[Ball]]

@@ -3,16 +3,14 @@
 from collections.abc import Iterator, Sequence
 from itertools import count
 from math import prod
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from flint import acb, acb_poly, arb, arb_poly, ctx
 
 from levin.arithmetic import Array, balls
 from levin.arithmetic.balls import Ball
-
-if TYPE_CHECKING:
-    from levin.schemes.recursion import Stencil
+from levin.schemes.stencil import Stencil
 
 Path: TypeAlias = Sequence[tuple[int, int]]  # the n and k of each entry
 
@@ -44,7 +42,7 @@ class DividedDifference(NamedTuple):
             values = np.append(values * gaps[0] / gaps, scale / prod(-gaps) * factors[k])
 
 
-def from_stencils(stencils: Iterator["Stencil"], rows: int, path: Path) -> Iterator[list[Ball]]:
+def from_stencils(stencils: Iterator[Stencil], rows: int, path: Path) -> Iterator[list[Ball]]:
     """Each stencil is applied to the polynomials Σ λ_j z^j of all the rows. That is O(N³), but within FLINT."""
     column, order = [arb_poly([1])] * rows, 0
     for n, k in path:
@@ -54,7 +52,7 @@ def from_stencils(stencils: Iterator["Stencil"], rows: int, path: Path) -> Itera
         yield column[n].coeffs()
 
 
-def _stepped(column: list[Ball], stencil: "Stencil") -> list[Ball]:
+def _stepped(column: list[Ball], stencil: Stencil) -> list[Ball]:
     scales = 1 / stencil.divisor
     with balls.precision(ctx.prec - _BLURRED_BITS):  # a whole number comes out whole again, and so short
         scales = np.array([(+scale).mid() for scale in scales])

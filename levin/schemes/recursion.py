@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from propcache.api import cached_property
@@ -14,64 +14,13 @@ from levin.schemes.base import RatioScheme
 from levin.schemes.blind import BLIND, ReadsTerms
 from levin.schemes.coefficients import DividedDifference, Path, from_stencils
 from levin.schemes.rows import Rows, Terms
+from levin.schemes.stencil import Stencil
 
 # Past this much memory a sweep keeps only the top of each column, which is all that a path reads.
 _KEPT_BYTES = 12_000_000
 _TOP = 8
 # A sweep covers at least this many rows, so that a table of usual size takes one.
 _LEAST_ROWS = 512
-
-
-class Stencil(NamedTuple):
-    """One step x_n → Σ_j taps[j]·x_{n+j} / divisor. Without taps, it is the forward difference.
-
-    The divisor has an element for each new row. A tap is an array like it, or one number.
-    """
-
-    divisor: Array
-    taps: tuple[Any, ...] | None = None
-
-    @property
-    def explicit_taps(self) -> tuple[Any, ...]:
-        return self.taps or (-1, 1)
-
-    def __call__(self, x: Array) -> Array:
-        count = len(self.divisor)
-        if self.taps is None:
-            total = x[1 : count + 1] - x[:count]
-        else:
-            total = x[:count] * self.taps[0]
-            for j, tap in enumerate(self.taps[1:], 1):
-                total = total + x[j : j + count] * tap
-        stepped: Array = total / self.divisor
-        return stepped
-
-    def transposed(self, x: Array, n: int) -> Array:
-        """Turn the coefficients of the new rows n, n + 1, … into those of the old rows."""
-        rows = slice(n, n + len(x))
-        scaled, taps = x / self.divisor[rows], self.explicit_taps
-        parts = [-scaled, scaled] if self.taps is None else [scaled * (t[rows] if np.ndim(t) else t) for t in taps]
-        total = np.zeros(len(x) + len(taps) - 1, np.result_type(*parts))
-        for j, part in enumerate(parts):
-            total[j : j + len(x)] += part
-        return total
-
-    def alternates(self) -> bool:
-        """Whether the signs of the taps alternate, and alike in every row. Then the coefficients λ do too."""
-        signs = [_sign(tap) * (-1) ** j for j, tap in enumerate(self.explicit_taps)]
-        return bool(_sign(self.divisor)) and abs(sum(signs)) == len(signs)
-
-
-def _sign(values: Any) -> int:
-    """1 or −1 if all the values are real and have that sign, or else 0."""
-    if isinstance(values, int):
-        return (values > 0) - (values < 0)
-    if np.iscomplexobj(values):
-        return 0
-    try:
-        return 1 if np.all(values > 0) else -1 if np.all(values < 0) else 0
-    except TypeError:
-        return 0
 
 
 Stencils: TypeAlias = Callable[[Rows], Iterator[Stencil]]
