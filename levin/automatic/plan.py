@@ -78,7 +78,7 @@ def plan(evidence: Evidence, digits: int, most: int) -> Iterator[Candidate | Sum
     if behaviour.converges:
         sharp = [change.ends for change in evidence.located if change.shape is Shape.SHARP]
         yield Summation(_CHEAP_TERMS_PER_DIGIT * digits + max(sharp, default=0))
-    if behaviour.is_smooth and behaviour.kind is not Convergence.DIVERGENT and evidence.series.source.reaches_far:
+    if behaviour.is_smooth and behaviour.converges is not False and evidence.series.source.reaches_far:
         yield from planner.with_integral()
     if behaviour.kind not in (Convergence.IRREGULAR, Convergence.FINITE, Convergence.BORDERLINE):
         if evidence.grows_fast:

@@ -70,7 +70,7 @@ class Result:
             return "no reliable value" if self.status == "unreliable" else "0"
         place = log10(self.value) - self.digits
         parts = [
-            str(mpmath.nstr(part, digits, strip_zeros=False, max_fixed=digits + 1)).rstrip(".") if digits > 0 else "0"
+            str(mpmath.nstr(part, digits, strip_zeros=False, max_fixed=digits)).rstrip(".") if digits > 0 else "0"
             for part in (self.value.real, self.value.imag)
             for digits in [math.floor(log10(part)) - math.floor(place) if part else 0]
         ]

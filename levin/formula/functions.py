@@ -16,6 +16,8 @@ from levin.formula.integers import INTEGER_FUNCTIONS
 _LARGEST_ARGUMENT_LOG10 = 1_000
 # The cost of these grows with an index or a parameter; the limits keep one call within about a second.
 _SLOW, _VERY_SLOW = 10**6, 10**4
+# Past these, one call takes seconds or gigabytes: ζ(s) for a real part of −s, and Lerch's Φ for that of s.
+_LEFTMOST_ZETA, _HIGHEST_LERCH = 10**15, 300
 # Roots and logarithms that are fractions come out exactly, so that floor can take them, up to this denominator.
 _LARGEST_DENOMINATOR = 12
 # A polylogarithm is summed directly if 2 to this power is enough terms.
@@ -74,6 +76,13 @@ def _polylog(s: Ball, z: Ball) -> Ball:
     count = max(2, math.ceil(2 ** (ctx.prec / gain)))
     total: Ball = sum(inexact(z) ** k * arb(k) ** -inexact(s) for k in range(1, count + 1))
     return total + _within(abs(inexact(z)) * arb(count) ** (1 - inexact(s).real), total)
+
+
+def _lerch(z: Ball, s: Ball, a: Ball) -> Ball:
+    """At z = 0 and ±1 it has a closed form."""
+    if inexact(s).real > _HIGHEST_LERCH and not any(z == x for x in (0, 1, -1)):
+        raise Clause(f"takes lerchphi past its limit of {_HIGHEST_LERCH} for s")
+    return _special("lerch_phi")(z, s, a)
 
 
 def _within(bound: Ball, like: Ball) -> Ball:
@@ -200,7 +209,7 @@ def _harmonic(n: Ball, order: Ball = ONE) -> Ball:
 
 
 def _zeta(s: Ball, a: Ball = ONE) -> Ball:
-    if abs(inexact(s).imag) > _SLOW or (a != 1 and inexact(s).real < -_VERY_SLOW):
+    if abs(inexact(s).imag) > _SLOW or inexact(s).real < -(_LEFTMOST_ZETA if a == 1 else _VERY_SLOW):
         raise Clause("takes zeta beyond the range that is quick to compute")
     if type(a) is not acb and a > 0 and (power := inexact(s).real.lower()) > ctx.prec:
         # FLINT is slow, or gives up, where s is huge. There the first term of Σ (a + k)^−s is all that counts.
@@ -346,7 +355,7 @@ FUNCTIONS: dict[str, Function] = {
     "zeta": Function(_zeta, (1, 2)),
     "altzeta": Function(lambda s: arb.const_log2() if s == 1 else (1 - _power(fmpq(2), 1 - s)) * _zeta(s)),
     "polylog": Function(_polylog, (2,), _VERY_SLOW),
-    "lerchphi": Function(_special("lerch_phi"), (3,), _VERY_SLOW, 3),
+    "lerchphi": Function(_lerch, (3,), _VERY_SLOW, 3),
     **{f"bessel{kind}": Function(_special(f"bessel_{kind}", 1, 0), (2,), _SLOW) for kind in "jyi"},
     "besselk": Function(_besselk, (2,), _SLOW),
     "hyp0f1": Function(_special("hypgeom_0f1", 1, 0), (2,), _SLOW),
