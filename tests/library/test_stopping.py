@@ -99,7 +99,6 @@ def test_a_sweep_counts_the_values_that_are_refused():
 
 
 def test_suggestions_go_by_the_rule():
-    """In hindsight Aitken's process is the best here."""
     series = catalog.log1p(-0.8)
     suggested = lv.suggest(series, terms=36, precision="float64", count=50)
     digits = [round(stop_of(series, method, 36).digits, 1) for method in suggested]

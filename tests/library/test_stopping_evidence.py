@@ -213,14 +213,20 @@ def random_row(rng):
     )
 
 
+@cache
+def random_stops(method):
+    rng, method = np.random.default_rng(7), lv.parse_method(method)
+    rows = [row for row in (random_row(rng) for _ in range(100)) if np.isfinite(row).all()]
+    with np.errstate(all="ignore"):
+        return [(row, stop_many(row[:, None].copy(), method)) for row in rows]
+
+
 @pytest.mark.parametrize("language", programs.SUFFIXES)
 @pytest.mark.parametrize("method", METHODS + OTHERS)
 def test_exported_code_is_the_librarys_rule(compiled, language, method):
     """Round-off can tip a comparison, so that the two keep different values. That must be rare, and harmless."""
-    rng, tipped = np.random.default_rng(7), []
-    for row in filter(lambda row: np.isfinite(row).all(), (random_row(rng) for _ in range(100))):
-        with np.errstate(all="ignore"):
-            (expected,), (estimate,), (roundoff,), _ = stop_many(row[:, None].copy(), lv.parse_method(method))
+    tipped = []
+    for row, ((expected,), (estimate,), (roundoff,), _) in random_stops(method):
         value, error = compiled(language)(method, row)
         if abs(value - expected) > 10 * roundoff or error != pytest.approx(estimate, rel=0.01, abs=10 * roundoff):
             assert abs(value - expected) <= error + estimate < math.inf, row
