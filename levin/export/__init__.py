@@ -123,6 +123,8 @@ def _program(method: Method, series: Definition, most: int) -> tuple[Method, Pro
         if tableau.scheme.gaps or (matrix is not None and (np.iscomplexobj(matrix) or not np.isfinite(matrix).all())):
             raise NoCode("its coefficients are not all real and finite")
         ahead = tableau.scheme.rows.needs[0] - 1 if path else 0
+        if matrix is not None and len(path) < min(most - ahead, FIRST_VALUES):
+            raise NoCode(f"its ω has only {len(path)} values, so allow no more terms than that")
         with suppress(ReadsTerms):
             weight = weight_of(method)
             if weight is not None and (matrix is None or _has_regular_signs(matrix)) and (steps := steps_of(method)):

@@ -241,6 +241,15 @@ def test_other_methods_are_refused_with_the_reason_and_advice_that_works(method,
     assert all(lv.source_code(other, terms=20, language="c", name="f") for other in advised)
 
 
+def test_an_array_of_remainder_estimates_must_cover_the_terms(tmp_path):
+    """The code would read past the end of its table."""
+    terms = (-1.0) ** N[:12] / N[:12]
+    with pytest.raises(lv.InputError, match="only 12 values"):
+        lv.source_code(lv.Levin(tuple(terms)), terms=13, language="c", name="f")
+    code = lv.source_code(lv.Levin(tuple(terms)), terms=12, language="c", name="f")
+    assert programs.functions(code, "c", tmp_path)("f", terms)[0] == pytest.approx(-math.log(2), abs=1e-12)
+
+
 def test_advice_is_tried_on_the_test_series_too():
     with pytest.raises(lv.InputError, match=r"Nor can Levin.*complex"):
         lv.source_code("Sampled(Levin(), every=2)", terms=20, language="c", name="f", test=lv.catalog.lerch())
