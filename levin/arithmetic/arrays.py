@@ -1,4 +1,4 @@
-"""Operations along the first axis, for arrays of any arithmetic. A batch has one series in each column."""
+"""Operations on arrays of any arithmetic. A batch has one series in each column."""
 
 from itertools import pairwise
 from typing import Any
@@ -44,3 +44,8 @@ def is_finite(x: Any) -> Any:
 def positions(x: Array) -> Array:
     """0, 1, 2, … along the first axis of x."""
     return np.arange(len(x), dtype=np.int32).reshape(-1, *[1] * (x.ndim - 1))
+
+
+def divided_difference(nodes: Array) -> Array:
+    """The weights of the divided difference on all the nodes, which lie along the last axis."""
+    return np.asarray(1 / (nodes[..., :, None] - nodes[..., None, :] + np.eye(nodes.shape[-1])).prod(-1))

@@ -12,6 +12,7 @@ from levin.methods.base import Method, as_method
 from levin.methods.j_family import Levin
 from levin.schemes.blind import ReadsTerms
 from levin.series import definition_of
+from levin.stopping import FIRST_VALUES
 from levin.stopping.paths import stop_in
 from levin.table.tableau import Tableau
 
@@ -42,7 +43,7 @@ def accelerate_many(array: Any, method: Method | str = _DEFAULT) -> Batch:
     -------
     Batch
         Arrays without the last axis. A row with a NaN or an infinity gives NaN. Terms that give no estimate, as they
-        are too few or still rise towards a peak, give their plain sum with an infinite error.
+        are too few or still rise steeply, give their plain sum with an infinite error.
 
     Examples
     --------
@@ -59,7 +60,7 @@ def accelerate_many(array: Any, method: Method | str = _DEFAULT) -> Batch:
         raise InputError("accelerate_many takes an array of real or complex numbers, with terms on its last axis.")
     rows, is_complex = terms.reshape(-1, terms.shape[-1]), terms.dtype.kind == "c"
     value, error = np.empty(len(rows), complex if is_complex else float), np.empty(len(rows))
-    by_matrix = len(rows) > 1 and layout(method, rows.shape[1]).matrix is not None
+    by_matrix = len(rows) > 1 and layout(method, rows.shape[1], FIRST_VALUES, ()).matrix is not None
     step = max(1, (_CHUNK if by_matrix else _CHUNK_OF_RECURSION) // rows.shape[1])
     with np.errstate(all="ignore"):
         for start in range(0, len(rows), step):

@@ -53,7 +53,7 @@ def any_table(method: Method, terms: int, zeros: tuple[int, ...] = ()) -> Tablea
 
 
 @lru_cache(maxsize=64)
-def layout(method: Method, terms: int, most: int = FIRST_VALUES, zeros: tuple[int, ...] = ()) -> Layout:
+def layout(method: Method, terms: int, most: int, zeros: tuple[int, ...]) -> Layout:
     """For so many terms, and `most` entries. Of a long series it takes only as many as these need."""
     count = min(terms, 2 * most)
     while True:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from levin.arithmetic import Array
+from levin.arithmetic.arrays import divided_difference
 from levin.convergence.ladder import DENSE, WINDOW, Ladder, Rung, quick_terms, size_at
 from levin.series.sources import Source
 
@@ -103,7 +104,7 @@ def rough_rungs(ladder: Ladder) -> Iterator[Change]:
 
 def _misses(x: Array, y: Array) -> Array:
     """For each row, how far the polynomial through its other points is from the middle one."""
-    weights = 1 / (x[:, :, None] - x[:, None, :] + np.eye(2 * _SIDE + 1)).prod(2)
+    weights = divided_difference(x)
     return np.asarray(abs((weights * y).sum(1) / weights[:, _SIDE]))
 
 

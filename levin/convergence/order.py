@@ -8,6 +8,7 @@ import numpy as np
 from flint import arb
 
 from levin.arithmetic import Array, balls
+from levin.arithmetic.arrays import divided_difference
 from levin.arithmetic.balls import Ball
 
 BITS = 256
@@ -54,7 +55,7 @@ class Results(NamedTuple):
         """That of the model through all the points."""
         with balls.precision(BITS):
             steps, values = self.arrays
-            weights = _divided_difference(steps ** (increment or order))
+            weights = divided_difference(steps ** (increment or order))
             return _limits(weights, steps, values, np.array([order]))[0].mid()
 
     def with_order(self, order: float, increment: float | None, corrections: int) -> Fit | None:
@@ -133,7 +134,7 @@ def _fitted(steps: Array, results: Array, near: Array, increment: float | None) 
     def weights(q: float) -> Array:
         """Of the divided differences without the first point, and without the last."""
         t = steps**q
-        return np.array([(t - end) * _divided_difference(t) for end in (t[0], t[-1])])
+        return np.array([(t - end) * divided_difference(t) for end in (t[0], t[-1])])
 
     shared = weights(increment) if increment else None
 
@@ -142,10 +143,6 @@ def _fitted(steps: Array, results: Array, near: Array, increment: float | None) 
         return np.asarray(finer - coarser, float)
 
     return _roots(miss, near, *(_IN_BALLS if results.dtype == object else _IN_FLOATS))
-
-
-def _divided_difference(t: Array) -> Array:
-    return np.asarray(1 / (t[:, None] - t + np.eye(len(t))).prod(1))
 
 
 def _limits(weights: Array, steps: Array, results: Array, orders: Array) -> Array:

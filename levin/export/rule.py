@@ -172,7 +172,7 @@ _BEST = f"""
     "The plain sum stands unless a value is better."
     best = total
     least = inf
-    if kept > {FIRST_VALUES} and rising < kept and isfinite(doubt):
+    if kept > {FIRST_VALUES} and isfinite(doubt):
         least = abs(tail) + doubt
 
     "The best value is checked against the others, until it stays the best."

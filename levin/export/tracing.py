@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from flint import acb, fmpq
 
-from levin.arithmetic import Hardware, balls
+from levin.arithmetic import FLOAT64, balls
 from levin.export.symbols import Expression
 from levin.formula import Formula, constant
 from levin.formula.elementary import ELEMENTARY, NotElementary, evaluated
@@ -130,7 +130,7 @@ class Steps(NamedTuple):
 
 
 def _rows(steps: Sequence[Any] = ()) -> _SymbolicRows:
-    return _SymbolicRows(Terms(BLIND, Hardware("float64"), _ROWS), range(_ROWS), range(1, _ROWS + 1), steps=steps)
+    return _SymbolicRows(Terms(BLIND, FLOAT64, _ROWS), range(_ROWS), range(1, _ROWS + 1), steps=steps)
 
 
 def weight_of(method: Method) -> Expression | None:

@@ -37,8 +37,7 @@ class Evidence:
     @property
     def plain_error(self) -> Array:
         """An estimate for the plain sum."""
-        is_known = (self._rising < len(self._terms)) & is_finite(self._doubt)
-        return np.where(is_known, abs(self._tail) + self._doubt, np.inf)
+        return np.where(is_finite(self._doubt), abs(self._tail) + self._doubt, np.inf)
 
     def widen(self, estimates: Array, values: Array, terms_used: Array) -> None:
         """Raise the estimates of the values that the terms contradict."""
