@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from levin.arithmetic import Array, Number, Precision, arithmetic_for, balls, log10
+from levin.arithmetic import Array, Number, Precision, Scalar, arithmetic_for, balls, log10
 from levin.arithmetic.logs import Logs
 from levin.display import html_table, number_text, text_table
 from levin.errors import InputError
@@ -18,9 +18,8 @@ from levin.series import Series, as_series, definition_of
 from levin.series.definition import Definition
 from levin.stopping.paths import gathers_terms, stop_in
 from levin.stopping.zeros import Plateaus, has_zeros, longest_gap
-from levin.table import Entry, cell_of
-from levin.table.cell import Cell
-from levin.table.tableau import Tableau
+from levin.table.entry import Entry, tableau_behind
+from levin.table.tableau import Place, Tableau
 
 _WITHOUT_ZEROS = "The stopping rule leaves out the zero terms, so it can do better than the path, which keeps them."
 
@@ -75,42 +74,47 @@ def known_sum(series: Definition, precision: Precision) -> Number | None:
 
 def trace(entries: Sequence[Entry], reference: Number | None = None) -> Trace:
     """Measure entries of one table against `reference`, or against the series' known value if that is None."""
-    return trace_of([cell_of(entry) for entry in entries], reference)
+    if not entries:
+        whole, logs = np.empty(0, np.int64), np.empty(0)
+        return Trace(whole, whole, whole, logs, logs, logs, logs, 0.0, reference is None, 0.0)
+    return trace_of(tableau_behind(entries[0]), [(entry.n, entry.k) for entry in entries], reference)
 
 
-def trace_of(cells: Sequence[Cell], reference: Number | None) -> Trace:
-    errors, scale, most = np.full(len(cells), np.nan), 0.0, 0.0
-    estimates, stability, roundoff = np.empty((3, 0))
-    if cells:
-        tableau = cells[0].tableau
-        with tableau.arithmetic.active():
-            estimates, stability, roundoff = np.array([cell.logs() for cell in cells], float).T
-            terms = tableau.rows.terms.a[tableau.arithmetic.finite(tableau.rows.terms.a)]
-            if has_zeros(terms):
-                estimates = _despite_zeros(cells, terms, estimates)
-        most = tableau.digits
-        reference = known_sum(tableau.rows.series, math.ceil(most)) if reference is None else reference
-        if reference is not None:
-            with balls.precision(tableau.arithmetic.bits + 64):
-                exact = balls.inexact(balls.from_number(reference))
-                errors = np.array([balls.log10(balls.from_number(cell.value) - exact) for cell in cells])
-            errors[errors == np.inf], scale = np.nan, log10(reference)
-        elif not np.isnan(estimates).all():
-            scale = log10(cells[int(np.nanargmin(np.maximum(estimates, np.fmax(roundoff, -np.inf))))].value)
+def trace_of(tableau: Tableau, places: Sequence[Place], reference: Number | None) -> Trace:
+    if not places:
+        return trace([], reference)
+    with tableau.arithmetic.active():
+        logs = [
+            (log10(tableau.error_estimate(*at)), log10(tableau.stability(*at)), tableau.log_roundoff(*at))
+            for at in places
+        ]
+        estimates, stability, roundoff = np.array(logs, float).T
+        terms = tableau.rows.terms.a[tableau.arithmetic.finite(tableau.rows.terms.a)]
+        if has_zeros(terms):
+            estimates = _despite_zeros([tableau.value(*at) for at in places], terms, estimates)
+    errors, scale, most = np.full(len(places), np.nan), 0.0, tableau.digits
+    reference = known_sum(tableau.rows.series, math.ceil(most)) if reference is None else reference
+    if reference is not None:
+        with balls.precision(tableau.arithmetic.bits + 64):
+            exact = balls.inexact(balls.from_number(reference))
+            errors = np.array([balls.log10(balls.from_number(tableau.number(*at)) - exact) for at in places])
+        errors[errors == np.inf], scale = np.nan, log10(reference)
+    elif not np.isnan(estimates).all():
+        scale = log10(tableau.number(*places[int(np.nanargmin(np.maximum(estimates, np.fmax(roundoff, -np.inf))))]))
     scale = scale if math.isfinite(scale) else 0.0
-    n, k, used = np.array([(cell.n, cell.k, cell.terms_used) for cell in cells], np.int64).reshape(-1, 3).T
+    n, k, used = np.array([(*at, tableau.scheme.terms_used(*at)) for at in places], np.int64).T
     return Trace(
         n, k, used, errors - scale, estimates - scale, stability, roundoff - scale, scale, reference is None, most
     )
 
 
-def _despite_zeros(cells: Sequence[Cell], terms: Array, estimates: Logs) -> Logs:
+def _despite_zeros(values: Sequence[Scalar], terms: Array, estimates: Logs) -> Logs:
     """Zero terms make entries repeat. So an estimate is no less than those back across a gap, or than its plateau's."""
-    tableau, recent, plateaus = cells[0].tableau, estimates.copy(), Plateaus.of(terms)
+    recent, plateaus = estimates.copy(), Plateaus.of(terms)
     if gap := longest_gap(terms):
         for _ in range(gap + 1):
             recent[1:] = np.fmax(recent[1:], recent[:-1])
-    least = [log10(plateaus.least_error(tableau.value(cell.n, cell.k))) for cell in cells]
+    least = [log10(plateaus.least_error(value)) for value in values]
     return np.asarray(np.maximum(estimates, np.maximum(recent, least)))
 
 
@@ -244,17 +248,17 @@ def _standing(
     began = time.perf_counter()
     tableau = Tableau.of(series, method, terms, precision)
     path = tableau.path()
-    values = [cell.value for cell in path]
+    values = [tableau.number(*at) for at in path]
     seconds = time.perf_counter() - began
-    measured = trace_of(path, reference)
+    measured = trace_of(tableau, path, reference)
     path_facts = seconds, reference is None, _notes(tableau), measured, values, measured_stop(tableau, reference)
     if (best := measured.best) is None:
         return Standing(method, math.nan, 0.0, 0, math.nan, 0, 0, None, *path_facts)
-    cell, digits = path[best], float(measured.digits[best])
+    (n, k), digits = path[best], float(measured.digits[best])
     with tableau.arithmetic.active():
-        lost = float(np.maximum(0, cell.log_cancelled() - measured.log_scale))
+        lost = float(np.maximum(0, tableau.log_cancelled(n, k) - measured.log_scale))
     needed = measured.terms_for(target)
-    return Standing(method, cell.value, digits, cell.terms_used, lost, cell.n, cell.k, needed, *path_facts)
+    return Standing(method, values[best], digits, tableau.scheme.terms_used(n, k), lost, n, k, needed, *path_facts)
 
 
 def _notes(tableau: Tableau) -> tuple[str, ...]:

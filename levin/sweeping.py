@@ -215,7 +215,11 @@ def _at_value(
                 )
             tableau = Tableau.of(definition_of(series), method, terms, precision)
             runs.append(
-                _Run(trace_of(tableau.path(), reference), measured_stop(tableau, reference), _is_trivial(tableau))
+                _Run(
+                    trace_of(tableau, tableau.path(), reference),
+                    measured_stop(tableau, reference),
+                    _is_trivial(tableau),
+                )
             )
         except InputError as error:
             runs.append(str(error))

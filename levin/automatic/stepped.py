@@ -160,5 +160,5 @@ def _trial(bench: Workbench, fit: Fit, points: _Points, error: float) -> Trial:
     method: Method = PowerLaw(order, fit.increment or order)
     if used.start or used.step > 1:
         method = Sampled(method, used.step if used.step > 1 else None, skip=used.start)
-    value = bench.tableau(method, used[-1] + 1, _PRECISION).cell(0, fit.corrections).value
+    value = bench.tableau(method, used[-1] + 1, _PRECISION).number(0, fit.corrections)
     return Trial(method, value, used[-1] + 1, _PRECISION, error, -math.inf)

@@ -82,9 +82,9 @@ class Workbench:
 
     def plain_sum(self, count: int, precision: int, tail: float = -math.inf) -> Trial:
         """`tail` is log10 of a bound on the later terms."""
-        cell = self.tableau(PartialSums(), count, precision).cell(count - 1, 0)
-        noise = log_total(cell.tableau.noise.logs[-1], cell.tableau.rounding.logs[-1] + math.log10(count))
-        return Trial(PartialSums(), cell.value, count, precision, tail, noise)
+        tableau = self.tableau(PartialSums(), count, precision)
+        noise = log_total(tableau.noise.logs[-1], tableau.rounding.logs[-1] + math.log10(count))
+        return Trial(PartialSums(), tableau.number(count - 1, 0), count, precision, tail, noise)
 
 
 def best_entry(tableau: Tableau, precision: int, aim: Aim, *, check_last_rows: bool) -> Trial | None:
@@ -98,12 +98,12 @@ def best_entry(tableau: Tableau, precision: int, aim: Aim, *, check_last_rows: b
                 break
             if check_last_rows:
                 truncation = log_total(truncation, _gap_to_last_rows(tableau, n, k))
-            cell = tableau.cell(n, k)
+            used = tableau.scheme.terms_used(n, k)
             # Γ times the largest error bounds the noise, and the weights are dear. They count only if that matters.
-            noise = float(tableau.noise.logs[cell.terms_used - 1]) + log10(tableau.scheme.stability(n, k))
+            noise = float(tableau.noise.logs[used - 1]) + log10(tableau.scheme.stability(n, k))
             if not noise < max(truncation, log10(tableau.value(n, k)) - aim.digits) - _NEGLIGIBLE:
                 noise = _noise(tableau, n, k)
-            trial = Trial(tableau.method, cell.value, cell.terms_used, precision, truncation, noise)
+            trial = Trial(tableau.method, tableau.number(n, k), used, precision, truncation, noise)
             if trial.size < math.inf and trial.error < (best.error if best else math.inf):
                 best = trial
     return best
@@ -165,7 +165,7 @@ def _noise(tableau: Tableau, n: int, k: int) -> float:
     """
     scheme, source = tableau.scheme, tableau.rows.series.source
     if source.digits is None or (weights := scheme.weights(n, k)) is None:
-        return tableau.cell(n, k).log_roundoff() + 1
+        return tableau.log_roundoff(n, k) + 1
     if isinstance(scheme, Shanks):  # its weights depend on the data as strongly as its value does
         weights = np.convolve(weights, weights)
     index = list(scheme.rows.index[n : n + len(weights)])

@@ -10,7 +10,7 @@ from levin.arithmetic import FLOAT64, Array
 from levin.arithmetic.arrays import moduli
 from levin.batch.columns import Columns
 from levin.errors import MAX_TERMS
-from levin.methods.base import Method, recipe_of
+from levin.methods.base import Method
 from levin.schemes.base import RatioScheme
 from levin.schemes.coefficients import Path
 from levin.schemes.rows import Rows
@@ -65,16 +65,16 @@ def layout(method: Method, terms: int, most: int, zeros: tuple[int, ...]) -> Lay
 
 def stop_many(a: Array, method: Method) -> Stopped:
     """The rule on each column of terms. It raises `ReadsTerms` for a method that needs each series on its own."""
-    return stop(a, partial(_follow, method), FLOAT64.roundoff, keeps_zeros=not recipe_of(method).leaves_out_zeros)
+    return stop(a, partial(_follow, method), FLOAT64.roundoff, keeps_zeros=not method.leaves_out_zeros)
 
 
 def _follow(method: Method, a: Array, most: int) -> Values:
-    zeros = () if recipe_of(method).leaves_out_zeros else tuple(np.flatnonzero(~a.any(1)).tolist())
+    zeros = () if method.leaves_out_zeros else tuple(np.flatnonzero(~a.any(1)).tolist())
     path, terms_used, matrix = layout(method, len(a), most, zeros)
     rows = Columns.of_terms(a[: terms_used.max(initial=1)] if len(path) >= FIRST_VALUES else a)
-    scheme = recipe_of(method).scheme(rows)
+    scheme = method.scheme(rows)
     if matrix is None:
-        return values_along(path, scheme, lambda: recipe_of(method).scheme(replace(rows, is_perturbed=True)))
+        return values_along(path, scheme, lambda: method.scheme(replace(rows, is_perturbed=True)))
     return Values(*_by_matrix(scheme.rows.window(0, matrix.shape[1]), matrix), terms_used)
 
 

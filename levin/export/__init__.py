@@ -21,7 +21,7 @@ from levin.export.python import Python
 from levin.export.symbols import Expression
 from levin.export.tracing import steps_of, weight_of
 from levin.export.writer import Writer
-from levin.methods.base import Method, NoCode, as_method, recipe_of
+from levin.methods.base import Method, NoCode, as_method
 from levin.schemes.blind import BLIND, ReadsTerms
 from levin.schemes.rows import Rows
 from levin.series import Series, as_series, definition_of
@@ -88,7 +88,7 @@ def _written(kind: type[Writer], name: str, terms: int, series: Series | None, m
     most = min(terms, len(x)) if x else terms
     method, program = _program(method, definition, most)
     whole_number(terms, "terms", LEAST_VALUES + program.ahead, _MOST_TERMS)
-    keeps_zeros = bool(x) or not recipe_of(method).leaves_out_zeros
+    keeps_zeros = bool(x) or not method.leaves_out_zeros
     writer = kind(name, rule.body(program, keeps_zeros=keeps_zeros), program.table, most)
     source = f"{method.profile.source}. See also " if method.profile.source else ""
     comment = [
@@ -112,8 +112,8 @@ def _check_name(name: str, kind: type[Writer]) -> None:
 
 def _program(method: Method, series: Definition, most: int) -> tuple[Method, Program]:
     """The method with its settings filled in. Its recursion if the steps can be written down, or else a table."""
-    method = recipe_of(method).in_code(series)
-    if diagonal := recipe_of(method).diagonal:
+    method = method.in_code(series)
+    if diagonal := method.diagonal:
         return method, programs.lozenge(diagonal)
     # One more term than the values take, for an ω that looks ahead. A few tell whether the coefficients are fixed.
     count = min(max(most, 2 * LEAST_VALUES), FIRST_VALUES + 1)
@@ -131,7 +131,7 @@ def _program(method: Method, series: Definition, most: int) -> tuple[Method, Pro
                 return method, programs.recursion(weight, steps, ahead)
             if matrix is not None and weight is None:
                 # It has no expression, but a blind series shows that it is the same for all.
-                recipe_of(method).scheme(Rows.of(BLIND, FLOAT64, count))
+                method.scheme(Rows.of(BLIND, FLOAT64, count))
                 weight, matrix = Expression.of(1), matrix / tableau.scheme.rows.omega[: len(matrix)].astype(complex)
             if matrix is not None and weight is not None and not matrix.imag.any():
                 return method, programs.coefficients(weight, matrix.real, ahead)

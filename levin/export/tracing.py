@@ -15,7 +15,7 @@ from levin.export.symbols import Expression
 from levin.formula import Formula, constant
 from levin.formula.elementary import ELEMENTARY, NotElementary, evaluated
 from levin.formula.tree import Name, Node, letters
-from levin.methods.base import Method, recipe_of
+from levin.methods.base import Method
 from levin.schemes.blind import BLIND, ReadsTerms
 from levin.schemes.recursion import Recursion
 from levin.schemes.rows import Rows, Terms, parsed_setting
@@ -136,7 +136,7 @@ def _rows(steps: Sequence[Any] = ()) -> _SymbolicRows:
 def weight_of(method: Method) -> Expression | None:
     """1/ω at the row m, if it has an expression."""
     try:
-        return 1 / _element(recipe_of(method).scheme(_rows()).rows.omega, M)
+        return 1 / _element(method.scheme(_rows()).rows.omega, M)
     except (NotElementary, TypeError):
         return None
 
@@ -145,7 +145,7 @@ def steps_of(method: Method) -> Steps | None:
     """None if the method is no recursion, or its step has no expression. Symbols answer all else with a TypeError."""
 
     def traced(*orders: Any) -> list[Step]:
-        scheme = recipe_of(method).scheme(_rows(orders))
+        scheme = method.scheme(_rows(orders))
         if not isinstance(scheme, Recursion):
             raise NotElementary
         rows = replace(scheme.rows, omega=_Column(lambda n: 1 / Expression.named(f"weight[{n}]")))

@@ -4,10 +4,10 @@ import ast
 import inspect
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import Field, dataclass, fields, replace
 from difflib import get_close_matches
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, Self
 
 from levin.arithmetic import Array
 from levin.convergence.behaviour import Convergence
@@ -35,17 +35,6 @@ class NoCode(Exception):
         self.instead = instead
 
 
-class Recipe(NamedTuple):
-    """A method's hooks, as the library's own modules call them."""
-
-    scheme: Callable[[Rows], Scheme]
-    order: Callable[[int, Convergence], int | None]
-    u_shift: Any
-    leaves_out_zeros: bool
-    in_code: Callable[[Definition], "Method"]
-    diagonal: str
-
-
 @dataclass(frozen=True)
 class Method(ABC):
     """A sequence transformation with its settings. Its `repr` is its text form, which `parse_method` reads."""
@@ -54,7 +43,7 @@ class Method(ABC):
     profile: ClassVar[Profile] = Profile(Suits.OTHER, "", "")
     ready_made: ClassVar[dict[str, dict[str, Any]]] = {}
     # For exported code, where the method has no stencils to write down: see `levin.export.programs.lozenge`.
-    _diagonal: ClassVar[str] = ""
+    diagonal: ClassVar[str] = ""
 
     def __init_subclass__(cls) -> None:
         # A dataclass writes its own __repr__ unless the class itself has one.
@@ -68,30 +57,31 @@ class Method(ABC):
             if kind and not (value is None and field.default is None):
                 object.__setattr__(self, field.name, kind.checked(value, field.name))
 
+    def scheme(self, rows: Rows) -> Scheme:
+        """The algorithm that computes this method's table on these rows."""
+        return self._scheme(rows)
+
     @abstractmethod
     def _scheme(self, rows: Rows) -> Scheme:
-        """Set up the algorithm that computes this method's table."""
+        """What a subclass writes. Users' subclasses have it under this name."""
 
-    def _order(self, k: int, convergence: Convergence) -> int | None:
+    def predicted_order(self, k: int, convergence: Convergence) -> int | None:
         """The power of 1/n that column k gains on linear or logarithmic convergence, if theory says."""
         return None
 
     @property
-    def _u_shift(self) -> Any:
+    def u_shift(self) -> Any:
         """The β of the u variants, ω = (n + β) a_n."""
         return getattr(self, "beta", 1)
 
     @property
-    def _leaves_out_zeros(self) -> bool:
+    def leaves_out_zeros(self) -> bool:
         """Whether the stopping rule may drop zero terms. A method that ties each term to its n has to keep them."""
         return True
 
-    def _in_code(self, series: Definition) -> "Method":
+    def in_code(self, series: Definition) -> "Method":
         """The method with all that exported code cannot take from the series filled in. It may raise `NoCode`."""
         return self
-
-    def _recipe(self) -> Recipe:
-        return Recipe(self._scheme, self._order, self._u_shift, self._leaves_out_zeros, self._in_code, self._diagonal)
 
     def _text(self) -> str:
         values = [(field, getattr(self, field.name)) for field in fields(self)]
@@ -138,10 +128,6 @@ class Method(ABC):
         return replace(self, **values)
 
 
-def recipe_of(method: Method) -> Recipe:
-    return method._recipe()  # noqa: SLF001  the one way behind a Method
-
-
 def _kind(field: Field[Any]) -> Kind | None:
     return next((item for item in getattr(field.type, "__metadata__", ()) if isinstance(item, Kind)), None)
 
@@ -168,10 +154,10 @@ class WithRemainder(Method):
     omega: Omega = "u"
 
     @property
-    def _leaves_out_zeros(self) -> bool:
+    def leaves_out_zeros(self) -> bool:
         return self.omega in remainders.FROM_TERMS
 
-    def _in_code(self, series: Definition) -> Method:
+    def in_code(self, series: Definition) -> Method:
         if self.omega not in remainders.FROM_TERMS and (self.omega in VARIANTS or terms_reached(self.omega, n=1)):
             raise NoCode("its ω must be the t, u, v or t~ variant, or a formula in n alone", replace(self, omega="u"))
         return self
@@ -194,7 +180,7 @@ class LevinTypeMethod(WithRemainder):
         return None
 
     def _scheme(self, rows: Rows) -> Scheme:
-        width, estimated = self._width, remainders.estimated(rows, self.omega, self._u_shift)
+        width, estimated = self._width, remainders.estimated(rows, self.omega, self.u_shift)
         return Recursion(estimated, lambda k: width * k, self._stencils, closed_form=self._closed_form)
 
 

@@ -44,7 +44,7 @@ class Epsilon(Method):
         "on logarithmic convergence.",
         "P. Wynn, Math. Tables Aids Comput. 10 (1956) 91",
     )
-    _diagonal = """
+    diagonal = """
         "e[n] is the entry of row n in column m - n."
         before = 0.0
         for n in range(m - 1, -1, -1):
@@ -61,7 +61,7 @@ class Epsilon(Method):
     def _scheme(self, rows: Rows) -> Scheme:
         return Shanks(rows, _wynn(rows))
 
-    def _order(self, k: int, convergence: Convergence) -> int | None:
+    def predicted_order(self, k: int, convergence: Convergence) -> int | None:
         return 2 * k if convergence is Convergence.LINEAR else 0
 
 
@@ -97,7 +97,7 @@ class Aitken(Method):
         "on logarithmic convergence.",
         "A. C. Aitken, Proc. Roy. Soc. Edinburgh 46 (1926) 289",
     )
-    _diagonal = """
+    diagonal = """
         "e[n] is the highest order of row n."
         for n in range(m - 2, -1, -2):
             before = e[n + 1] - e[n]
@@ -120,7 +120,7 @@ class Aitken(Method):
             yield (stencil := Stencil(np.diff(steps, axis=0), (steps[1:], -steps[:-1])))
             column = stencil(column)
 
-    def _order(self, k: int, convergence: Convergence) -> int | None:
+    def predicted_order(self, k: int, convergence: Convergence) -> int | None:
         return 2 * k if convergence is Convergence.LINEAR else 0
 
 

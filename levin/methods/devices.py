@@ -11,7 +11,7 @@ from levin.convergence.behaviour import Convergence
 from levin.errors import MAX_TERMS, InputError
 from levin.formula import Formula, constant
 from levin.formula.harmonics import by_frequency
-from levin.methods.base import Method, NoCode, as_method, recipe_of
+from levin.methods.base import Method, NoCode, as_method
 from levin.methods.j_family import Levin
 from levin.methods.profile import Profile, Suits
 from levin.methods.settings import Parameter, Setting, Whole
@@ -26,7 +26,7 @@ from levin.series.sources import FormulaSource
 class Device(Method):
     """Wraps a method. Its settings are those of that method, followed by its own."""
 
-    _leaves_out_zeros = False
+    leaves_out_zeros = False
     method: Method = Levin()
 
     def __post_init__(self) -> None:
@@ -43,7 +43,7 @@ class Device(Method):
         own = {item.name: values.pop(item.name) for item in self._fields() if item.name in values}
         return Method.with_settings(replace(self, method=self.method.with_settings(**values)), **own)
 
-    def _in_code(self, series: Definition) -> Method:
+    def in_code(self, series: Definition) -> Method:
         raise NoCode("it changes the terms before it transforms them", self.method)
 
 
@@ -92,11 +92,11 @@ class Sampled(Device):
         return ", ".join([self.method.label, *(f"{name} {value}" for name, value in parts.items() if value)])
 
     def _scheme(self, rows: Rows) -> Scheme:
-        return recipe_of(self.method).scheme(rows.sampled(Sampling(self.every or 1, self._growth(), self.skip)))
+        return self.method.scheme(rows.sampled(Sampling(self.every or 1, self._growth(), self.skip)))
 
-    def _order(self, k: int, convergence: Convergence) -> int | None:
+    def predicted_order(self, k: int, convergence: Convergence) -> int | None:
         return (
-            recipe_of(self.method).order(k, convergence)
+            self.method.predicted_order(k, convergence)
             if self.growth is None and convergence is Convergence.LINEAR
             else None
         )
@@ -129,7 +129,7 @@ class Condensed(Device):
             alternating.compute(rows.terms.count, rows.arithmetic.bits)
         except InputError as error:
             return EmptyScheme(rows, str(error))
-        return recipe_of(self.method).scheme(replace(rows, terms=Terms(alternating, rows.arithmetic, rows.terms.count)))
+        return self.method.scheme(replace(rows, terms=Terms(alternating, rows.arithmetic, rows.terms.count)))
 
 
 @dataclass(frozen=True)
@@ -161,10 +161,10 @@ class Split(Device):
         ]
         if len(parts) == 1:
             rows.note("The formula has one frequency at most, so there is nothing to split.")
-            return recipe_of(self.method).scheme(rows)
+            return self.method.scheme(rows)
         terms = [Terms(part, rows.arithmetic, rows.terms.count) for part in parts]
         real = not any(term.imag for term in rows.terms.a)
-        return _Sum([recipe_of(self.method).scheme(replace(rows, terms=part)) for part in terms], real)
+        return _Sum([self.method.scheme(replace(rows, terms=part)) for part in terms], real)
 
 
 class _Sum(Scheme):

@@ -70,14 +70,14 @@ class WenigerC(FTransformation):
     zeta: Annotated[Parameter, "Shifts n, as β does in Levin's transformation."] = 1
 
     @property
-    def _u_shift(self) -> Any:
+    def u_shift(self) -> Any:
         return self.zeta
 
     def _x(self, rows: Rows) -> Array:
         x: Array = (rows.n + rows.constant(self.zeta)) * rows.constant(self.alpha)
         return x
 
-    def _order(self, k: int, convergence: Convergence) -> int | None:
+    def predicted_order(self, k: int, convergence: Convergence) -> int | None:
         return order_of_levin_kind(self.omega, k, convergence)
 
 
@@ -99,12 +99,12 @@ class WenigerM(FTransformation):
     xi: Annotated[Parameter, "Should be at least the highest order less one."] = 30
 
     @property
-    def _u_shift(self) -> Any:
+    def u_shift(self) -> Any:
         return self.xi
 
     def _x(self, rows: Rows) -> Array:
         x: Array = -(rows.n + rows.constant(self.xi))
         return x
 
-    def _order(self, k: int, convergence: Convergence) -> int | None:
+    def predicted_order(self, k: int, convergence: Convergence) -> int | None:
         return order_of_levin_kind(self.omega, k, convergence)

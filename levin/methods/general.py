@@ -58,7 +58,7 @@ class LevinSidi(Method):
         t: Array = 1 / (rows.xi + rows.constant(self.alpha))
         return t
 
-    def _order(self, k: int, convergence: Convergence) -> int | None:
+    def predicted_order(self, k: int, convergence: Convergence) -> int | None:
         return order_of_levin_kind("u", k, convergence) if self.m == 1 else None
 
 
@@ -106,7 +106,7 @@ class EAlgorithm(Method):
     profile = Profile(
         Suits.KNOWN_SHAPE, r"s_n = s + \sum_{j=1}^{k} c_j\, g_j(n)", "if the remainder does not expand in the $g_j$."
     )
-    _leaves_out_zeros = False
+    leaves_out_zeros = False
     g: Annotated[
         Any, Function(("n", "j"), CALLS), "g_j(n) as a formula in n and j = 1, 2, … It may call a(i) and s(i)."
     ] = "a(n)*(n+1)^(2-j)"

@@ -31,7 +31,7 @@ class EulerMaclaurin(Method):
         r"s \approx s_m + \int_{m+1/2}^{\infty} a(x)\, dx + \sum_{j=1}^{k} c_j\, \delta^{2j} s_m",
         "on a list of terms, and on terms that oscillate or are not smooth in $n$.",
     )
-    _leaves_out_zeros = False
+    leaves_out_zeros = False
 
     def _scheme(self, rows: Rows) -> Scheme:
         series = rows.series

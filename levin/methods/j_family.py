@@ -54,7 +54,7 @@ class Levin(JTransformation):
     def _closed_form(self, rows: Rows) -> DividedDifference:
         return DividedDifference(rows.n, rows.n + rows.constant(self.beta))
 
-    def _order(self, k: int, convergence: Convergence) -> int | None:
+    def predicted_order(self, k: int, convergence: Convergence) -> int | None:
         return order_of_levin_kind(self.omega, k, convergence)
 
 
@@ -113,7 +113,7 @@ class HomeierPJ(JTransformation):
     def _delta(self, rows: Rows) -> Iterator[Array]:
         return _pj_delta(rows, self.p, self.beta)
 
-    def _order(self, k: int, convergence: Convergence) -> int | None:
+    def predicted_order(self, k: int, convergence: Convergence) -> int | None:
         return order_of_levin_kind(self.omega, k, convergence)
 
 
@@ -141,7 +141,7 @@ class WenigerS(JTransformation):
     def _closed_form(self, rows: Rows) -> DividedDifference:
         return DividedDifference(rows.n, rows.n + rows.constant(self.beta), rise=1)
 
-    def _order(self, k: int, convergence: Convergence) -> int | None:
+    def predicted_order(self, k: int, convergence: Convergence) -> int | None:
         return order_of_levin_kind(self.omega, k, convergence)
 
 

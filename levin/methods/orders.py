@@ -64,7 +64,7 @@ class PowerLaw(Method):
         )
         return np.where(orders > 0, orders, 1)
 
-    def _in_code(self, series: Definition) -> Method:
+    def in_code(self, series: Definition) -> Method:
         if self.order is None:
             raise NoCode("it finds its order from the results, so give it one", replace(self, order=2))
         return self

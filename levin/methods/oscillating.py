@@ -8,7 +8,7 @@ from typing import Annotated, Any, TypeAlias
 import numpy as np
 
 from levin.arithmetic import Array, Scalar
-from levin.methods.base import LevinTypeMethod, Method, NoCode, orders, recipe_of
+from levin.methods.base import LevinTypeMethod, Method, NoCode, orders
 from levin.methods.profile import Profile, Suits, remainder_model
 from levin.methods.settings import Beta, Constant, Function, InNK, Omega, Parameter, Several
 from levin.schemes.base import Scheme
@@ -65,11 +65,11 @@ class OscillatingMethod(LevinTypeMethod):
         suggested = {"omega": known.envelope, **self._suggested(known, every)}
         return {name: value for name, value in suggested.items() if getattr(self, name) is None}
 
-    def _in_code(self, series: Definition) -> Method:
+    def in_code(self, series: Definition) -> Method:
         filled = replace(self, **(missing := self._missing(series)))
         if missing and not series.oscillation:
             raise NoCode(f"the series does not state its oscillation, so set {' and '.join(missing)}", filled)
-        return recipe_of(filled).in_code(series) if missing else super()._in_code(series)
+        return filled.in_code(series) if missing else super().in_code(series)
 
     def _scheme(self, rows: Rows) -> Scheme:
         if not (missing := self._missing(rows.series, rows.sampling.every)):
@@ -77,7 +77,7 @@ class OscillatingMethod(LevinTypeMethod):
         if not rows.series.oscillation:
             names = " and ".join(missing)
             rows.note(f"The series does not state its oscillation, so {self.title} only guesses {names}. Set them.")
-        return recipe_of(replace(self, **missing)).scheme(rows)
+        return replace(self, **missing).scheme(rows)
 
 
 def _cosine_taps(rows: Rows, alpha: Any) -> tuple[Any, Scalar, Any]:

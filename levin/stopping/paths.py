@@ -7,7 +7,6 @@ import numpy as np
 
 from levin.arithmetic import Array, Hardware
 from levin.arithmetic.arrays import is_finite
-from levin.methods.base import recipe_of
 from levin.schemes.base import Scheme
 from levin.schemes.coefficients import Path
 from levin.schemes.rows import Rows
@@ -40,7 +39,7 @@ def stop_in(tableau: Tableau) -> Stopped:
 def gathers_terms(tableau: Tableau) -> bool:
     """Whether the rule follows another table, without the zero terms. Results at uneven x keep their places."""
     terms = tableau.rows.terms
-    if terms.series.source.steps is not None or not recipe_of(tableau.method).leaves_out_zeros:
+    if terms.series.source.steps is not None or not tableau.method.leaves_out_zeros:
         return False
     return bool(is_finite(terms.a).all() and zeros_of(terms.a).any() and not has_ended(terms.a))
 

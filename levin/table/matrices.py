@@ -7,7 +7,7 @@ from typing import Any
 import gmpy2
 
 from levin.arithmetic import Multiprecision, balls
-from levin.methods.base import Method, recipe_of
+from levin.methods.base import Method
 from levin.schemes.base import Scheme
 from levin.schemes.coefficients import Path
 from levin.schemes.product import PathMatrix, Transformed
@@ -53,7 +53,7 @@ def at_once(method: Method, rows: Rows, scheme: Scheme, path: Callable[[], Path]
 
 def _built(method: Method, rows: Rows, path: Path, columns: int) -> PathMatrix:
     with balls.precision(width := rows.arithmetic.bits + balls.GUARD_BITS):
-        return PathMatrix(path, recipe_of(method).scheme(rows.in_balls(width)).path_coefficients(path), columns)
+        return PathMatrix(path, method.scheme(rows.in_balls(width)).path_coefficients(path), columns)
 
 
 def _holds_function(value: Any) -> bool:

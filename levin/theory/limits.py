@@ -7,10 +7,10 @@ from itertools import islice
 import numpy as np
 from flint import acb_poly
 
-from levin.arithmetic import Certified, Number, balls, log10
+from levin.arithmetic import Certified, Number, balls
 from levin.convergence.behaviour import Convergence, behaviour_of, ratio_limit
 from levin.errors import MAX_TERMS, InputError, whole_number
-from levin.methods.base import WithRemainder, recipe_of
+from levin.methods.base import WithRemainder
 from levin.methods.devices import unwrapped
 from levin.methods.remainders import FROM_TERMS
 from levin.schemes.base import RatioScheme
@@ -51,7 +51,7 @@ def column_theory(table: Table, k: int, *, reference: Number | None = None) -> C
     tableau, zeros = tableau_of(table), limiting_zeros(table, k)
     ratios, predicted = behaviour_of(tableau.rows.series).ratios, None
     if len(ratios) == 1:
-        predicted = recipe_of(table.method).order(k, Convergence.LOGARITHMIC if ratios[0] == 1 else Convergence.LINEAR)
+        predicted = table.method.predicted_order(k, Convergence.LOGARITHMIC if ratios[0] == 1 else Convergence.LINEAR)
     return ColumnTheory(
         zeros,
         None if zeros is None else _limiting_stability(zeros, remainder_ratios(table)),
@@ -71,7 +71,7 @@ def limiting_zeros(table: Table, k: int) -> tuple[complex, ...] | None:
         series = replace(series, source=definition_of("1/(n+1)^2").source)
     try:
         with balls.precision(width := 512 + 320 * k):
-            scheme = recipe_of(table.method).scheme(Rows.of(series, Certified(width), rows.terms.count))
+            scheme = table.method.scheme(Rows.of(series, Certified(width), rows.terms.count))
             if not isinstance(scheme, Recursion) or scheme.polynomial(0, 0) is None:
                 return None
             near, far = (_zeros_at(scheme, row, k) for row in _FAR_ROWS)
@@ -150,12 +150,12 @@ def _measured_order(tableau: Tableau, k: int, reference: Number | None) -> float
     if limit is None:
         return None
     points, span = [], tableau.scheme.span(k)
-    with balls.precision(tableau.arithmetic.bits + 64):
+    with tableau.arithmetic.active(), balls.precision(tableau.arithmetic.bits + 64):
         exact = balls.inexact(balls.from_number(limit))
-        for cell in tableau.column(k):
-            error, plain = (balls.log10(balls.from_number(c.value) - exact) for c in (cell, tableau.cell(cell.n, 0)))
-            if math.isfinite(error - plain) and not error < log10(cell.roundoff) + 2:
-                points.append((math.log10(cell.n + 1 + span / 2), error - plain))
+        for n, _ in tableau.column(k):
+            error, plain = (balls.log10(balls.from_number(tableau.number(n, order)) - exact) for order in (k, 0))
+            if math.isfinite(error - plain) and not error < tableau.log_roundoff(n, k) + 2:
+                points.append((math.log10(n + 1 + span / 2), error - plain))
     if len(points) < 4:
         return None
     (x_first, y_first), (x_last, y_last) = points[len(points) * 3 // 4 - 1], points[-1]

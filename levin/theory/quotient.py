@@ -11,7 +11,7 @@ from levin.arithmetic import Certified, balls
 from levin.arithmetic.balls import Ball
 from levin.arithmetic.roots import starting_width
 from levin.errors import MAX_DIGITS, InputError, whole_number
-from levin.methods.base import Method, WithRemainder, recipe_of
+from levin.methods.base import Method, WithRemainder
 from levin.methods.classical import Epsilon
 from levin.methods.remainders import FROM_TERMS, terms_ahead
 from levin.schemes.rows import Rows
@@ -63,7 +63,7 @@ def _checked(make: Callable[[int], Any], series: Definition, used: int, precisio
 
 
 def _is_fixed(method: WithRemainder) -> bool:
-    ones, bare = definition_of("1"), recipe_of(replace(method, omega="1"))
+    ones, bare = definition_of("1"), replace(method, omega="1")
     with balls.precision(64):
         second_order = bare.scheme(Rows.of(ones, Certified(64), 0)).span(2) + 1
         return bare.scheme(Rows.of(ones, Certified(64), second_order)).is_fixed
@@ -78,7 +78,7 @@ def of_method(coefficients: Definition, method: Method, n: int, k: int, precisio
             f"{method.label} gives no rational approximant. Use Epsilon, or a Levin-type method with the t, u, t~ or v "
             "variant and no sampling."
         )
-    variant, bare, ones = method.omega, recipe_of(replace(method, omega="1")), definition_of("1")
+    variant, bare, ones = method.omega, replace(method, omega="1"), definition_of("1")
     with balls.precision(64):
         last = n + bare.scheme(Rows.of(ones, Certified(64), 0)).span(k)
     used = last + 1 + terms_ahead(variant)
