@@ -20,7 +20,7 @@ def compile_tree(node: Node) -> Compiled:
         value = balls.from_decimal(number)
         return (lambda _: value) if type(value) is type(balls.ONE) else lambda _: balls.from_decimal(number)
     if isinstance(node, Constant):
-        constant = CONSTANTS[node.name]
+        constant = CONSTANTS[node.name].compute
         return lambda _: constant()
     if isinstance(node, Name):
         return itemgetter(node.name)

@@ -1,398 +1,346 @@
-"""The operators, functions and constants that formulas may use, on exact rationals and balls."""
+"""The operators, functions and constants of formulas. Each declares all that other code needs to know of it."""
 
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from flint import acb, arb, ctx, fmpq, fmpz
-
-from levin.arithmetic.balls import ONE, ZERO, Ball, inexact, log10, precision
-from levin.errors import Clause
-from levin.formula.integers import INTEGER_FUNCTIONS
-
-# Exponents and arguments of exp and gamma past 10^1000 give numbers whose own exponent is unwieldy.
-_LARGEST_ARGUMENT_LOG10 = 1_000
-# The cost of these grows with an index or a parameter; the limits keep one call within about a second.
-_SLOW, _VERY_SLOW = 10**6, 10**4
-# Past these, one call takes seconds or gigabytes: ζ(s) for a real part of −s, and Lerch's Φ for that of s.
-_LEFTMOST_ZETA, _HIGHEST_LERCH = 10**15, 300
-# Roots and logarithms that are fractions come out exactly, so that floor can take them, up to this denominator.
-_LARGEST_DENOMINATOR = 12
-# A polylogarithm is summed directly if 2 to this power is enough terms.
-_POLYLOG_OCTAVES = 10
-
-
-def _integer(x: Ball) -> int | None:
-    if type(x) is fmpq:
-        return int(x.p) if x.q == 1 else None
-    if type(x) is arb and x.is_integer() and log10(x) < _LARGEST_ARGUMENT_LOG10:
-        return int(x.unique_fmpz())
-    return None
-
-
-def _small(x: Ball) -> int | None:
-    """x as a natural number, if an exact result of about x digits is no dearer than a ball."""
-    m = _integer(x)
-    return m if m is not None and 0 <= m <= ctx.prec else None
-
-
-def _natural(x: Ball) -> int:
-    m = _integer(x)
-    if m is None or m < 0:
-        raise Clause("needs a whole number, zero or more, as the index of a sequence")
-    return m
-
-
-def _holdable(x: Ball) -> Ball:
-    if (type(x) is not fmpq or x.height_bits() > _LARGEST_ARGUMENT_LOG10) and (
-        inexact(x).is_finite() and log10(x) > _LARGEST_ARGUMENT_LOG10
-    ):
-        raise Clause("is too large to hold")
-    return x
-
-
-def _special(name: str, *order: int) -> Callable[..., Ball]:
-    """FLINT's method `name`, real where it can be. `order` lists our arguments as FLINT takes them."""
-    real = getattr(arb, name, None)
-
-    def call(*arguments: Ball) -> Ball:
-        first, *others = map(inexact, [arguments[i] for i in order] if order else arguments)
-        if real and type(first) is arb and acb not in map(type, others):
-            value = real(first, *others)
-            if value.is_finite():
-                return value
-        return _real_if_possible(getattr(acb(first), name)(*others))
-
-    return call
-
-
-def _polylog(s: Ball, z: Ball) -> Ball:
-    """FLINT takes seconds where s is large. There the series Σ z^k/k^s is short: its rest is below |z| K^(1−s)."""
-    gain = float(inexact(s).real.lower()) - 1
-    if not (gain > ctx.prec / _POLYLOG_OCTAVES and abs(inexact(z)) <= 1):
-        return _special("polylog", 1, 0)(s, z)
-    count = max(2, math.ceil(2 ** (ctx.prec / gain)))
-    total: Ball = sum(inexact(z) ** k * arb(k) ** -inexact(s) for k in range(1, count + 1))
-    return total + _within(abs(inexact(z)) * arb(count) ** (1 - inexact(s).real), total)
-
-
-def _lerch(z: Ball, s: Ball, a: Ball) -> Ball:
-    """At z = 0 and ±1 it has a closed form."""
-    if inexact(s).real > _HIGHEST_LERCH and not any(z == x for x in (0, 1, -1)):
-        raise Clause(f"takes lerchphi past its limit of {_HIGHEST_LERCH} for s")
-    return _special("lerch_phi")(z, s, a)
-
-
-def _within(bound: Ball, like: Ball) -> Ball:
-    """The ball of all numbers up to `bound` in size. It is complex if `like` is."""
-    ball = arb(0, bound)
-    return acb(ball, ball) if type(like) is acb else ball
-
-
-def _besselk(order: Ball, x: Ball) -> Ball:
-    """Where x is too small for the asymptotic series, FLINT integrates, which takes seconds at 300 digits.
-
-    K_v = π (I_−v − I_v)/(2 sin πv) is quick there for v between 0 and 1, and the recurrence in v is stable upwards.
-    """
-    x, bits = inexact(x), ctx.prec
-    if not (type(order) is fmpq and abs(order) < bits and type(x) is arb and 0 < x < bits):
-        return _special("bessel_k", 1, 0)(order, x)
-    steps, middle = int(abs(order).floor()), x.mid()
-    nudge = fmpq(1, 2**bits) if order.q == 1 else ZERO  # off the zero of the sine
-    with precision(2 * bits + 3 * math.ceil(float(x))):  # the two parts cancel by the nudge, and by e^2x
-        first = arb(abs(order) - steps + nudge)
-        before, value = (
-            arb.pi() * (middle.bessel_i(-v) - middle.bessel_i(v)) / (2 * v.sin_pi()) for v in (1 - first, first)
-        )
-        for step in range(steps):
-            before, value = value, before + 2 * (first + step) / middle * value
-    slope = 1 + (abs(order) + 1) / x  # above that of ln K in x, and its logarithm is near that in the order
-    return value * (1 + arb(0, nudge * (1 + (2 * slope).log()) + x.rad() * slope))
-
-
-def _real_if_possible(z: Ball) -> Ball:
-    return z.real if z.imag == 0 else z
-
-
-def _power(base: Ball, exponent: Ball) -> Ball:
-    m = _integer(_holdable(exponent))
-    if type(base) is fmpq:
-        if m is not None:
-            if (height := base.height_bits()) <= 1 and m:
-                return base ** (m % 2 + (2 if m > 0 else -2))
-            if abs(m) * height <= 4 * ctx.prec:
-                return base**m
-        if base == 0:
-            if not inexact(exponent).real > 0:
-                raise ZeroDivisionError
-            return ZERO
-        if m is None and (root := _exact_root(base, exponent)) is not None:
-            return _power(root, fmpq(exponent.p))
-        base = arb(base)
-    if m is not None:
-        return base**m
-    if type(base) is arb and type(exponent) is not acb and base > 0:
-        return base**exponent
-    return acb(base) ** inexact(exponent)
-
-
-def _exact_root(base: Ball, exponent: Ball) -> Ball | None:
-    """The q-th root of a fraction for an exponent p/q, if that is a fraction too."""
-    if type(exponent) is not fmpq or exponent.q > _LARGEST_DENOMINATOR or base < 0:
-        return None
-    top, q = base.p, int(exponent.q)
-    if (root := top.root(q)) ** q != top:
-        return None
-    return fmpq(root, bottom) if (bottom := base.q.root(q)) ** q == base.q else None
-
-
-def _surd(x: Ball, degree: Ball) -> Ball:
-    """The root as a book means it: an odd one of a negative number is real."""
-    m = _integer(degree)
-    is_real = m is not None and m % 2 and type(x) is not acb and x < 0
-    return -_power(-x, 1 / degree) if is_real else _power(x, 1 / degree)
-
-
-def _at_pole_of_gamma(x: Ball) -> bool:
-    m = _integer(x)
-    return m is not None and m <= 0
-
-
-def _gamma(x: Ball) -> Ball:
-    if _at_pole_of_gamma(x):
-        raise ZeroDivisionError
-    m = _small(x)
-    return inexact(_holdable(x)).gamma() if m is None else fmpq(fmpz.fac_ui(m - 1))
-
-
-def _rgamma(x: Ball) -> Ball:
-    return ZERO if _at_pole_of_gamma(x) else 1 / _gamma(x)
-
-
-def _rising(x: Ball, n: Ball) -> Ball:
-    m = _small(n)
-    if m is not None and type(x) is fmpq:
-        top, step = x.p, x.q
-        product = fmpz(1)
-        for i in range(m):
-            product *= top + i * step
-        return fmpq(product, step**m)
-    if _at_pole_of_gamma(x) and _at_pole_of_gamma(x + n):
-        return _power(-ONE, n) * _gamma(1 - x) * _rgamma(1 - x - n)
-    return _gamma(x + n) * _rgamma(x)
-
-
-def _binomial(n: Ball, k: Ball) -> Ball:
-    top, bottom = _small(n), _small(k)
-    if top is not None and bottom is not None:
-        return fmpq(fmpz.bin_uiui(top, bottom))
-    if _at_pole_of_gamma(k + 1):
-        return ZERO if _at_pole_of_gamma(n - k + 1) or not _at_pole_of_gamma(n + 1) else _binomial(n, n - k)
-    return _rising(n - k + 1, k) * _rgamma(k + 1)
-
-
-def _double_factorial(n: Ball) -> Ball:
-    m = _integer(n)
-    if m is None:
-        raise Clause("needs a whole number before !!")
-    half = fmpq((m + 1) // 2)
-    return _power(fmpq(2), half) * (_rising(fmpq(1, 2), half) if m % 2 else _gamma(half + 1))
-
-
-def _harmonic(n: Ball, order: Ball = ONE) -> Ball:
-    m = _small(n)
-    if order == 1:
-        return inexact(n + 1).digamma() + arb.const_euler() if m is None else fmpq.harmonic(m)
-    return _zeta(order) - _zeta(order, n + 1)
-
-
-def _zeta(s: Ball, a: Ball = ONE) -> Ball:
-    if abs(inexact(s).imag) > _SLOW or inexact(s).real < -(_LEFTMOST_ZETA if a == 1 else _VERY_SLOW):
-        raise Clause("takes zeta beyond the range that is quick to compute")
-    if type(a) is not acb and a > 0 and (power := inexact(s).real.lower()) > ctx.prec:
-        # FLINT is slow, or gives up, where s is huge. There the first term of Σ (a + k)^−s is all that counts.
-        rest = (1 + (a + 1) / (power - 1)) * (-power * inexact(1 / a).log1p()).exp()
-        if rest < arb(2) ** -ctx.prec:
-            return inexact(a) ** -inexact(s) * (1 + _within(rest, s))
-    return inexact(s).zeta() if a == 1 else _special("zeta")(s, a)
-
-
-def _sequence(exact: Callable[[int], Any], rounded: Callable[[int], Ball]) -> Callable[[Ball], Ball]:
-    def call(n: Ball) -> Ball:
-        m = _natural(_holdable(n))
-        return fmpq(exact(m)) if m <= ctx.prec else rounded(m)
-
-    return call
-
-
-def _fibonacci(n: Ball) -> Ball:
-    m = _integer(n)
-    if m is not None and m < 0:
-        return _power(-ONE, n + 1) * _fibonacci(-n)
-    # Past the exact range, the other half of Binet's formula is below the precision.
-    return _sequence(fmpz.fib_ui, lambda m: CONSTANTS["phi"]() ** m / arb(5).sqrt())(n)
-
-
-def _rounding(name: str) -> Callable[[Ball], Ball]:
-    def call(x: Ball) -> Ball:
-        if type(x) is acb:
-            raise Clause(f"takes {name} of a complex number")
-        return fmpq(getattr(x, name)()) if type(x) is fmpq else getattr(x, name)()
-
-    return call
-
-
-def _of_pi(name: str) -> Callable[[Ball], Ball]:
-    def call(x: Ball) -> Ball:
-        if type(x) is not fmpq:
-            return getattr(x, name)()
-        value = getattr(arb, f"{name}_fmpq")(x)
-        return value.fmpq() if value.is_exact() else value
-
-    return call
-
-
-_natural_log = _special("log")
-
-
-def _log(x: Ball, base: Ball | None = None) -> Ball:
-    if x == 0:
-        raise ZeroDivisionError
-    value = ZERO if x == 1 else _natural_log(x)
-    if base is None:
-        return value
-    value /= _log(base)
-    if type(x) is fmpq and type(base) is fmpq and type(value) is arb and abs(value) < ctx.prec * _LARGEST_DENOMINATOR:
-        for q in range(1, _LARGEST_DENOMINATOR + 1):
-            if (p := (value * q).unique_fmpz()) is not None and x**q == base ** int(p):
-                return fmpq(p, q)
-    return value
-
-
-def _extreme(sign: int) -> Callable[[Ball, Ball], Ball]:
-    return lambda x, y: (x + y + sign * abs(x - y)) / 2
-
-
-def _hypergeometric(upper: int) -> Callable[..., Ball]:
-    return lambda *x: _real_if_possible(acb(x[-1]).hypgeom(list(map(acb, x[:upper])), list(map(acb, x[upper:-1]))))
-
-
-def _legendre(n: Ball, x: Ball) -> Ball:
-    if abs(inexact(n)) > _SLOW and not (type(x) is not acb and abs(inexact(x)) <= 1 and n < 2**62):
-        raise Clause("takes legendre beyond the range that is quick to compute")
-    return _special("legendre_p", 1, 0)(n, x)
+import gmpy2
+from flint import acb, arb, fmpq, fmpz
+
+from levin.arithmetic.balls import ONE, ZERO, Ball, inexact
+from levin.formula import integers, special
+from levin.formula.special import SLOW, VERY_SLOW, binomial, flint_method, gamma, natural, power, rgamma
+from levin.formula.tree import Constant, Node, apply, integer
 
 
 @dataclass(frozen=True)
 class Function:
-    """`limit` bounds the size of the first `limited` arguments (all but the last by default)."""
+    """A function of formulas.
+
+    Attributes
+    ----------
+    compute
+        Its value, at FLINT's precision.
+    arities
+        The numbers of arguments that it takes.
+    limit, limited
+        The largest size of its first `limited` arguments, which are all but the last by default.
+    synonyms
+        Its names in other systems, in lower case and without underscores.
+    latex
+        Its symbol, or a template that its arguments fill at <0>, <1>, … A mapping has one for each arity.
+    written_out
+        What a book would write instead, if it exists for the sake of accuracy or speed.
+    is_scale_free
+        Whether f(cx) is f(x) but for a constant, so that nothing happens where x passes 1.
+    has_kink
+        Whether it bends sharply where two arguments pass each other.
+    steps
+        If it jumps: the expression in its arguments that is whole at each jump.
+    periodic_range
+        If it is periodic: the least and the most that it is for real arguments.
+    """
 
     compute: Callable[..., Ball]
     arities: tuple[int, ...] = (1,)
     limit: int | None = None
     limited: int = -1
+    synonyms: str = ""
+    latex: str | Mapping[int, str] = ""
+    written_out: Callable[..., Node] | None = None
+    is_scale_free: bool = False
+    has_kink: bool = False
+    steps: Callable[..., Node] | None = None
+    periodic_range: tuple[float, float] | None = None
 
 
-_sinpi, _cospi, _floor = _of_pi("sin_pi"), _of_pi("cos_pi"), _rounding("floor")
-_SAME_NAME = "sin cos tan cot sec csc sinh cosh tanh coth sech csch asin acos atan asinh acosh atanh sinc sqrt expm1 "
-_SAME_NAME += "log1p erf erfc erfi ei si ci shi chi li digamma lambertw"
+def _word(name: str) -> str:
+    return rf"\operatorname{{{name}}}"
 
-FUNCTIONS: dict[str, Function] = {
+
+def _indexed(symbol: str) -> str:
+    """The first of two arguments is written as an index."""
+    return rf"{symbol}_{{<0>}}\left(<1>\right)"
+
+
+def _with_index(method: str, symbol: str, synonyms: str = "", limit: int = SLOW) -> Function:
+    """A function of an index and an argument, which FLINT takes the other way round."""
+    return Function(flint_method(method, 1, 0), (2,), limit, synonyms=synonyms, latex=_indexed(symbol))
+
+
+def _hypergeometric(upper: int, lower: int, compute: Callable[..., Ball], **traits: Any) -> Function:
+    places = [f"<{i}>" for i in range(upper + lower + 1)]
+    groups = "; ".join(map(", ".join, (places[:upper], places[upper:-1], places[-1:])))
+    return Function(compute, (len(places),), latex=rf"{{}}_{upper}F_{lower}\left({groups}\right)", **traits)
+
+
+def _times_pi(x: Node) -> Node:
+    return apply("*", Constant("pi"), x)
+
+
+_E, _I = Constant("e"), Constant("i")
+_UNIT, _UNBOUNDED = (-1, 1), (-math.inf, math.inf)
+
+OPERATORS = {
     "+": Function(operator.add, (2,)),
     "-": Function(operator.sub, (2,)),
     "*": Function(operator.mul, (2,)),
-    "/": Function(operator.truediv, (2,)),
-    "^": Function(_power, (2,)),
+    "/": Function(operator.truediv, (2,), latex=r"\frac{<0>}{<1>}"),
+    "^": Function(power, (2,)),
     "neg": Function(operator.neg),
-    **{name: Function(_special(name)) for name in _SAME_NAME.split()},
-    "exp": Function(lambda x: ONE if x == 0 else inexact(_holdable(x)).exp()),
-    "expj": Function(lambda x: (acb(0, 1) * x).exp()),
-    "expjpi": Function(lambda x: _cospi(x) + acb(0, 1) * _sinpi(x)),
-    "sinpi": Function(_sinpi),
-    "cospi": Function(_cospi),
-    "acot": Function(lambda x: arb.pi() / 2 if x == 0 else _special("atan")(1 / x)),
-    "log": Function(_log, (1, 2)),
-    "log10": Function(lambda x: _log(x, fmpq(10))),
-    "log2": Function(lambda x: _log(x, fmpq(2))),
-    "power": Function(_power, (2,)),
-    "cbrt": Function(lambda x: _power(x, fmpq(1, 3))),
-    "root": Function(lambda x, n: _power(x, 1 / n), (2,)),
-    "surd": Function(_surd, (2,)),
-    "abs": Function(abs),
-    "sign": Function(lambda x: ZERO if x == 0 else x / abs(x)),
-    "re": Function(lambda x: x.real if type(x) is acb else x),
-    "im": Function(lambda x: x.imag if type(x) is acb else ZERO),
-    "arg": Function(lambda x: acb(x).arg()),
-    "conj": Function(lambda x: x.conjugate() if type(x) is acb else x),
-    "floor": Function(_floor),
-    "ceil": Function(_rounding("ceil")),
-    "frac": Function(lambda x: x - _floor(x)),
-    "mod": Function(lambda x, y: x - y * _floor(x / y), (2,)),
-    "min": Function(_extreme(-1), (2,)),
-    "max": Function(_extreme(1), (2,)),
-    "gamma": Function(_gamma),
-    "rgamma": Function(_rgamma),
-    "loggamma": Function(_special("lgamma")),
-    "factorial": Function(lambda n: _gamma(n + 1)),
-    "fac2": Function(_double_factorial),
-    "binomial": Function(_binomial, (2,)),
-    "rf": Function(_rising, (2,)),
-    "ff": Function(lambda x, n: _rising(x - n + 1, n), (2,)),
-    "beta": Function(lambda x, y: _gamma(x) * _gamma(y) * _rgamma(x + y), (2,)),
-    "psi": Function(lambda *x: _special("polygamma", 1, 0)(*x) if x[1:] else _special("digamma")(*x), (1, 2), _SLOW),
-    "harmonic": Function(_harmonic, (1, 2)),
-    "gammainc": Function(_special("gamma_upper", 1, 0), (2,), _SLOW),
-    "e1": Function(lambda x: _special("expint")(x, ONE)),
-    "expint": Function(_special("expint", 1, 0), (2,), _SLOW),
-    "fresnels": Function(_special("fresnel_s")),
-    "fresnelc": Function(_special("fresnel_c")),
-    "airyai": Function(_special("airy_ai")),
-    "airybi": Function(_special("airy_bi")),
-    "ellipk": Function(_special("elliptic_k")),
-    "ellipe": Function(_special("elliptic_e")),
-    "zeta": Function(_zeta, (1, 2)),
-    "altzeta": Function(lambda s: arb.const_log2() if s == 1 else (1 - _power(fmpq(2), 1 - s)) * _zeta(s)),
-    "polylog": Function(_polylog, (2,), _VERY_SLOW),
-    "lerchphi": Function(_lerch, (3,), _VERY_SLOW, 3),
-    **{f"bessel{kind}": Function(_special(f"bessel_{kind}", 1, 0), (2,), _SLOW) for kind in "jyi"},
-    "besselk": Function(_besselk, (2,), _SLOW),
-    "hyp0f1": Function(_special("hypgeom_0f1", 1, 0), (2,), _SLOW),
-    "hyp1f1": Function(_special("hypgeom_1f1", 2, 0, 1), (3,), _SLOW),
-    "hyp2f1": Function(_special("hypgeom_2f1", 3, 0, 1, 2), (4,), _SLOW),
-    "hyperu": Function(_special("hypgeom_u", 2, 0, 1), (3,), _SLOW),
-    "hyp1f2": Function(_hypergeometric(1), (4,), _VERY_SLOW, 4),
-    "hyp2f2": Function(_hypergeometric(2), (5,), _VERY_SLOW, 5),
-    "hyp3f2": Function(_hypergeometric(3), (6,), _VERY_SLOW, 6),
-    "legendre": Function(_legendre, (2,)),
-    "chebyt": Function(_special("chebyshev_t", 1, 0), (2,), _SLOW),
-    "chebyu": Function(_special("chebyshev_u", 1, 0), (2,), _SLOW),
-    "hermite": Function(_special("hermite_h", 1, 0), (2,), _VERY_SLOW),
-    "laguerre": Function(lambda n, *x: _special("laguerre_l")(x[-1], n, x[0] if x[1:] else ZERO), (2, 3), _VERY_SLOW),
-    "gegenbauer": Function(_special("gegenbauer_c", 2, 0, 1), (3,), _VERY_SLOW),
-    "jacobi": Function(_special("jacobi_p", 3, 0, 1, 2), (4,), _VERY_SLOW),
-    "bernpoly": Function(lambda n, x: _real_if_possible(acb(x).bernoulli_poly(_natural(n))), (2,), _VERY_SLOW),
-    "fib": Function(_fibonacci),
-    "lucas": Function(lambda n: _fibonacci(n - 1) + _fibonacci(n + 1)),
-    "bernoulli": Function(_sequence(fmpq.bernoulli, arb.bernoulli)),
-    "eulernum": Function(lambda n: fmpq(fmpz.euler_number(_natural(n))), (1,), _VERY_SLOW, 1),
-    "bell": Function(_sequence(fmpz.bell_number, arb.bell_number), (1,), _SLOW, 1),
-    "stirling1": Function(lambda n, k: fmpq(fmpz.stirling_s1(_natural(n), _natural(k))), (2,), _VERY_SLOW, 2),
-    "stirling2": Function(lambda n, k: fmpq(fmpz.stirling_s2(_natural(n), _natural(k))), (2,), _VERY_SLOW, 2),
-    "catalannumber": Function(lambda n: _binomial(2 * n, n) / (n + 1)),
-    **{name: Function(*declared) for name, declared in INTEGER_FUNCTIONS.items()},
 }
 
-CONSTANTS: dict[str, Callable[[], Ball]] = {
-    "pi": arb.pi,
-    "e": arb.const_e,
-    "i": lambda: acb(0, 1),
-    "euler": arb.const_euler,
-    "catalan": arb.const_catalan,
-    "phi": lambda: (1 + arb(5).sqrt()) / 2,
-    "apery": lambda: arb(3).zeta(),
-    "glaisher": arb.const_glaisher,
-    "ln2": arb.const_log2,
-    "ln10": arb.const_log10,
+_POWERS_AND_LOGARITHMS = {
+    "power": Function(power, (2,), synonyms="pow", written_out=lambda x, y: apply("^", x, y)),
+    "sqrt": Function(flint_method("sqrt"), synonyms="√", latex=r"\sqrt{<0>}", is_scale_free=True),
+    "cbrt": Function(lambda x: power(x, fmpq(1, 3)), latex=r"\sqrt[3]{<0>}", is_scale_free=True),
+    "root": Function(lambda x, n: power(x, 1 / n), (2,), synonyms="nthroot sqrtn", latex=r"\sqrt[<1>]{<0>}"),
+    "surd": Function(special.surd, (2,), latex=r"\sqrt[<1>]{<0>}"),
+    "exp": Function(lambda x: ONE if x == 0 else inexact(special.holdable(x)).exp()),
+    "expm1": Function(flint_method("expm1"), written_out=lambda x: apply("-", apply("exp", x), integer(1))),
+    "expj": Function(lambda x: (acb(0, 1) * x).exp(), written_out=lambda x: apply("^", _E, apply("*", _I, x))),
+    "expjpi": Function(
+        lambda x: special.cospi(x) + acb(0, 1) * special.sinpi(x),
+        written_out=lambda x: apply("^", _E, apply("*", apply("*", _I, Constant("pi")), x)),
+    ),
+    "log": Function(
+        special.log, (1, 2), synonyms="ln", latex={1: r"\ln", 2: r"\log_{<1>}\left(<0>\right)"}, is_scale_free=True
+    ),
+    "log10": Function(lambda x: special.log(x, fmpq(10)), latex=r"\log_{10}", is_scale_free=True),
+    "log2": Function(lambda x: special.log(x, fmpq(2)), latex=r"\log_2", is_scale_free=True),
+    "log1p": Function(flint_method("log1p"), written_out=lambda x: apply("log", apply("+", integer(1), x))),
+    "lambertw": Function(flint_method("lambertw"), synonyms="productlog", latex="W"),
+}
+
+_TRIGONOMETRIC = {
+    **{name: Function(flint_method(name), periodic_range=_UNIT) for name in ("sin", "cos")},
+    **{name: Function(flint_method(name), periodic_range=_UNBOUNDED) for name in ("tan", "cot", "sec", "csc")},
+    "sinpi": Function(special.sinpi, written_out=lambda x: apply("sin", _times_pi(x)), periodic_range=_UNIT),
+    "cospi": Function(special.cospi, written_out=lambda x: apply("cos", _times_pi(x)), periodic_range=_UNIT),
+    **{name: Function(flint_method(name)) for name in ("sinc", "sinh", "cosh", "tanh", "coth", "sech", "csch")},
+    **{
+        f"a{name}": Function(flint_method(f"a{name}"), synonyms=f"arc{name}", latex=_word(f"arc{name}"))
+        for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")
+    },
+    "acot": Function(
+        lambda x: arb.pi() / 2 if x == 0 else flint_method("atan")(1 / x), synonyms="arccot", latex=_word("arccot")
+    ),
+}
+
+_PIECEWISE = {
+    "abs": Function(abs, synonyms="fabs absolute", latex=r"\left|<0>\right|", is_scale_free=True),
+    "sign": Function(
+        lambda x: ZERO if x == 0 else x / abs(x), synonyms="sgn signum", latex=_word("sgn"), is_scale_free=True
+    ),
+    "re": Function(lambda x: x.real if type(x) is acb else x, synonyms="real", latex=_word("Re"), is_scale_free=True),
+    "im": Function(
+        lambda x: x.imag if type(x) is acb else ZERO, synonyms="imag", latex=_word("Im"), is_scale_free=True
+    ),
+    "arg": Function(lambda x: acb(x).arg(), is_scale_free=True),
+    "conj": Function(
+        lambda x: x.conjugate() if type(x) is acb else x,
+        synonyms="conjugate",
+        latex=r"\overline{<0>}",
+        is_scale_free=True,
+    ),
+    "floor": Function(special.floor, latex=r"\left\lfloor <0>\right\rfloor", steps=lambda x: x),
+    "ceil": Function(special.ceil, synonyms="ceiling", latex=r"\left\lceil <0>\right\rceil", steps=lambda x: x),
+    "frac": Function(lambda x: x - special.floor(x), steps=lambda x: x, periodic_range=(0, 1)),
+    "mod": Function(
+        lambda x, y: x - y * special.floor(x / y),
+        (2,),
+        synonyms="fmod",
+        steps=lambda x, y: apply("/", x, y),
+        periodic_range=_UNBOUNDED,
+    ),
+    "min": Function(special.extreme(-1), (2,), has_kink=True),
+    "max": Function(special.extreme(1), (2,), has_kink=True),
+}
+
+_GAMMA_AND_ZETA = {
+    "gamma": Function(gamma, synonyms="Γ", latex=r"\Gamma"),
+    "rgamma": Function(rgamma, written_out=lambda x: apply("/", integer(1), apply("gamma", x))),
+    "loggamma": Function(flint_method("lgamma"), synonyms="lgamma lngamma gammaln", latex=r"\ln\Gamma"),
+    "factorial": Function(lambda n: gamma(n + 1), synonyms="fac"),
+    "fac2": Function(special.double_factorial, synonyms="factorial2 doublefactorial"),
+    "binomial": Function(binomial, (2,), synonyms="binom choose comb", latex=r"\binom{<0>}{<1>}"),
+    "rf": Function(special.rising, (2,), synonyms="pochhammer poch risingfactorial", latex=r"{\left(<0>\right)_{<1>}}"),
+    "ff": Function(
+        lambda x, n: special.rising(x - n + 1, n),
+        (2,),
+        synonyms="fallingfactorial factorialpower",
+        latex=r"{\left(<0>\right)^{\underline{<1>}}}",
+    ),
+    "beta": Function(lambda x, y: gamma(x) * gamma(y) * rgamma(x + y), (2,), latex=r"\mathrm{B}"),
+    "digamma": Function(flint_method("digamma"), latex=r"\psi"),
+    "psi": Function(
+        special.polygamma, (1, 2), SLOW, synonyms="polygamma ψ", latex={1: r"\psi", 2: r"\psi^{(<0>)}\left(<1>\right)"}
+    ),
+    "harmonic": Function(
+        special.harmonic, (1, 2), synonyms="harmonicnumber", latex={1: "H_{<0>}", 2: "H_{<0>}^{(<1>)}"}
+    ),
+    "gammainc": Function(
+        flint_method("gamma_upper", 1, 0), (2,), SLOW, synonyms="incgam uppergamma gammaincomplete", latex=r"\Gamma"
+    ),
+    "zeta": Function(special.zeta, (1, 2), synonyms="hurwitz hurwitzzeta zetahurwitz ζ", latex=r"\zeta"),
+    "altzeta": Function(
+        lambda s: arb.const_log2() if s == 1 else (1 - power(fmpq(2), 1 - s)) * special.zeta(s),
+        synonyms="dirichleteta",
+        latex=r"\eta",
+    ),
+    "polylog": Function(special.polylog, (2,), VERY_SLOW, latex=_indexed(_word("Li"))),
+    "lerchphi": Function(special.lerch, (3,), VERY_SLOW, 3, latex=r"\Phi"),
+}
+
+_INTEGRALS = {
+    **{name: Function(flint_method(name)) for name in ("erf", "erfc", "erfi", "li")},
+    **{name: Function(flint_method(name), latex=_word(name.capitalize())) for name in ("shi", "chi")},
+    "ei": Function(flint_method("ei"), synonyms="expintegralei expi", latex=_word("Ei")),
+    "si": Function(flint_method("si"), synonyms="sinintegral", latex=_word("Si")),
+    "ci": Function(flint_method("ci"), synonyms="cosintegral", latex=_word("Ci")),
+    "e1": Function(lambda x: flint_method("expint")(x, ONE), synonyms="exp1 eint1", latex="E_1"),
+    "expint": _with_index("expint", "E", "expintegrale"),
+    "fresnels": Function(flint_method("fresnel_s"), latex="S"),
+    "fresnelc": Function(flint_method("fresnel_c"), latex="C"),
+    "ellipk": Function(flint_method("elliptic_k"), synonyms="elliptick", latex="K"),
+    "ellipe": Function(flint_method("elliptic_e"), synonyms="elliptice", latex="E"),
+}
+
+_HYPERGEOMETRIC = {
+    "airyai": Function(flint_method("airy_ai"), latex=_word("Ai")),
+    "airybi": Function(flint_method("airy_bi"), latex=_word("Bi")),
+    **{f"bessel{kind}": _with_index(f"bessel_{kind}", kind.upper(), f"{kind}v") for kind in "jyi"},
+    "besselk": Function(special.besselk, (2,), SLOW, synonyms="kv", latex=_indexed("K")),
+    "hyp0f1": _hypergeometric(0, 1, flint_method("hypgeom_0f1", 1, 0), limit=SLOW, synonyms="hypergeometric0f1"),
+    "hyp1f1": _hypergeometric(1, 1, flint_method("hypgeom_1f1", 2, 0, 1), limit=SLOW, synonyms="hypergeometric1f1"),
+    "hyp2f1": _hypergeometric(2, 1, flint_method("hypgeom_2f1", 3, 0, 1, 2), limit=SLOW, synonyms="hypergeometric2f1"),
+    **{
+        f"hyp{upper}f2": _hypergeometric(upper, 2, special.hypergeometric(upper), limit=VERY_SLOW, limited=upper + 3)
+        for upper in (1, 2, 3)
+    },
+    "hyperu": Function(flint_method("hypgeom_u", 2, 0, 1), (3,), SLOW, synonyms="hypergeometricu", latex="U"),
+}
+
+_POLYNOMIALS = {
+    "legendre": Function(special.legendre, (2,), synonyms="legendrep pollegendre evallegendre", latex=_indexed("P")),
+    "chebyt": _with_index("chebyshev_t", "T", "chebyshevt"),
+    "chebyu": _with_index("chebyshev_u", "U", "chebyshevu"),
+    "hermite": _with_index("hermite_h", "H", "hermiteh", VERY_SLOW),
+    "laguerre": Function(
+        special.laguerre,
+        (2, 3),
+        VERY_SLOW,
+        synonyms="laguerrel",
+        latex={2: _indexed("L"), 3: r"L_{<0>}^{(<1>)}\left(<2>\right)"},
+    ),
+    "gegenbauer": Function(
+        flint_method("gegenbauer_c", 2, 0, 1),
+        (3,),
+        VERY_SLOW,
+        synonyms="gegenbauerc",
+        latex=r"C_{<0>}^{(<1>)}\left(<2>\right)",
+    ),
+    "jacobi": Function(
+        flint_method("jacobi_p", 3, 0, 1, 2),
+        (4,),
+        VERY_SLOW,
+        synonyms="jacobip",
+        latex=r"P_{<0>}^{(<1>, <2>)}\left(<3>\right)",
+    ),
+    "bernpoly": Function(
+        lambda n, x: special.real_if_possible(acb(x).bernoulli_poly(natural(n))), (2,), VERY_SLOW, latex=_indexed("B")
+    ),
+}
+
+_SEQUENCES = {
+    "fib": Function(special.fibonacci, synonyms="fibonacci", latex="F_{<0>}"),
+    "lucas": Function(
+        lambda n: special.fibonacci(n - 1) + special.fibonacci(n + 1), synonyms="lucasl", latex="L_{<0>}"
+    ),
+    "bernoulli": Function(
+        special.sequence(fmpq.bernoulli, arb.bernoulli), synonyms="bernoullib bern bernfrac", latex="B_{<0>}"
+    ),
+    "eulernum": Function(
+        lambda n: fmpq(fmpz.euler_number(natural(n))), (1,), VERY_SLOW, 1, synonyms="eulere", latex="E_{<0>}"
+    ),
+    "bell": Function(
+        special.sequence(fmpz.bell_number, arb.bell_number),
+        (1,),
+        SLOW,
+        1,
+        synonyms="bellb",
+        latex=_word("Bell") + "_{<0>}",
+    ),
+    "stirling1": Function(
+        lambda n, k: fmpq(fmpz.stirling_s1(natural(n), natural(k))),
+        (2,),
+        VERY_SLOW,
+        2,
+        synonyms="stirlings1",
+        latex="s",
+    ),
+    "stirling2": Function(
+        lambda n, k: fmpq(fmpz.stirling_s2(natural(n), natural(k))),
+        (2,),
+        VERY_SLOW,
+        2,
+        synonyms="stirlings2",
+        latex="S",
+    ),
+    "catalannumber": Function(lambda n: binomial(2 * n, n) / (n + 1), latex="C_{<0>}"),
+}
+
+_NUMBER_THEORY = {
+    "moebius": Function(integers.moebius, synonyms="mobius moebiusmu mu", latex=r"\mu"),
+    "totient": Function(integers.totient, synonyms="eulerphi", latex=r"\varphi"),
+    "divisorcount": Function(lambda n: integers.sigma(n, ZERO), synonyms="numdiv", latex="d"),
+    "sigma": Function(
+        integers.sigma, (1, 2), synonyms="divisorsigma divsum", latex={1: r"\sigma", 2: r"\sigma_{<1>}\left(<0>\right)"}
+    ),
+    "liouville": Function(
+        lambda n: power(-ONE, integers.prime_factors(n)), synonyms="liouvillelambda", latex=r"\lambda"
+    ),
+    "distinctprimes": Function(integers.distinct_primes, synonyms="primenu", latex=r"\omega"),
+    "bigomega": Function(integers.prime_factors, synonyms="primeomega", latex=r"\Omega"),
+    "mangoldt": Function(integers.mangoldt, synonyms="mangoldtlambda", latex=r"\Lambda"),
+    "prime": Function(integers.prime, synonyms="ithprime", latex="p_{<0>}"),
+    "primepi": Function(integers.prime_count, latex=r"\pi"),
+    "isprime": Function(integers.is_prime, latex=r"\left[<0>\ \text{is prime}\right]"),
+    "partitions": Function(integers.partitions, synonyms="numbpart partitionsp npartitions partition", latex="p"),
+    "gcd": Function(integers.of_two(math.gcd), (2,)),
+    "lcm": Function(integers.of_two(math.lcm), (2,)),
+    "kronecker": Function(
+        integers.of_two(lambda m, n: int(gmpy2.kronecker(m, n))),
+        (2,),
+        synonyms="kroneckersymbol jacobisymbol",
+        latex=r"\left(\frac{<0>}{<1>}\right)_K",
+    ),
+}
+
+FUNCTIONS: dict[str, Function] = {
+    **OPERATORS,
+    **_POWERS_AND_LOGARITHMS,
+    **_TRIGONOMETRIC,
+    **_PIECEWISE,
+    **_GAMMA_AND_ZETA,
+    **_INTEGRALS,
+    **_HYPERGEOMETRIC,
+    **_POLYNOMIALS,
+    **_SEQUENCES,
+    **_NUMBER_THEORY,
+}
+
+CONSTANTS = {
+    "pi": Function(arb.pi, (), synonyms="π", latex=r"\pi"),
+    "e": Function(arb.const_e, (), latex=r"\mathrm{e}"),
+    "i": Function(lambda: acb(0, 1), (), latex=r"\mathrm{i}"),
+    "euler": Function(arb.const_euler, (), synonyms="eulergamma γ", latex=r"\gamma"),
+    "catalan": Function(arb.const_catalan, (), latex="G"),
+    "phi": Function(special.golden_ratio, (), synonyms="goldenratio φ", latex=r"\varphi"),
+    "apery": Function(lambda: arb(3).zeta(), (), latex=r"\zeta(3)"),
+    "glaisher": Function(arb.const_glaisher, (), latex="A"),
+    "ln2": Function(arb.const_log2, (), latex=r"\ln(2)"),
+    "ln10": Function(arb.const_log10, (), latex=r"\ln(10)"),
 }

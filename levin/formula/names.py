@@ -19,33 +19,9 @@ class System(Enum):
     MATH = "math"
 
 
-# In lower case, without underscores.
 SYNONYMS = {
-    **{f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")},
-    "ln": "log", "fac": "factorial", "factorial2": "fac2", "doublefactorial": "fac2", "binom": "binomial",
-    "choose": "binomial", "comb": "binomial", "pochhammer": "rf", "poch": "rf", "risingfactorial": "rf",
-    "fallingfactorial": "ff", "factorialpower": "ff", "fibonacci": "fib", "lucasl": "lucas",
-    "harmonicnumber": "harmonic", "polygamma": "psi", "bernoullib": "bernoulli", "bern": "bernoulli",
-    "bernfrac": "bernoulli", "eulere": "eulernum", "bellb": "bell", "ceiling": "ceil", "conjugate": "conj",
-    "fabs": "abs", "absolute": "abs", "sgn": "sign", "signum": "sign", "real": "re", "imag": "im", "fmod": "mod",
-    "pow": "power", "nthroot": "root", "sqrtn": "root", "lgamma": "loggamma", "lngamma": "loggamma",
-    "gammaln": "loggamma", "incgam": "gammainc", "uppergamma": "gammainc", "gammaincomplete": "gammainc",
-    "hurwitz": "zeta", "hurwitzzeta": "zeta", "zetahurwitz": "zeta", "dirichleteta": "altzeta",
-    "legendrep": "legendre", "pollegendre": "legendre", "evallegendre": "legendre", "chebyshevt": "chebyt",
-    "chebyshevu": "chebyu", "hermiteh": "hermite", "laguerrel": "laguerre", "gegenbauerc": "gegenbauer",
-    "jacobip": "jacobi", "productlog": "lambertw", "expintegralei": "ei", "expi": "ei", "exp1": "e1", "eint1": "e1",
-    "expintegrale": "expint", "sinintegral": "si", "cosintegral": "ci", "elliptick": "ellipk", "elliptice": "ellipe",
-    "hypergeometric0f1": "hyp0f1", "hypergeometric1f1": "hyp1f1", "hypergeometric2f1": "hyp2f1",
-    "hypergeometricu": "hyperu", "stirlings1": "stirling1", "stirlings2": "stirling2",
-    "jv": "besselj", "yv": "bessely", "iv": "besseli", "kv": "besselk",
-    "mobius": "moebius", "moebiusmu": "moebius", "mu": "moebius", "eulerphi": "totient", "divisorsigma": "sigma",
-    "divsum": "sigma", "numdiv": "divisorcount", "ithprime": "prime", "mangoldtlambda": "mangoldt",
-    "liouvillelambda": "liouville", "primenu": "distinctprimes", "primeomega": "bigomega", "numbpart": "partitions",
-    "partitionsp": "partitions", "npartitions": "partitions", "partition": "partitions",
-    "kroneckersymbol": "kronecker", "jacobisymbol": "kronecker",
-    "eulergamma": "euler", "goldenratio": "phi",
-    "π": "pi", "Γ": "gamma", "ζ": "zeta", "ψ": "psi", "γ": "euler", "φ": "phi", "√": "sqrt",
-}  # fmt: skip
+    synonym: name for name, declared in (FUNCTIONS | CONSTANTS).items() for synonym in declared.synonyms.split()
+}
 
 # Calls that mean something else than ours of that name, or that we lack, as formulas in their arguments x, y and z.
 # The key holds the system, or None for all, then the name as spelled or as in SYNONYMS, and the number of arguments.

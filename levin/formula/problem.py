@@ -7,7 +7,7 @@ from typing import Any
 from levin.arithmetic.balls import is_symbolic
 from levin.errors import InputError, excerpt
 from levin.formula import names
-from levin.formula.functions import CONSTANTS
+from levin.formula.functions import CONSTANTS, FUNCTIONS
 from levin.formula.names import System
 from levin.formula.parser import parse_tokens
 from levin.formula.ranges import WHOLE, Operation, Operator, Range, Tokens, operation_in
@@ -18,7 +18,6 @@ from levin.formula.tree import Apply, Name, Node, apply, integer, letters, subst
 _USUAL_INDICES = "nkmjl"
 # A limit in one of these letters is over the real numbers.
 _REAL_VARIABLES = ("x", "y", "z", "t")
-_PERIODIC = ("sin", "cos", "tan", "cot", "sec", "csc", "sinpi", "cospi", "floor", "ceil", "frac", "mod")
 
 
 @dataclass(frozen=True)
@@ -154,8 +153,8 @@ def _within(problem: Problem, operation: Operation) -> Problem:
 
 
 def _is_periodic(term: Node, index: str) -> bool:
-    calls = (node for node in walk(term) if isinstance(node, Apply) and node.function in _PERIODIC)
-    return any(index in letters(call) for call in calls)
+    calls = [FUNCTIONS[node.function] for node in walk(term) if isinstance(node, Apply) and index in letters(node)]
+    return any(call.periodic_range or call.steps for call in calls)
 
 
 def _ends_without(body: Tokens, index: str) -> bool:
