@@ -3,7 +3,8 @@ import importlib
 import os
 import platform
 
-PARTS = ("library", "batch", "stops", "answers", "digits", "scale", "crowd", "first_visit", "redraw", "classroom")
+OF_THE_LIBRARY = ("library", "batch", "stops", "answers", "functions", "digits", "scale")
+PARTS = (*OF_THE_LIBRARY, "crowd", "first_visit", "redraw", "classroom")
 
 if __name__ == "__main__":
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the peers have one core too

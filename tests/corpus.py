@@ -176,7 +176,31 @@ def float_noise(rng):
     return Case(function, value(), True)
 
 
-TRAPS = (late_factor, bump, plateau, float_noise)
+def stationary_phase(rng):
+    """Σ e^(2πin/q) n^−s is a sum of Hurwitz's zeta functions."""
+    q, t = rng.choice([1, 2, 3, 7, 30]), rng.choice([-1, 1]) * round(10 ** rng.uniform(1, 3.7))
+    real, p = _decimal(rng, 1.1 if q == 1 else 0.3, 2.5)
+    s = p + 1j * t
+    value = mp.fsum(mp.expjpi(mp.mpf(2 * r) / q) * mp.zeta(s, mp.mpf(r) / q) for r in range(1, q + 1)) / mp.mpf(q) ** s
+    turn = {1: "1", 2: "(-1)^n"}.get(q, f"exp(2*pi*i*n/{q})")
+    formula, value = rng.choice(
+        [
+            (f"{turn}/n^({real}+({t})*i)", value),
+            (f"cos(2*pi*n/{q}-({t})*log(n))/n^{real}", value.real),
+            (f"(-1)^n/n+1e-6*{turn}/n^({real}+({t})*i)", value / 10**6 - mp.log(2)),
+        ]
+    )
+    return Case(formula, value, True)
+
+
+def damped_chirp(rng):
+    """The terms die out soon enough to be added one by one."""
+    (rate, w), power = _decimal(rng, 0.01, rng.choice([0.05, 3])), rng.choice(["0.5", "1.5", "2"])
+    damping, exponent, count = rng.choice([("0.9999", 2, 1000), ("0.99999", 2, 3000), ("0.98", 1, 4500)])
+    terms = (mp.mpf(damping) ** n**exponent * mp.expj(w * n ** mp.mpf(power)) for n in range(1, count))
+    value, size = mp.fsum(terms), f"{damping}^(n^{exponent})"
+    formula, value = rng.choice([(f"expj({rate}*n^{power})", value), (f"cos({rate}*n^{power})", value.real)])
+    return Case(f"{size}*{formula}", value, True)
 
 
 def traps(kind, seed, count):

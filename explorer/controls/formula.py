@@ -63,7 +63,7 @@ class FormulaControls:
 
     def _range(self, outline: levin.Outline | None, index: str) -> Content:
         if self.state.problem == "integral":
-            help = "The points x(n), for n = 0, 1, …, half a wave apart. The integral starts at the first."
+            help = "The points x(n), for n = 0, 1, …, half a period apart. The integral starts at the first."
             return self._stating("points", "Cut at", help, "medium")
         if outline and outline.has_start:
             return None

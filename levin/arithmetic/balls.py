@@ -5,8 +5,8 @@ Terms and parameters are computed as balls and rounded once, into the arithmetic
 
 import math
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -46,21 +46,32 @@ def bits_for(digits: float) -> int:
     return math.ceil(digits / LOG10_2) + 3
 
 
-@contextmanager
-def precision(bits: int) -> Iterator[None]:
-    """Run ball arithmetic at `bits`, and put the caller's precision back."""
-    with LOCK:
-        saved, ctx.prec = ctx.prec, bits
+class _Precision(AbstractContextManager[None]):
+    """A class, as each call of a user's function enters two, and a generator would cost twice as much."""
+
+    def __init__(self, context: Any, bits: int) -> None:
+        self._context, self._bits = context, bits
+
+    def __enter__(self) -> None:
+        LOCK.acquire()
         try:
-            yield
-        finally:
-            ctx.prec = saved
+            self._saved, self._context.prec = self._context.prec, self._bits
+        except BaseException:
+            LOCK.release()
+            raise
+
+    def __exit__(self, *_: object) -> None:
+        self._context.prec = self._saved
+        LOCK.release()
 
 
-@contextmanager
-def mpmath_precision(bits: int) -> Iterator[None]:
-    with LOCK, mpmath.workprec(bits):
-        yield
+def precision(bits: int) -> AbstractContextManager[None]:
+    """Run ball arithmetic at `bits`, and put the caller's precision back."""
+    return _Precision(ctx, bits)
+
+
+def mpmath_precision(bits: int) -> AbstractContextManager[None]:
+    return _Precision(mpmath.mp, bits)
 
 
 def refine(compute: Callable[[], Ball], bits: int) -> Ball:
@@ -133,10 +144,10 @@ def _from_symbolic(number: Any) -> Ball:
 
 def from_number(number: Any) -> Ball:
     """Convert a Python, numpy, mpmath, gmpy2 or SymPy number, taking its binary value as exact."""
-    if isinstance(number, fmpq | arb | acb):
-        return number
     if type(number) is mpmath.mpf:
         return arb(number)
+    if isinstance(number, fmpq | arb | acb):
+        return number
     if isinstance(number, float) and math.isfinite(number):
         return fmpq(*number.as_integer_ratio())
     if isinstance(number, int | np.integer | Fraction | gmpy2.mpz | gmpy2.mpq | fmpz):

@@ -6,6 +6,7 @@ mpmath's `quad` is ten times as slow here, and loses half its digits to a singul
 import math
 from collections.abc import Callable, Iterator
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from flint import arb, ctx
@@ -14,9 +15,9 @@ from levin.arithmetic import balls
 from levin.arithmetic.balls import Ball
 from levin.errors import Clause
 
-_DEGREES = (8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048)
-# Gauss's rule gains about this many bits for each node on half a wave, and is given up at a few times that degree.
-_BITS_PER_NODE, _DEGREES_TRIED = 9, 4
+_DEGREES = (6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048)
+# Gauss's rule gains about this many bits for each node on half a period, and is given up at a few times that degree.
+_BITS_PER_NODE, _DEGREES_TRIED = 9, 5
 _TANH_SINH_LEVELS = 9
 # Nodes this close to an end, as a power of the precision, leave nothing of a singularity as strong as x^−0.9.
 _CLOSEST = 10
@@ -40,6 +41,20 @@ def integral(f: Callable[[Ball], Ball], a: Ball, b: Ball, bits: int, *, patient:
     if found is None:
         raise Clause("is not smooth enough to integrate")
     return found
+
+
+def first_integral(f: Callable[[Ball], Ball], a: Ball, b: Ball, bits: int) -> Quadrature:
+    """The same for an interval near whose start f may act on any scale, as e^−x does between 0 and 10^5.
+
+    Gauss's nodes would all miss that. So it is cut at a + 4^j, and tanh-sinh nodes crowd into the first piece.
+    """
+    ends = [a, *((a + 4**j).mid() for j in range(1, balls.size_in_bits(b - a) // 2)), b]
+    parts = [_settled(_tanh_sinh(f, a, ends[1], bits), arb(2) ** -bits) or integral(f, a, ends[1], bits)]
+    for low, high in pairwise(ends[1:]):
+        # Where floats have all but underflowed, no rule would settle.
+        spare = (balls.log10(sum(part.mass for part in parts)) - balls.log10(mass(f, low, high))) / balls.LOG10_2
+        parts.append(integral(f, low, high, bits) if not spare > bits + 8 else Quadrature(balls.ZERO, balls.ZERO))
+    return Quadrature(*map(sum, zip(*parts)))
 
 
 def mass(f: Callable[[Ball], Ball], a: Ball, b: Ball) -> Ball:
@@ -90,7 +105,7 @@ def _tanh_sinh(f: Callable[[Ball], Ball], a: Ball, b: Ball, bits: int) -> Iterat
 
 
 def _in_pieces(f: Callable[[Ball], Ball], a: Ball, b: Ball, bits: int) -> Quadrature | None:
-    """Halve the piece with the largest error, as a kink, a narrow peak or many waves need."""
+    """Halve the piece with the largest error, as a kink, a narrow peak or many periods need."""
 
     def piece(low: Ball, high: Ball) -> tuple[Ball, Ball, Quadrature]:
         rules = _gauss(f, low, high, bits)

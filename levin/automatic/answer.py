@@ -9,13 +9,11 @@ from typing import Any
 from levin.arithmetic import balls, clock
 from levin.automatic import words
 from levin.automatic.evidence import Evidence
-from levin.automatic.limits import Limit, Outcome
 from levin.automatic.result import Result, declined, vouched
-from levin.automatic.search import USUAL_DIGITS, Search
-from levin.automatic.stepped import judge_steps
-from levin.automatic.trial import Trial, Workbench
-from levin.convergence.behaviour import Convergence
-from levin.convergence.ladder import ROUGH_BITS
+from levin.automatic.search import Search
+from levin.automatic.step_sizes import judge_steps
+from levin.automatic.trial import USUAL_DIGITS, Trial, Workbench
+from levin.convergence.behaviour import FIRST_BITS, Convergence
 from levin.display import number_text
 from levin.errors import MAX_TERMS, InputError, whole_number
 from levin.series import Series, definition_of
@@ -24,11 +22,14 @@ from levin.series.derived import Differences
 from levin.series.sources import Meaning
 
 MAX_ANSWER_DIGITS = 10_000
-_SECONDS, _FOR_DIGITS = 8.0, 50
+_FOR_DIGITS = 50
 # MPFR's numbers end at 10^±323,000,000, and a table divides by the terms.
 _LARGEST_EXPONENT = 10**8
 # An unreliable answer has the sum of so many terms as its value. Half as many can show a converging sequence.
 _FIRST_TERMS = 8
+_LOOKS_SUMMED = "The numbers themselves look like a converging sequence. If they are, read them as partial sums."
+_NO_TIME = "The time ran out while the terms were sampled, so raise max_seconds."
+_BEYOND_RANGE = "The terms are beyond 10^±100,000,000, where the arithmetic ends. Take a factor out of the sum."
 
 
 def accelerate(
@@ -63,11 +64,11 @@ def accelerate(
     max_terms = min(MAX_TERMS, whole_number(max_terms, "max_terms", 1, 10**18))
     if max_seconds is not None and not (isinstance(max_seconds, int | float) and max_seconds >= 0):
         raise InputError("max_seconds must be a number, zero or more.")
-    seconds = _SECONDS * math.ceil(digits / _FOR_DIGITS) if max_seconds is None else max_seconds
+    seconds = clock.USUAL_SECONDS * math.ceil(digits / _FOR_DIGITS) if max_seconds is None else max_seconds
     source, allowance = definition.source, clock.Allowance(seconds)
     result = _answer(definition, digits, max_terms, allowance)
     if source.listed and not source.summed and result.status != "converged" and _looks_summed(definition, allowance):
-        return replace(result, message=f"{result.message} {words.LOOKS_SUMMED}", looks_summed=True)
+        return replace(result, message=f"{result.message} {_LOOKS_SUMMED}", looks_summed=True)
     if source.meaning is Meaning.GROWTH and result.digits:
         radius = number_text(abs(result.value) ** (-1 / source.step), min(result.digits, USUAL_DIGITS))
         return replace(result, message=f"{result.message} The radius of convergence is {radius}.")
@@ -77,28 +78,35 @@ def accelerate(
 def _answer(series: Definition, digits: int, max_terms: int, allowance: clock.Allowance) -> Result:
     try:
         with allowance:
-            series.compute(series.available(min(max_terms, _FIRST_TERMS)), ROUGH_BITS)  # so that a pole is heard of
-            evidence = series.derived(Evidence.of)
-            if evidence.behaviour.kind is Convergence.STEPPED:
+            series.compute(series.available(min(max_terms, _FIRST_TERMS)), FIRST_BITS)  # so that a pole is heard of
+            evidence = Evidence.of(series)
+            if evidence.behaviour.kind is Convergence.STEP_SIZES:
                 return judge_steps(series, digits, series.available(max_terms))
-            is_held = not _LARGEST_EXPONENT < abs(evidence.largest) < math.inf
-            outcome = Search(evidence, digits, max_terms).outcome() if is_held else Outcome(limit=Limit.RANGE)
+            if _LARGEST_EXPONENT < abs(evidence.log_largest) < math.inf:
+                return declined(_first_terms(series, max_terms), _BEYOND_RANGE)
+            (search := Search(evidence, digits, max_terms)).run()
     except clock.OutOfTime:
-        return declined(_first_terms(series, max_terms), words.NO_TIME_TO_PROBE)
-    message = words.message(evidence, outcome)
-    if outcome.verdict is None:
-        result = declined(outcome.trials[0] if outcome.trials else _first_terms(series, max_terms), message)
+        return declined(_first_terms(series, max_terms), _NO_TIME)
+    evidence, message, index = search.evidence, words.message(search), series.source.index_of
+    if search.verdict is None:
+        result = declined(search.trials[0] if search.trials else _first_terms(series, max_terms), message)
     else:
         converges = evidence.behaviour.kind is not Convergence.DIVERGENT
-        result = vouched(outcome.verdict, min(digits, series.source.trusted_digits), message, converges=converges)
-    index = series.source.index_of
-    probes = tuple((index(i), size) for i, size in evidence.sizes)
-    return replace(result, probes=probes, changes=tuple(index(change.at) for change in evidence.landmarks))
+        result = vouched(search.verdict, min(digits, series.source.trusted_digits), message, converges=converges)
+    probes = tuple((index(i), size) for i, size in evidence.log_sizes.items())
+    # Of changes that overlap, the first stands for all.
+    changes = [
+        change
+        for change in evidence.changes
+        if change.at and evidence.log_tail(change.at) > evidence.log_largest - digits
+    ]
+    apart = [*changes[:1], *(change for before, change in pairwise(changes) if before.ends < change.begins)]
+    return replace(result, probes=probes, changes=tuple(index(change.at) for change in apart))
 
 
 def _first_terms(series: Definition, max_terms: int) -> Trial:
     """A partial sum of those that have been computed, as the value of an answer that vouches for nothing."""
-    count = min(max_terms, _FIRST_TERMS, max(1, series.at_hand(ROUGH_BITS)))
+    count = min(max_terms, _FIRST_TERMS, max(1, len(series.known)))
     return Workbench(series).plain_sum(count, 2 * USUAL_DIGITS)
 
 
@@ -112,6 +120,6 @@ def _looks_summed(series: Definition, allowance: clock.Allowance) -> bool:
     if result.status == "converged":
         return result.digits > 0
     # Too few or too rough for a verdict: each change is less than the one before, and the last is small.
-    changes = [balls.log10(change) for change in sequence.terms(count, ROUGH_BITS)[1:][-last:]]
-    is_small = changes[-1] + math.log10(last * count) < balls.log10(series.terms(count, ROUGH_BITS)[-1])
+    changes = [balls.log10(change) for change in sequence.terms(count, FIRST_BITS)[1:][-last:]]
+    is_small = changes[-1] + math.log10(last * count) < balls.log10(series.terms(count, FIRST_BITS)[-1])
     return is_small and all(after < before for before, after in pairwise(changes))

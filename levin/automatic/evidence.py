@@ -1,176 +1,142 @@
-"""The first step: what the terms show, before any method is tried."""
+"""The first two steps: the class of the tail, and where its asymptotics begin."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
-import numpy as np
-from flint import acb
 from propcache.api import cached_property
 
 from levin.arithmetic import balls
-from levin.arithmetic.balls import Ball
-from levin.convergence.behaviour import Behaviour, Convergence, behaviour_of, is_dear
-from levin.convergence.changes import (
-    FIRST_ROWS,
-    Change,
-    Shape,
-    is_still_slowing,
-    knee,
-    peaks,
-    rough_rungs,
-    slower_part,
-    spikes,
-)
-from levin.convergence.ladder import ROUGH_BITS, WINDOW, Ladder
-from levin.convergence.structure import changes_in, falling_summands
+from levin.convergence.behaviour import FIRST_BITS, Behaviour, Convergence, behaviour_of
+from levin.convergence.changes import FIRST_TERMS, SPANS, Change, Shape, crossover, peak, unsettled_phase
+from levin.convergence.laws import limiting_ratios
+from levin.convergence.samples import GRID, Samples
+from levin.convergence.structure import changes_in, summands
 from levin.errors import MAX_TERMS
-from levin.series.calling import FunctionSource
 from levin.series.definition import Definition
-from levin.series.sources import FormulaSource
+from levin.series.sources import FormulaSource, Source
 
-# Rows must cover this many times 1/|1 − ρ|. Within less, a slow wave or decay looks like a power series in n.
-SPANS = 3
 # The precision of a trial rises to make up for about so many lost digits.
 _MOST_LOST = 500
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """`ladder` holds the probes, with one more at each sharp change. A list has none."""
+    """`changes` are those that could mislead a method. `samples` has more at each of them. A list has neither."""
 
     series: Definition
     behaviour: Behaviour
-    ladder: Ladder | None = None
-    located: Sequence[Change] = ()  # the peaks, and what a formula's structure shows
+    samples: Samples | None = None
+    changes: Sequence[Change] = ()
 
     @classmethod
     def of(cls, series: Definition) -> "Evidence":
-        source, behaviour = series.source, behaviour_of(series)
-        if (ladder := behaviour.ladder) is None:
-            return cls(series, behaviour)
-        found = {change for part in source.formula_sources for change in changes_in(part)}
-        found.update(peaks(source, ladder))
-        if isinstance(source, FunctionSource) and len(behaviour.parts) == 1 and not series.derived(is_dear):
-            found.update(spikes(source, ladder.reach))
-        places = {i for change in found for i in (change.begins, change.at, change.ends)}
-        ladder = ladder.with_rungs(source, {i for i in places if i < ladder.reach})
-        if ladder.poles and source.reaches_far:
-            source.term(min(ladder.poles), ROUGH_BITS)  # a pole is the user's to hear of
-        return cls(series, behaviour, ladder, sorted(found))
+        source, behaviour = series.source, behaviour_of(series, retry=True)
+        plain = cls(series, behaviour, samples := behaviour.samples)
+        if samples is None:
+            return plain
+        found = [change for part in source.formula_sources for change in changes_in(part)]
+        found += peak(source, samples)
+        # A faint summand would not show in the ratios of the whole.
+        parts = [(part, limiting_ratios(part) or ()) for part in plain.summands]
+        for part, ratios in () if plain.grows_fast else parts or [(source, behaviour.components)]:
+            found += unsettled_phase(part, ratios, samples)
+        if not behaviour.has_pattern or (behaviour.components and not behaviour.has_smooth_component):
+            return plain.with_changes(change for change in found if change.shape > Shape.BEND)
+        return plain.with_changes([*found, *crossover(samples, is_noisy=behaviour.is_smooth and bool(series.digits))])
 
-    @cached_property
-    def changes(self) -> list[Change]:
-        """Those that could mislead a method on these terms."""
-        behaviour, found = self.behaviour, list(self.located)
-        if behaviour.ladder and len(behaviour.parts) == 1:
-            found += rough_rungs(behaviour.ladder)
-            found += slower_part(behaviour.ladder) if self.series.digits is not None else ()
-        if behaviour.parts and not behaviour.has_smooth_part:
-            return sorted(change for change in found if change.shape > Shape.BEND)
-        found += knee(behaviour.ladder, has_waves=not behaviour.is_smooth) if behaviour.ladder else ()
-        return sorted(found)
+    def with_changes(self, changes: Iterable[Change]) -> "Evidence":
+        assert self.samples is not None
+        source, added = self.series.source, set(changes)
+        samples = self.samples.with_more(source, {i for change in added for i in change[:3]})
+        if (pole := min(samples.missing, default=samples.reach)) < samples.reach and source.reaches_far:
+            source.term(pole, FIRST_BITS)  # a pole is the user's to hear of
+        return Evidence(self.series, self.behaviour, samples, sorted({*self.changes, *added}))
 
-    def _hidden(self, *, sees_gentle: bool) -> list[Change]:
-        return [change for change in self.changes if change.shape is Shape.SHARP or not sees_gentle]
+    def missed(self, first: int, *, follows_terms: bool) -> list[Change]:
+        """By a method that starts at `first`. One that follows the terms all the way out sees gentle changes itself."""
+        least = Shape.SHARP if follows_terms else Shape.BEND
+        return [change for change in self.changes if change.ends > first and change.shape >= least]
 
-    @property
-    def landmarks(self) -> list[Change]:
-        """The changes whose place is known, with only the first of any that overlap. That of a knee is rough."""
-        placed = [change for change in self.changes if change.shape is Shape.SHARP or change in self.located]
-        return [*placed[:1], *(change for before, change in pairwise(placed) if before.ends < change.begins)]
-
-    def unseen(self, first: int, *, sees_gentle: bool) -> tuple[float, Change | None]:
-        """log10 of the terms from the first change that rows from `first` on would miss, with that change."""
-        if self.ladder is None:
-            return self._past_the_list(), None
-        missed = [change for change in self._hidden(sees_gentle=sees_gentle) if change.ends > first]
-        if not missed:
-            return -math.inf, None
-        named = max(missed, key=lambda change: (change in self.located, -change.at))
-        return self.ladder.tail_from(min(change.begins for change in missed)), named
-
-    def drowned(self, first: int) -> float:
-        """log10 of what falling summands add from `first` on. Beneath growing terms, Levin's model loses it."""
-        return max((ladder.tail_from(first) for ladder in self._drowned_summands), default=-math.inf)
-
-    @cached_property
-    def _drowned_summands(self) -> list[Ladder]:
-        source = self.series.source
-        return falling_summands(source) if self.grows_fast and isinstance(source, FormulaSource) else []
-
-    def _past_the_list(self) -> float:
-        """A list that ends long before its ratio acts looks like n^−p. This is ten times what the ratio cuts off."""
-        exponent = self.behaviour.smooth_exponent
-        if exponent is None or 2 * self.spans_seen > 1:
-            return -math.inf
-        return self.sizes[-1][1] + math.log10(10 * len(self.terms)) + (exponent - 1) * math.log10(self.spans_seen)
-
-    def start(self, most: int, digits: float, *, sees_gentle: bool) -> int:
-        """The first row: after the first terms that break the pattern, and each change in reach that matters."""
+    def start(self, most: int, digits: float, *, follows_terms: bool) -> int:
+        """The first partial sum to use: after the irregular leading terms, and each change in reach that matters."""
         ends = [
             change.ends
-            for change in self._hidden(sees_gentle=sees_gentle)
-            if change.ends < min(most, self.latest_start)
-            and self.ladder is not None
-            and self.ladder.tail_from(change.begins) > self.largest - digits
+            for change in self.missed(0, follows_terms=follows_terms)
+            if change.ends < min(most, self.latest_start) and self.log_tail(change.begins) > self.log_largest - digits
         ]
-        zeros = [i + 1 for i, term in enumerate(self.terms[:WINDOW]) if term == 0 and len(self.behaviour.parts) == 1]
-        leading = next((i for i, size in self.sizes if size > -math.inf), 0)
-        return max([*ends, *zeros, leading, self.series.source.odd_terms])
+        leading = next((i for i, size in self.log_sizes.items() if size > -math.inf), 0)
+        return max(leading, self.series.source.irregular_leading_terms, *ends)
+
+    def log_unseen(self, first: int, *, follows_terms: bool) -> float:
+        """What the terms can add past the changes that a method misses."""
+        if self.samples is None:
+            return self._log_past_the_list()
+        missed = self.missed(first, follows_terms=follows_terms)
+        return max((self.log_tail(change.begins) for change in missed), default=-math.inf)
+
+    def _log_past_the_list(self) -> float:
+        """A list that ends long before its ratio acts looks like n^−p. This is ten times what the ratio cuts off."""
+        exponent, count = self.behaviour.smooth_exponent, len(self.log_sizes)
+        if exponent is None or 2 * SPANS * count > self.span:
+            return -math.inf
+        log_tail = self.log_sizes[count - 1] + math.log10(10 * count)
+        return log_tail + (exponent - 1) * math.log10(SPANS * count / self.span)
+
+    def log_subdominant(self, first: int) -> float:
+        """If the terms are a growing component plus a decaying one, a method for one component sees only the first.
+
+        This is the part of the second that has not been summed before `first`.
+        """
+        sampled = [Samples.of(part, GRID) for part in self.summands if self.grows_fast]
+        return max((part.log_tail(first) for part in sampled if part.exponents()[-1] > 1), default=-math.inf)
+
+    def log_tail(self, first: int) -> float:
+        """A generous estimate of Σ|a| from `first` on."""
+        return self.samples.log_tail(first) if self.samples else math.inf
+
+    @cached_property
+    def summands(self) -> Sequence[Source]:
+        """Those of a formula that is a sum."""
+        source = self.series.source
+        return parts if isinstance(source, FormulaSource) and len(parts := summands(source)) > 1 else []
 
     @cached_property
     def latest_start(self) -> int:
-        """Rows need as many terms after their start as before it. On growing terms, they lose all that those grew."""
-        vast = (i for i, size in self.sizes if self.grows_fast and size > self.largest + _MOST_LOST)
+        """A method needs as many terms after its start as before. On growing terms, it loses all that those grew."""
+        vast = (i for i, size in self.log_sizes.items() if self.grows_fast and size > self.log_largest + _MOST_LOST)
         return min(next(vast, MAX_TERMS), MAX_TERMS // 2)
 
     @property
     def most_terms(self) -> int:
         """As many as can be had. A formula's terms end where one of its special functions has its limit."""
-        if self.ladder and self.ladder.is_cut and not self.series.source.calls_function:
-            return self.series.available(min(MAX_TERMS, self.ladder.reach + 1))
+        samples = self.samples
+        if samples and max(samples.missing, default=0) > samples.reach and not self.series.source.calls_function:
+            return self.series.available(min(MAX_TERMS, samples.reach + 1))
         return self.series.available(MAX_TERMS)
 
     @cached_property
-    def terms(self) -> list[Ball]:
-        """All of a list, or else the first."""
-        return self.series.terms(self.series.available(MAX_TERMS if self.is_list else WINDOW), ROUGH_BITS)
+    def log_sizes(self) -> dict[int, float]:
+        """Of the samples, or of all of a list, or of the first terms of a recurrence."""
+        if self.samples:
+            return self.samples.found
+        terms = self.series.terms(self.series.available(MAX_TERMS if self.is_list else FIRST_TERMS), FIRST_BITS)
+        return dict(enumerate(map(balls.log10, terms)))
 
     @cached_property
-    def sizes(self) -> list[tuple[int, float]]:
-        """Each position that was looked at, with log10 of its term."""
-        if self.ladder:
-            return [(rung.i, rung.size) for rung in self.ladder.rungs]
-        return list(enumerate(map(balls.log10, self.terms)))
-
-    @cached_property
-    def largest(self) -> float:
-        """log10 of the largest term. Of a divergent series, only the first terms say how large its value is."""
-        sizes = [size for i, size in self.sizes if self.behaviour.converges or i < FIRST_ROWS]
+    def log_largest(self) -> float:
+        """Of the largest term. Of a divergent series, only the first terms say how large its value is."""
+        sizes = [size for i, size in self.log_sizes.items() if self.behaviour.converges or i < FIRST_TERMS]
         return max(sizes, default=-math.inf)
-
-    @cached_property
-    def hides_slow_part(self) -> bool:
-        """Whether the probes show a slower part of smooth terms, which the methods lose in the noise of floats."""
-        ladder = self.behaviour.ladder
-        if ladder is None or self.series.digits is None or not self.behaviour.is_smooth:
-            return False
-        return is_still_slowing(ladder) or any(slower_part(ladder))
 
     @property
     def is_list(self) -> bool:
         return self.series.source.listed
 
     @property
-    def is_dear(self) -> bool:
-        return self.series.derived(is_dear)
-
-    @property
     def is_exact_and_endless(self) -> bool:
         """Whether any number of terms can be had, to any precision."""
-        return self.ladder is not None and self.series.digits is None and not self.is_dear
+        return self.samples is not None and self.series.digits is None
 
     @property
     def grows_fast(self) -> bool:
@@ -178,44 +144,6 @@ class Evidence:
 
     @property
     def span(self) -> float:
-        """How many terms the slowest wave or decay takes to show itself. Fast growth shows at once."""
-        ratios = () if self.grows_fast else self.behaviour.parts
+        """How many terms the slowest oscillation or decay takes to show itself. Fast growth shows at once."""
+        ratios = () if self.grows_fast else self.behaviour.components
         return max((SPANS / abs(1 - ratio) for ratio in ratios if ratio != 1), default=0.0)
-
-    @cached_property
-    def spans_seen(self) -> float:
-        """How often a list holds its own decay, or turns where it has no single ratio."""
-        if self.behaviour.parts:
-            return SPANS * len(self.terms) / self.span if self.span else math.inf
-        with balls.precision(ROUGH_BITS):
-            rises = [after.real > before.real for before, after in pairwise(map(balls.inexact, self.terms))]
-        return float(np.count_nonzero(np.diff(rises)))
-
-    @cached_property
-    def bracket(self) -> tuple[Ball | None, Ball | None]:
-        """What the terms prove of a convergent sum: the least and the most that it can be.
-
-        Terms that keep their sign put it beyond the last partial sum. Terms that alternate and shrink put it between
-        the last two.
-        """
-        last, ratios = self.terms[len(self.terms) // 2 :], self.behaviour.parts
-        is_real = not any(type(term) is acb for term in self.terms)
-        if not (self.behaviour.converges and len(ratios) == 1 and is_real and all(term != 0 for term in last)):
-            return None, None
-        with balls.precision(2 * ROUGH_BITS):
-            total = sum(map(balls.inexact, self.terms))
-            signs = {1 if term > 0 else -1 for term in last}
-            signs |= {self.ladder.sign_from(len(self.terms))} if self.ladder else set()
-            if self.behaviour.is_smooth and signs in ({1}, {-1}):
-                return (total, None) if signs == {1} else (None, total)
-            shrink = all(-1 < after / before < 0 for before, after in pairwise(last)) and ratios[0].real < 0
-            if shrink and not ratios[0].imag and not self.changes and self.largest == max(map(balls.log10, self.terms)):
-                return (total - last[-1], total) if last[-1] > 0 else (total, total - last[-1])
-        return None, None
-
-    @cached_property
-    def bracket_error(self) -> float:
-        """log10 of how far the errors of the terms can move the bracket."""
-        count = len(self.terms)
-        rounding = self.largest + math.log10(count) - ROUGH_BITS * balls.LOG10_2
-        return max(rounding, float(self.series.source.sum_errors(count)[-1]))

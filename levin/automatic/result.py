@@ -97,13 +97,13 @@ class Result:
 def vouched(verdict: Verdict, digits: float, message: str, *, converges: bool = True) -> Result:
     """No bound claims more than `digits`: those that were asked for, or that a function in floats is trusted with."""
     bound, trial, witness = verdict
-    bound = max(bound, trial.size - digits - math.log10(2))
+    bound = max(bound, trial.log_size - digits - math.log10(2))
     status: Status = "converged" if converges else "antilimit"
     result = _result(trial, bound, status, message)
     if witness is None:
         return result
-    words = f"It confirms {trial.method.label}."
-    return replace(result, witness=_result(witness, log_total(bound, witness.distance(trial)), status, words))
+    words = f"It confirms {trial.candidate.method.label}."
+    return replace(result, witness=_result(witness, log_total(bound, witness.log_distance(trial)), status, words))
 
 
 def declined(trial: Trial, message: str) -> Result:
@@ -113,4 +113,6 @@ def declined(trial: Trial, message: str) -> Result:
 def _result(trial: Trial, bound: float, status: Status, message: str) -> Result:
     with balls.mpmath_precision(sys.float_info.mant_dig):
         error = mpmath.mpf(10**bound) if abs(bound) < sys.float_info.max_10_exp - 1 else mpmath.mpf(10) ** bound
-    return Result(trial.value, error, status, trial.method, trial.terms_used, message, trial.precision)
+    return Result(
+        trial.value, error, status, trial.candidate.method, trial.terms_used, message, trial.candidate.precision
+    )

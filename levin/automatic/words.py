@@ -1,71 +1,100 @@
-"""The sentences of an answer, made from its typed reasons. Each says what was seen, and advises only what can help."""
+"""The sentences of an answer. Each says what was seen, and advises only what can help."""
 
-from levin.arithmetic import Number
-from levin.automatic.evidence import Evidence
-from levin.automatic.limits import Finding, Limit, Outcome
+import math
+from collections.abc import Iterator
+from enum import Enum
+
+from levin.automatic.check import NEVER_SETTLES
+from levin.automatic.search import Search
 from levin.automatic.verdict import Verdict
-from levin.convergence.order import LEAST_TO_CONFIRM, LEAST_TO_GUESS
-from levin.convergence.pattern import LEAST_TERMS
+from levin.convergence.behaviour import Convergence
+from levin.convergence.changes import Change
+from levin.convergence.pattern import LEAST_TERMS, TO_PREDICT
 from levin.display import number_text
 
-_ASSUMPTION = "The bound assumes that the pattern of the terms goes on."
-_LIMITS = {
-    Limit.DIGITS_ASKED: "Only the digits asked for limit the accuracy.",
-    Limit.ZERO: "The sum is zero within the bound.",
-    Limit.FLOATS: "The function's floats limit the accuracy, so computing with mpmath would help.",
-    Limit.DATA_DIGITS: "The data's {digits} digits limit the accuracy, so more digits would help more than more terms.",
-    Limit.TOO_FEW: f"Give at least {LEAST_TERMS} terms.",
-    Limit.LIST_LENGTH: "The list is short for these terms, so more of them may help.",
-    Limit.TIME: "The time ran out, so raise max_seconds.",
-    Limit.MAX_TERMS: "The methods need more terms than are allowed, so raise max_terms.",
-    Limit.ALL_TERMS: "The methods need more than the {most:,} terms that can be used.",
-    Limit.LATE_CHANGE: "The terms change their behaviour near n = {n}, too far out for the methods to start after it.",
-    Limit.SLOW_METHODS: "More terms bring the methods no closer.",
-    Limit.NO_PATTERN: "No transformation applies to them, and they do not fall fast enough to be summed as they are.",
-    Limit.NO_SUM: "No value can be vouched for.",
-    Limit.RANGE: "Their size is beyond 10^±100,000,000, where the arithmetic ends. Take a factor out of the sum.",
-}
-_GUESS = "The last three results suggest the order {order:.3g} and the limit {value}. That is an unconfirmed guess."
-_FINDINGS = {
-    Finding.TOO_FEW: f"A limit takes {LEAST_TO_GUESS} results to guess, and {LEAST_TO_CONFIRM} to confirm.",
-    Finding.NO_ORDER: "The last three results do not close in on a limit, so they show no order. Go further.",
-    Finding.UNCONFIRMED: f"{_GUESS} Confirming it takes {LEAST_TO_CONFIRM} results.",
-    Finding.CONTRADICTED: f"{_GUESS} The others do not bear it out.",
-    Finding.LEVEL: "The last results hardly differ, so the last is the value. More digits would help.",
-    Finding.SETTLED: (
-        "The results converge with the order {order:g}, and fits on more and more of them settle on the value. "
-        "The bound assumes that the error goes on in powers of x."
-    ),
-}
-LOOKS_SUMMED = "The numbers themselves look like a converging sequence. If they are, read them as partial sums."
-NO_TIME_TO_PROBE = "The time ran out while the terms were probed, so raise max_seconds."
+# The terms past a change are to blame for a bound that is within so many digits of their sum.
+_NEAR_THE_BOUND = 4
 
 
-def message(evidence: Evidence, outcome: Outcome) -> str:
-    """What was seen, how the value was found, and what limits it."""
-    source, verdict, limit = evidence.series.source, outcome.verdict, outcome.limit
-    n = source.index_of(outcome.missed.at) if outcome.missed else 0
-    seen = "Found" if evidence.behaviour.probed else "The numbers suggest"
-    sentences = [f"{seen} {evidence.behaviour.description}."]
-    if verdict:
-        sentences += [_how(evidence, verdict), *([_ASSUMPTION] if evidence.ladder is None else [])]
-    elif outcome.trials and limit not in (Limit.NO_SUM, Limit.NO_PATTERN, Limit.TOO_FEW):
-        sentences.append("No two methods agree on a value.")
-    return " ".join([*sentences, _LIMITS[limit].format(digits=source.digits, n=_rounded(n), most=evidence.most_terms)])
+class Limit(Enum):
+    """What keeps an answer from having more digits, or any."""
+
+    DIGITS_ASKED = "Only the digits asked for limit the accuracy."
+    ZERO = "The sum is zero within the bound."
+    TIME = "The time ran out, so raise max_seconds."
+    NO_SUM = "No value can be vouched for."
+    CONTRADICTED = "Later terms contradict what the first ones suggest, and do not settle."
+    LATE_CHANGE = "The terms change their behaviour near n = {n}, too far out for the methods to start after it."
+    FLOATS = "The function's floats limit the accuracy, so computing with mpmath would help."
+    DATA_DIGITS = "The data's {digits} digits limit the accuracy, so more digits would help more than more terms."
+    MAX_TERMS = "The methods need more terms than are allowed, so raise max_terms."
+    TOO_FEW = f"Give at least {LEAST_TERMS} terms."
+    NO_PATTERN = "No transformation applies to them, and too much may be left of them for a plain sum."
+    LIST_LENGTH = "The list is short for these terms, so more of them may help."
+    ALL_TERMS = "The methods need more than the {most:,} terms that can be used."
+    SLOW_METHODS = "No method that was tried does better."
 
 
-def of_steps(finding: Finding, order: float = 0, value: Number = 0) -> str:
-    """The message for results at uneven x."""
-    return _FINDINGS[finding].format(order=order, value=number_text(value, 8))
+def message(search: Search) -> str:
+    """What was seen, how the value was found and checked, and what limits it."""
+    evidence, missed = search.evidence, _missed_change(search)
+    seen = f"{'Found' if evidence.behaviour.probed else 'The numbers suggest'} {evidence.behaviour.description}."
+    how = (
+        _how(search, search.verdict)
+        if search.verdict
+        else ["No two methods agree on a value."][: len(search.trials) > 1]
+    )
+    n = _n(search, missed.at if missed else 0)
+    limit = _limit(search, missed).value.format(digits=evidence.series.digits, most=evidence.most_terms, n=n)
+    return " ".join([seen, *how, limit])
 
 
-def _how(evidence: Evidence, verdict: Verdict) -> str:
-    if verdict.witness:
-        return f"{verdict.trial.method.label} gives the value, and {verdict.witness.method.label} confirms it."
-    if evidence.ladder is None:
-        return "The terms are summed as they are."
-    return f"Plain summation to term {verdict.trial.terms_used:,} gives the value, and probes bound the rest."
+def _how(search: Search, verdict: Verdict) -> Iterator[str]:
+    (_, trial, witness), samples, check = verdict, search.evidence.samples, search.check
+    if witness:
+        yield f"{trial.candidate.method.label} gives the value, and {witness.candidate.method.label} confirms it."
+    elif samples:
+        yield f"Plain summation to term {trial.terms_used:,} gives the value, and samples bound the rest."
+    else:
+        yield "The terms are summed as they are."
+    if check.count:
+        yield f"It was checked against the terms up to n = {_n(search, check.count - 1)}."
+    if is_cut_short := check.is_cut_short or (samples and samples.is_cut_short):
+        yield "The time did not allow for all the terms further out, so raise max_seconds to have them looked at."
+    if is_cut_short or not samples:
+        yield "The bound assumes that the pattern of the terms goes on."
 
 
-def _rounded(n: int) -> str:
+def _missed_change(search: Search) -> Change | None:
+    """The first change that no trial could start after, if the terms past it are what limits the bound."""
+    evidence, latest = search.evidence, min(search.max_terms // 2, search.evidence.latest_start)
+    missed = evidence.missed(latest, follows_terms=any(trial.candidate.model.follows_terms for trial in search.trials))
+    log_bound = search.verdict.log_bound if search.verdict else evidence.log_largest
+    return next((change for change in missed if evidence.log_tail(change.begins) > log_bound - _NEAR_THE_BOUND), None)
+
+
+def _limit(search: Search, missed: Change | None) -> Limit:
+    verdict, evidence, source = search.verdict, search.evidence, search.evidence.series.source
+    kind, can_be_raised = evidence.behaviour.kind, search.max_terms < evidence.most_terms
+    uses_all = any(2 * trial.terms_used > search.max_terms for trial in ([verdict.trial] if verdict else search.trials))
+    is_noisy = not missed and verdict and (search.is_held_by_noise or verdict.digits >= source.trusted_digits - 1)
+    causes = {
+        Limit.DIGITS_ASKED: verdict and verdict.digits >= search.asked,
+        Limit.ZERO: verdict and verdict.digits <= 0,
+        Limit.TIME: search.is_late or (search.check.is_cut_short and not verdict),
+        Limit.NO_SUM: not verdict and kind is Convergence.BORDERLINE,
+        Limit.CONTRADICTED: search.contradicted or missed == NEVER_SETTLES,
+        Limit.LATE_CHANGE: missed and not (can_be_raised and missed.ends < evidence.latest_start),
+        Limit.DATA_DIGITS if source.listed else Limit.FLOATS: is_noisy,
+        Limit.MAX_TERMS: can_be_raised and (missed or uses_all or search.wants_terms),
+        Limit.TOO_FEW: not verdict and (source.count or math.inf) < LEAST_TERMS,
+        Limit.NO_PATTERN: not verdict and not evidence.behaviour.has_pattern and evidence.most_terms >= TO_PREDICT,
+        Limit.LIST_LENGTH: source.listed and (uses_all or not verdict or search.max_terms < evidence.span),
+        Limit.ALL_TERMS: source.count is None and (uses_all or (search.wants_terms and not verdict)),
+    }
+    return next((limit for limit, applies in causes.items() if applies), Limit.SLOW_METHODS)
+
+
+def _n(search: Search, i: int) -> str:
+    n = search.evidence.series.source.index_of(i)
     return f"{n:,}" if n < 10**9 else number_text(n, 2)

@@ -10,22 +10,28 @@ import numpy as np
 
 from levin.arithmetic import balls
 from levin.arithmetic.balls import Ball
-from levin.convergence.ladder import DENSE, ROUGH_BITS, RUNGS, WINDOW, Ladder, Rung, probe
-from levin.convergence.laws import Law, dominant_ratios, drifts, drifts_in_floats, laws_of
-from levin.convergence.pattern import LEAST_TERMS, list_tail, ratio_and_exponent, regular
-from levin.convergence.spectrum import FAR, FAR_RESOLUTION, STEEPEST, spectrum
+from levin.convergence.laws import Law, laws_of, limiting_ratios
+from levin.convergence.pattern import (
+    LEAST_TERMS,
+    TO_PREDICT,
+    clear_of_noise,
+    log_list_tail,
+    ratio_and_exponent,
+    regular,
+)
+from levin.convergence.samples import GRID, ROUGH_BITS, WINDOW, Samples
+from levin.convergence.spectrum import FAR, FAR_RESOLUTION, STEEPEST
 from levin.errors import MAX_TERMS
-from levin.series.calling import FunctionSource
 from levin.series.definition import Definition
 from levin.series.sources import Meaning
-from levin.series.timing import timed
 
+# Terms that cannot be had exactly far out are classed by so many of the first. Expensive ones get half as many.
 _FIRST_TERMS = 60
-# Terms are dear if one of these takes so many seconds. They get half as many first terms, and fewer rungs.
-_TIMED_TERMS, _DEAR_SECONDS, _DEAR_RUNGS = (1, 30, 1000), 0.008, DENSE[::4]
-# Terms with no pattern count as convergent if the probes fall faster than this power of n.
+# These are the bits of a first trial at 15 digits, which can then use the same terms.
+FIRST_BITS = balls.bits_for(20)
+# Terms with no pattern count as convergent if the samples fall faster than this power of n.
 _SUMMABLE = 1.2
-# How well the first terms, or the last two probes, tell an exponent.
+# How well the first terms, or the last two samples, tell an exponent.
 _EXPONENT_DOUBT = 0.005
 # A ratio whose angle is below this belongs to no oscillation that a sum could follow.
 _LEAST_ANGLE = 1e-7
@@ -43,7 +49,7 @@ class Convergence(StrEnum):
     DIVERGENT = "divergent"
     BORDERLINE = "borderline"
     IRREGULAR = "irregular"
-    STEPPED = "stepped"
+    STEP_SIZES = "stepped"
 
 
 @dataclass(frozen=True)
@@ -55,42 +61,45 @@ class Behaviour:
     ratios: tuple[complex, ...]
     description: str
     probed: bool = False
-    ladder: Ladder | None = None
+    samples: Samples | None = None
     exponent: float | None = None  # the p of terms like n^−p
-    smooth_exponent: float | None = None  # the same for the part that does not oscillate
+    smooth_exponent: float | None = None  # the same for the component that does not oscillate
+    growth: float = 0  # the power of n! that the first terms grow like
     directions: tuple[complex, ...] = ()  # where the ratios tend to 0 or to ∞: their angles, if they are known
 
     @property
-    def parts(self) -> tuple[complex, ...]:
-        """A ratio for each part of the terms that is known."""
+    def components(self) -> tuple[complex, ...]:
+        """A ratio for each component of the terms that is known."""
         return self.ratios or self.directions
 
     @property
-    def has_smooth_part(self) -> bool:
-        return any(abs(cmath.phase(ratio)) < _LEAST_ANGLE for ratio in self.parts)
+    def has_smooth_component(self) -> bool:
+        return any(abs(cmath.phase(ratio)) < _LEAST_ANGLE for ratio in self.components)
+
+    @property
+    def has_pattern(self) -> bool:
+        """Whether a transformation can apply. A list may have a pattern though it is too short to show its ratios."""
+        is_unfit = self.kind in (Convergence.IRREGULAR, Convergence.FINITE, Convergence.BORDERLINE)
+        return not is_unfit and bool(self.components or not self.probed)
 
     @property
     def is_smooth(self) -> bool:
-        return len(self.parts) == 1 and self.has_smooth_part
+        return len(self.components) == 1 and self.has_smooth_component
 
 
 _FINITE = Behaviour(Convergence.FINITE, True, (), "terms that end in zeros")
 _HYPERLINEAR = Behaviour(Convergence.HYPERLINEAR, True, (), "hyperlinear convergence")
 _FACTORIAL = Behaviour(Convergence.DIVERGENT, False, (), "terms that grow factorially or faster")
 _IRREGULAR = Behaviour(Convergence.IRREGULAR, None, (), "irregular terms")
+_TOO_FEW = replace(_IRREGULAR, description="too few terms to show a pattern")
 
 
-def behaviour_of(series: Definition) -> Behaviour:
-    """A formula or a function is probed far out, and a list is judged by its end."""
-    return series.derived(_behaviour)
+def behaviour_of(series: Definition, *, retry: bool = False) -> Behaviour:
+    """A formula or a function is sampled far out, and a list is judged by its end.
 
-
-def is_dear(series: Definition) -> bool:
-    """Whether a term takes so long that few can be had."""
-    source = series.source
-    return (source.reaches_far or source.calls_function) and any(
-        timed(lambda j: probe(source, j), i, _DEAR_SECONDS).is_slow for i in _TIMED_TERMS
-    )
+    With `retry`, samples that an earlier call cut short are taken again, as there may be more time now.
+    """
+    return series.derived(_behaviour, lambda known: not (retry and known.samples and known.samples.is_cut_short))
 
 
 def _behaviour(series: Definition) -> Behaviour:
@@ -101,7 +110,9 @@ def _behaviour(series: Definition) -> Behaviour:
         description = f"a {source.meaning.value} that has no limit, or {other}"
         return replace(found, kind=Convergence.BORDERLINE, description=description, smooth_exponent=None)
     if found.converges and source.hides_divergence:
-        description = "waves that do not die down, and that cancel between the points. Cut at every half wave"
+        description = (
+            "an oscillation that does not die down, and that cancels between the points. Cut at every half period"
+        )
         return Behaviour(Convergence.BORDERLINE, False, found.ratios, description, found.probed)
     if found.converges and not all(_of_terms(Definition(half)).converges for half in source.halves):
         description = "halves that do not converge on their own. For the principal value, join the terms at n and −n"
@@ -112,44 +123,39 @@ def _behaviour(series: Definition) -> Behaviour:
 def _of_terms(series: Definition) -> Behaviour:
     source = series.source
     if source.steps is not None:
-        return Behaviour(Convergence.STEPPED, True, (), "results at uneven x")
-    ladder = (
-        Ladder.of(source, _DEAR_RUNGS if series.derived(is_dear) else RUNGS, thinned=True)
-        if source.can_be_probed
-        else None
-    )
-    if ladder is None or len(ladder.rungs) < LEAST_TERMS:
+        return Behaviour(Convergence.STEP_SIZES, True, (), "results at uneven x")
+    first = _of_first_terms(series) if source.is_expensive else None
+    samples = Samples.of(source, (GRID[::6] if first and first.ratios else GRID) if source.can_be_probed else ())
+    if len(samples.index) < LEAST_TERMS:
         return _of_first_terms(series)
-    if ladder.reaches_far and series.digits is None:
-        found = _far_out(series, ladder)
-        # A function may make floats of its whole number n, which look irregular past their digits.
-        if found.kind is not Convergence.IRREGULAR or not source.calls_function:
-            return replace(_as_probes_show(found, ladder) if found is _IRREGULAR else found, probed=True, ladder=ladder)
-    first = _of_first_terms(series)
-    if isinstance(source, FunctionSource) and not first.is_smooth and drifts_in_floats(source, ladder.reach):
-        first = _IRREGULAR
-    return replace(_as_probes_show(first, ladder), ladder=ladder)
+    is_exact = samples.reaches_far and series.digits is None and not (first and first.ratios)
+    found = _far_out(series, samples) if is_exact else _IRREGULAR
+    if not found.ratios and found is not _FINITE:
+        # Peaks between the samples show as a tail that is far larger with the swings, and that matters.
+        least = max(samples.log_tail(MAX_TERMS) + 3, samples.log_tails[0] - ROUGH_BITS * balls.LOG10_2)
+        if (samples := samples.with_swings(source)).log_tail(MAX_TERMS) > least and found.converges:
+            found = _IRREGULAR
+    # A function may make floats of its whole number n, which look irregular past their digits.
+    if not is_exact or (found is _IRREGULAR and source.calls_function):
+        return replace(_as_samples_show(_of_first_terms(series), samples), samples=samples)
+    return replace(_as_samples_show(found, samples) if found is _IRREGULAR else found, probed=True, samples=samples)
 
 
-def _far_out(series: Definition, ladder: Ladder) -> Behaviour:
-    """The probes give the law of the sizes, and the spectrum gives the ratios."""
-    parts = spectrum(series.source, FAR)
-    last = [rung for rung in ladder.rungs[-WINDOW:] if math.isfinite(rung.size)]
+def _far_out(series: Definition, samples: Samples) -> Behaviour:
+    """The samples give the law of the sizes, and the spectrum gives the ratios."""
+    ratios = limiting_ratios(series.source)
+    last = [(i, size) for i, size in samples.found.items() if i >= FAR and math.isfinite(size)]
     if not last:
-        return _FINITE if parts == [] else _IRREGULAR
-    ratios = dominant_ratios(parts or [], FAR)
-    if abs(last[-1].size - last[0].size) > STEEPEST * math.log10(ladder.reach):
-        found = _exponential(ratios, [rung for rung in last if rung.i >= FAR] or last)
-        has_waves = found.kind is Convergence.LINEAR and not found.is_smooth
-        return _IRREGULAR if has_waves and drifts(found.parts, spectrum(series.source, 2 * FAR)) else found
-    laws = laws_of(series.source, ladder, ratios) if ratios else None
-    return _algebraic(ratios, *laws) if laws else _IRREGULAR
+        return _FINITE if ratios == () else _IRREGULAR
+    (near, near_size), (far, far_size) = last[0], last[-1]
+    if abs(far_size - near_size) > STEEPEST * math.log10(samples.reach):
+        return _exponential(ratios or (), abs(near_size / near), abs(far_size / far), falling=far_size < 0)
+    laws = laws_of(series.source, samples, ratios) if ratios else None
+    return _algebraic(ratios, *laws) if ratios and laws else _IRREGULAR
 
 
-def _exponential(ratios: tuple[complex, ...], rungs: Sequence[Rung]) -> Behaviour:
-    """Per term, the size of a geometric sequence changes alike near and far."""
-    near, far = (abs(rung.size / rung.i) for rung in (rungs[0], rungs[-1]))
-    falling = rungs[-1].size < 0
+def _exponential(ratios: tuple[complex, ...], near: float, far: float, *, falling: bool) -> Behaviour:
+    """Per term, the log10 of a geometric sequence changes alike `near` and `far`."""
     if far < FAR_RESOLUTION:
         return _geometric(tuple(ratio / abs(ratio) for ratio in ratios), falling=falling)
     if not math.isclose(near, far, rel_tol=_EXPONENT_DOUBT, abs_tol=FAR_RESOLUTION):
@@ -176,68 +182,72 @@ def _geometric(ratios: tuple[complex, ...], *, falling: bool) -> Behaviour:
     return Behaviour(Convergence.DIVERGENT, False, ratios, f"terms that grow geometrically{rate}")
 
 
-def _algebraic(ratios: tuple[complex, ...], smooth: Law | None, waves: Law | None) -> Behaviour:
-    """A smooth part converges if it falls faster than 1/n, and waves do if they fall at all."""
-    exponent = min(law.p for law in (smooth, waves) if law)
+def _algebraic(ratios: tuple[complex, ...], smooth: Law | None, oscillatory: Law | None) -> Behaviour:
+    """A smooth component converges if it falls faster than 1/n, and oscillatory ones do if they fall at all."""
+    exponent = min(law.p for law in (smooth, oscillatory) if law)
     like = f"terms like n^{round(-exponent, 3) + 0:g}"
     found = Behaviour(
         Convergence.DIVERGENT, False, ratios, like, exponent=exponent, smooth_exponent=smooth.p if smooth else None
     )
     if smooth and not (smooth.p > 1 + smooth.margin or smooth.has_antilimit):
-        what = "that is very close to 1/n" if smooth.is_near(1) else "that does not fall"
+        what = "that is very close to 1/n" if smooth.is_near(1) else "that falls more slowly than 1/n, if at all"
         converges = False if smooth.falls_faster_than(1) is False else None
         if smooth.falls_faster_than(1):
             what = f"like 1/(n log^{round(-smooth.q, 2):g} n)"
-        description = f"a smooth part of the terms {what}"
+        description = f"a smooth component {what}"
         return replace(found, kind=Convergence.BORDERLINE, converges=converges, description=description)
-    falls = [law.falls_faster_than(limit) for law, limit in ((smooth, 1), (waves, 0)) if law]
+    falls = [law.falls_faster_than(limit) for law, limit in ((smooth, 1), (oscillatory, 0)) if law]
     if None in falls:
         return Behaviour(Convergence.BORDERLINE, None, ratios, "terms that may or may not tend to zero")
     if not all(falls):
         return found
     kind = Convergence.ALTERNATING if ratios == (-1,) else Convergence.OSCILLATING
     kind = Convergence.LOGARITHMIC if smooth else kind
-    description = f"{kind} convergence{' with an oscillating part' if smooth and waves else ''}, with {like}"
+    description = f"{kind} convergence{' with an oscillatory component' if smooth and oscillatory else ''}, with {like}"
     return replace(found, kind=kind, converges=True, description=description)
 
 
 def _of_first_terms(series: Definition) -> Behaviour:
     """Judge by all of a list, or by the first terms of a series that cannot be probed exactly."""
-    count = _FIRST_TERMS // 2 if series.derived(is_dear) else _FIRST_TERMS
-    terms = series.terms(series.available(MAX_TERMS if series.source.listed else count), 2 * ROUGH_BITS)
-    last_quarter = terms[-max(LEAST_TERMS // 2, len(terms) // 4) :]
-    if len(terms) > len(last_quarter) and all(map(balls.is_zero, last_quarter)):
+    count = _FIRST_TERMS // 2 if series.source.is_expensive else _FIRST_TERMS
+    terms = series.terms(series.available(MAX_TERMS if series.source.listed else count), FIRST_BITS)
+    errors, log_sizes = series.source.term_errors(len(terms)), np.array([balls.log10(term) for term in terms])
+    last_quarter = slice(-max(LEAST_TERMS // 2, len(terms) // 4), None)
+    if len(terms) > LEAST_TERMS // 2 and log_sizes[last_quarter].max() == -math.inf:
         return _FINITE
     if len(terms) < LEAST_TERMS:
-        return replace(_IRREGULAR, description="too few terms to judge")
-    has_fallen = list_tail(terms) < max(map(balls.log10, terms))
-    if not regular(terms, series.source.term_errors(len(terms))):
-        return replace(_IRREGULAR, converges=True if has_fallen else None)
-    if (found := ratio_and_exponent(terms)) is None:
-        before = terms[len(terms) // 4 : len(terms) // 2]
-        if has_fallen or max(map(balls.log10, last_quarter)) < max(map(balls.log10, before)) - 2 * _EXPONENT_DOUBT:
-            return Behaviour(Convergence.OSCILLATING, True, (), "terms that fall with no single ratio")
-        return Behaviour(Convergence.DIVERGENT, False, (), "terms that do not fall")
-    if found.is_beyond_geometric:
-        return _beyond_geometric([found.ratio], falling=abs(found.ratio) < 1)
+        return _TOO_FEW
+    has_fallen = bool(log_list_tail(terms, errors) < log_sizes.max())
+    found = ratio_and_exponent(terms := clear_of_noise(terms, errors))
+    if not regular(terms):
+        return replace(_TOO_FEW if len(log_sizes) < TO_PREDICT else _IRREGULAR, converges=has_fallen or None)
+    if found and found.may_turn_to_one(len(terms)) and series.source.listed:
+        return replace(_IRREGULAR, converges=has_fallen or None, description="a phase that has not settled")
+    if found is None:
+        before = log_sizes[len(log_sizes) // 4 : len(log_sizes) // 2]
+        if has_fallen or log_sizes[last_quarter].max() < before.max() - 2 * _EXPONENT_DOUBT:
+            return Behaviour(Convergence.OSCILLATING, True, (), "terms that fall, with no clear ratio")
+        return Behaviour(Convergence.DIVERGENT, False, (), "terms of which the last do not fall")
+    if found.growth:
+        return replace(_beyond_geometric([found.ratio], falling=found.growth < 0), growth=found.growth)
     if not math.isclose(abs(found.ratio), 1, rel_tol=np.finfo(float).resolution):
-        return replace(_geometric((found.ratio,), falling=abs(found.ratio) < 1), smooth_exponent=found.p)
-    law = Law(found.p, 0, _EXPONENT_DOUBT)
+        return replace(_geometric((found.ratio,), falling=abs(found.ratio) < 1), smooth_exponent=found.p.real)
+    law = Law(found.p.real, 0, _EXPONENT_DOUBT)
     return _algebraic((1,), law, None) if found.ratio == 1 else _algebraic((found.ratio,), None, law)
 
 
-def _as_probes_show(first: Behaviour, ladder: Ladder) -> Behaviour:
-    """Whether a series converges is for its last probes to say, whatever its first terms promise."""
-    is_single = ladder.sign_from(0) != 0 and first.is_smooth
-    exponent = ladder.exponents(1 if is_single else WINDOW)[-1]
-    if first.kind is Convergence.FINITE and ladder.size[-1] > -math.inf:
+def _as_samples_show(first: Behaviour, samples: Samples) -> Behaviour:
+    """Whether a series converges is for its last samples to say, whatever its first terms promise."""
+    is_single = first.is_smooth
+    exponent = samples.exponents(1 if is_single else WINDOW)[-1]
+    if first.kind is Convergence.FINITE and samples.log_sizes[-1] > -math.inf:
         first = _IRREGULAR
     if exponent > (1 + _EXPONENT_DOUBT if is_single else _SUMMABLE) and not first.converges:
         if first.kind is Convergence.IRREGULAR:
             return replace(first, converges=True, exponent=exponent)
         description = "terms that fall away only far out"
-        return Behaviour(Convergence.OSCILLATING, True, (), description, directions=first.parts, exponent=exponent)
-    if first.converges and exponent <= (1 + _EXPONENT_DOUBT if first.has_smooth_part else 0):
+        return Behaviour(Convergence.OSCILLATING, True, (), description, directions=first.components, exponent=exponent)
+    if first.converges and exponent <= (1 + _EXPONENT_DOUBT if first.has_smooth_component else 0):
         description = "first terms that fall faster than those far out"
         return Behaviour(Convergence.BORDERLINE, None, first.ratios, description, smooth_exponent=exponent)
     return first
@@ -246,4 +256,4 @@ def _as_probes_show(first: Behaviour, ladder: Ladder) -> Behaviour:
 def ratio_limit(values: Sequence[Ball]) -> complex | None:
     """The limit of x_{n+1}/x_n, if the end of the list shows one."""
     found = ratio_and_exponent(values)
-    return found.ratio if found and not found.is_beyond_geometric else None
+    return found.ratio if found and not found.growth else None

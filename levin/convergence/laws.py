@@ -1,19 +1,16 @@
-"""The laws n^−p (log n)^q that the parts of the terms follow far out."""
+"""The laws n^−p (log n)^q that the components of the terms follow far out."""
 
 import cmath
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import permutations
 
 import numpy as np
 
-from levin.arithmetic import balls
-from levin.convergence.ladder import ROUGH_BITS, Ladder, quick_terms
-from levin.convergence.spectrum import FAR, FAR_RESOLUTION, STEEPEST, Part, spectrum
+from levin.convergence.samples import Samples
+from levin.convergence.spectrum import FAR, FAR_RESOLUTION, STEEPEST, spectrum
 from levin.series.sources import Source
 
-# The spectrum is taken at so many indices up to this one, to see how each part falls.
+# The spectrum is taken at so many indices up to this one, to see how each component falls.
 _FARTHEST, _POINTS = 10**24, 4
 # How closely sizes must follow the law for q to be believed, in log10. Without that, p is known only roughly.
 _GOOD_FIT, _ROUGH_MARGIN = 5e-5, 0.1
@@ -21,8 +18,8 @@ _GOOD_FIT, _ROUGH_MARGIN = 5e-5, 0.1
 _MARGIN_PER_MISS, _LOG_MARGIN = 20, 0.01
 # Sizes are floats, so no fit tells p better than this.
 _LEAST_MARGIN = 1e-7
-# Stretches of this many terms tell frequencies 0.05 apart. They start where the first terms are long forgotten.
-_STRETCH, _STRETCHES = 128, (4_000, 16_000)
+# A frequency that moves by more than this while n doubles passes a multiple of 2π again and again.
+_DRIFT = 0.01
 
 
 @dataclass(frozen=True)
@@ -35,7 +32,7 @@ class Law:
 
     @classmethod
     def through(cls, sizes: dict[int, float]) -> "Law":
-        if len(sizes) < 2:  # a part that fades from sight falls faster than the others by far
+        if len(sizes) < 2:  # a component that fades from sight falls faster than the others by far
             return cls(STEEPEST, 0, _ROUGH_MARGIN)
         x, y = np.log10(np.array(list(sizes), float)), np.array(list(sizes.values()))
         basis = np.column_stack([np.ones_like(x), -x, np.log10(x)])
@@ -48,7 +45,7 @@ class Law:
         return abs(self.p - exponent) <= self.margin
 
     def falls_faster_than(self, exponent: float) -> bool | None:
-        """Where p is too near to tell, q has to: a smooth sum needs q < −1, and waves need q < 0."""
+        """Where p is too near to tell, q has to: a smooth sum needs q < −1, and an oscillation needs q < 0."""
         if not self.is_near(exponent):
             return self.p > exponent
         if self.margin == _ROUGH_MARGIN:
@@ -61,58 +58,39 @@ class Law:
         return self.p < 1 and not self.is_near(round(self.p))
 
 
-def dominant_ratios(parts: Sequence[Part], index: int) -> tuple[complex, ...]:
-    """The ratios that have the modulus of the largest part's, without what a power of n adds to them at this index.
+def limiting_ratios(source: Source) -> tuple[complex, ...] | None:
+    """Of the components far out: none if the terms are zero, and None if they are irregular or the ratios drift."""
+    if not (components := spectrum(source, FAR)):
+        return None if components is None else ()
+    # A component with another modulus than the largest would be out of sight so far out, so it is an artefact.
+    modulus = abs(components[0].ratio)
+    ratios = [_tidy(ratio) for ratio, _ in components if abs(abs(ratio) - modulus) < 2 * modulus * FAR_RESOLUTION]
+    further = components if ratios == [1] else spectrum(source, 2 * FAR)
+    if not further or min(abs(cmath.phase(further[0].ratio / ratio)) for ratio in ratios) > _DRIFT:
+        return None
+    return tuple(dict.fromkeys(ratios))
 
-    A part with another modulus would be out of sight so far out, so it is an artefact of the fit.
-    """
-    modulus = abs(parts[0].ratio) if parts else 0
-    dominant = [part.ratio for part in parts if abs(abs(part.ratio) - modulus) < 2 * modulus * STEEPEST / index]
-    return tuple(dict.fromkeys(_tidy(ratio, index) for ratio in dominant))
 
-
-def _tidy(ratio: complex, index: int) -> complex:
-    if abs(abs(ratio) - 1) < STEEPEST / index:
+def _tidy(ratio: complex) -> complex:
+    """Without what a power of n adds to it so far out."""
+    if abs(abs(ratio) - 1) < FAR_RESOLUTION:
         ratio /= abs(ratio)
-    if abs(ratio - 1) < STEEPEST / index:
+    if abs(ratio - 1) < FAR_RESOLUTION:
         return 1
-    digits = round(math.log10(index)) - 2 - math.floor(math.log10(2 * abs(ratio)))
+    digits = round(math.log10(FAR)) - 2 - math.floor(math.log10(2 * abs(ratio)))
     return complex(round(ratio.real, digits), round(ratio.imag, digits))
 
 
-def drifts(ratios: Sequence[complex], further: Sequence[Part] | None) -> bool:
-    """Whether the largest part further out has another frequency.
-
-    Such a wave adds to the sum wherever its frequency passes a multiple of 2π, which no method foresees.
-    """
-    return not further or not any(abs(cmath.phase(further[0].ratio / ratio)) < 2 * FAR_RESOLUTION for ratio in ratios)
-
-
-def drifts_in_floats(source: Source, reach: int) -> bool:
-    """The same for terms too rough for Prony's method: neither of two stretches holds the other's strongest wave."""
-    indices = [start + j for start in _STRETCHES for j in range(_STRETCH)]
-    if reach < indices[-1] or len(terms := quick_terms(source, indices)) < len(indices):
-        return False
-    strengths = []
-    with balls.precision(ROUGH_BITS):
-        for stretch in (terms[:_STRETCH], terms[_STRETCH:]):
-            scale = max(abs(balls.inexact(term)).mid() for term in stretch)
-            strengths.append(abs(np.fft.fft([complex(term / scale) for term in stretch])))
-    return all(own[other.argmax()] < own.max() / 2 for own, other in permutations(strengths))
-
-
-def laws_of(source: Source, ladder: Ladder, ratios: tuple[complex, ...]) -> tuple[Law | None, Law | None] | None:
-    """The laws of the smooth part and of the waves, or None if the frequencies drift."""
-    further = [int(index) for index in np.geomspace(FAR, float(min(ladder.reach // 2, _FARTHEST)), _POINTS)]
-    is_single = len(ratios) == 1
-    smooth, waves = dict[int, float](), dict[int, float]()
-    for index in [] if ratios == (1,) else further[1:2] if is_single else further:
-        parts = spectrum(source, index)
-        if drifts(ratios, parts):
-            return None
-        for part in reversed(parts or ()):
-            (smooth if _tidy(part.ratio, FAR) == 1 else waves)[index] = part.size
-    if is_single:
-        start = math.isqrt(ladder.reach)
-        smooth = waves = {rung.i: rung.size for rung in ladder.rungs if rung.i >= start and math.isfinite(rung.size)}
-    return Law.through(smooth) if 1 in ratios else None, Law.through(waves) if ratios != (1,) else None
+def laws_of(source: Source, samples: Samples, ratios: tuple[complex, ...]) -> tuple[Law | None, Law | None] | None:
+    """The laws of the smooth component and of the oscillatory ones, or None if the terms are irregular further out."""
+    if len(ratios) == 1:
+        start = math.isqrt(samples.reach)
+        smooth = oscillatory = {i: size for i, size in samples.found.items() if i >= start and math.isfinite(size)}
+    else:
+        smooth, oscillatory = {}, {}
+        for index in map(int, np.geomspace(FAR, float(min(samples.reach // 2, _FARTHEST)), _POINTS)):
+            if not (components := spectrum(source, index)):
+                return None
+            for ratio, size in reversed(components):
+                (smooth if _tidy(ratio) == 1 else oscillatory)[index] = size
+    return Law.through(smooth) if 1 in ratios else None, Law.through(oscillatory) if ratios != (1,) else None

@@ -1,13 +1,11 @@
 """The order p of results like s + h^p (c_0 + c_1 h^q + c_2 h^2q + …), found from the results themselves."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from operator import attrgetter
-from typing import NamedTuple
 
 import numpy as np
-from flint import arb
 
-from levin.arithmetic import Array, balls
+from levin.arithmetic import Array
 from levin.arithmetic.arrays import divided_difference
 from levin.arithmetic.balls import Ball
 
@@ -19,66 +17,19 @@ _LEAST_ORDER, _MOST_ORDER = 0.02, 60.0
 _IN_BALLS, _IN_FLOATS, _OF_THREE = (40, 1e-14), (12, 1e-6), (40, 1e-9)
 # More points than this add noise, and no digits.
 MOST_POINTS = 14
-# Three results give an order and a limit. It takes three more to see those settle.
-LEAST_TO_GUESS, LEAST_TO_CONFIRM = 3, 6
+# Three results give an order and a limit.
+LEAST_TO_GUESS = 3
 
 
-class Fit(NamedTuple):
-    """The model with `corrections` of the c_j, on the last results. An `increment` q of None stands for p."""
-
-    order: float
-    increment: float | None
-    corrections: int
-    limit: Ball
+def orders_of(steps: Array, values: Array, increment: float | None) -> list[float]:
+    """Those of the fits on the last 3, 4, … results, for as long as there is one. No increment stands for p."""
+    return [float(found[0]) for _, found in _orders(steps, np.diff(values)[:, None], increment)]
 
 
-class Results(NamedTuple):
-    """Values at steps h that fall."""
-
-    steps: Sequence[Ball]
-    values: Sequence[Ball]
-
-    def last(self, count: int) -> "Results":
-        return Results(self.steps[-count:], self.values[-count:])
-
-    @property
-    def coarser(self) -> "Results":
-        """Without the last."""
-        return Results(self.steps[:-1], self.values[:-1])
-
-    @property
-    def arrays(self) -> tuple[Array, Array]:
-        """As a batch of one series."""
-        return np.array([arb(h) for h in self.steps]), np.array([balls.inexact(x) for x in self.values])[:, None]
-
-    def limit(self, order: float, increment: float | None) -> Ball:
-        """That of the model through all the points."""
-        with balls.precision(BITS):
-            steps, values = self.arrays
-            weights = divided_difference(steps ** (increment or order))
-            return _limits(weights, steps, values, np.array([order]))[0].mid()
-
-    def with_order(self, order: float, increment: float | None, corrections: int) -> Fit | None:
-        """The fit of a given order, if there are points enough."""
-        if len(self.steps) <= corrections:
-            return None
-        return Fit(order, increment, corrections, self.last(corrections + 1).limit(order, increment))
-
-    def fits(self, increment: float | None) -> Iterator[Fit]:
-        """The fits whose order is unknown, each on one point more. Each search starts at the order before."""
-        with balls.precision(BITS):
-            steps, values = self.arrays
-            orders = [float(found[0]) for _, found in _orders(steps, np.diff(values, axis=0), increment)]
-        return filter(None, (self.with_order(order, increment, count) for count, order in enumerate(orders, 1)))
-
-    def fit(self, near: float, increment: float | None, corrections: int) -> Fit | None:
-        """The fit whose order is unknown, on one point more than its corrections and its limit take."""
-        if len(self.steps) < corrections + 2:
-            return None
-        with balls.precision(BITS):
-            steps, values = self.last(corrections + 2).arrays
-            (order,) = _fitted(steps, _rests(np.diff(values, axis=0)), np.array([near]), increment).tolist()
-        return self.with_order(order, increment, corrections) if order == order else None
+def limit_of(steps: Array, values: Array, order: float, increment: float | None, count: int) -> Ball:
+    """That of the model through the last `count` results."""
+    weights = divided_difference(steps[-count:] ** (increment or order))
+    return _limits(weights, steps[-count:], values[-count:, None], np.array([order]))[0].mid()
 
 
 def best_orders(steps: Array, changes: Array, increment: float) -> Array:

@@ -2,34 +2,31 @@
 
 import cmath
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from flint import acb
 from numpy.lib.stride_tricks import sliding_window_view
 
 from levin.arithmetic import Array, balls
 from levin.arithmetic.balls import Ball
 from levin.arithmetic.logs import Logs
-from levin.convergence.ladder import ROUGH_BITS
+from levin.convergence.samples import ROUGH_BITS
 
-LEAST_TERMS = 6
+# It takes so many terms to see their ratios settle, and so many to predict the last of them.
+LEAST_TERMS, TO_PREDICT = 6, 12
 # A pattern is sought in this many terms at most: the last that are clear of their errors by this much, as a log10.
 _WINDOW, _CLEAR = 48, 4
-# Random terms miss every small recurrence by more than the second. Smooth ones meet one far better than the first,
-# unless they are so few that only their start is seen.
-_MISS, _MISS_OF_FEW = 3e-5, 2e-3
-# The orders and degrees of the recurrences that are tried, the simplest first.
-_RECURRENCES = ((1, 1), (2, 0), (1, 2), (2, 1), (1, 3), (3, 1), (2, 2), (1, 5), (4, 1), (3, 2), (4, 2), (6, 1), (6, 2))
-# A recurrence may have this share of its equations as unknowns.
-_MOST_UNKNOWNS = 0.85
+# A recurrence has to predict the last quarter of them within this share. A fit of their ratios may miss by the second.
+_MISS, _MISS_OF_RATIOS = 0.03, 2e-3
 # The logarithms of the ratios are fitted at so many points of the last half, with so many powers of 1/n.
 _POINTS, _POWERS = 10, 4
 # A ratio like 1/ln n has no limit but 0. It falls like n to the power −1/ln n, which is steeper than this in any list.
 # Past the second power, even a ratio that is nearing 1 has no limit.
 _LEAST_DRIFT, _PLAIN_DRIFT = 0.05, 0.25
-# A factorial gives the same power on a shorter fit to within this share. The approach to a zero of a wave does not.
+# A factorial gives the same power on a shorter fit to within this share. The approach to a zero does not.
 _STEADY = 0.3
 # Floats tell a ratio no better than this.
 _LEAST_DOUBT = 1e-9
@@ -37,62 +34,75 @@ _LEAST_DOUBT = 1e-9
 _END_SHARE = 0.08
 
 
-def _sizes(terms: Sequence[Ball]) -> Logs:
+def _log_sizes(terms: Sequence[Ball]) -> Logs:
     return np.array([balls.log10(term) for term in terms])
 
 
-def _phases(terms: Sequence[Ball]) -> Array:
-    with balls.precision(2 * ROUGH_BITS):
-        return np.array([0 if term == 0 else complex(term / abs(term)) for term in map(balls.inexact, terms)])
+def log_list_tail(terms: Sequence[Ball], errors: Logs) -> float:
+    """A bound on the sum of the later terms, if the last have fallen faster than 1/n², or into their noise.
 
-
-def list_tail(terms: Sequence[Ball]) -> float:
-    """log10 of a bound on the sum of the later terms, if the last ones have fallen faster than 1/n². Else infinity.
-
-    Terms that go on so add up to less than the last of them times their number.
+    Terms that go on so add up to less than the last of them times their number. For others it is infinite.
     """
     width = max(2, round(_END_SHARE * len(terms)))
-    middle, end = (_sizes(part).max() for part in (terms[len(terms) // 2 - width : -width], terms[-width:]))
-    return float(end) + math.log10(len(terms)) if end < middle - 2 * math.log10(2) else math.inf
+    middle, end = (_log_sizes(part).max() for part in (terms[len(terms) // 2 - width : -width], terms[-width:]))
+    noise = errors[-width:].max()
+    has_sunk = end <= noise + 1 <= _log_sizes(terms).max() - _CLEAR
+    return float(max(end, noise)) + math.log10(len(terms)) if has_sunk or end < middle - 2 * math.log10(2) else math.inf
 
 
-def regular(terms: Sequence[Ball], errors: Logs) -> bool:
-    """Whether the last terms nearly obey a short recurrence with polynomial coefficients, as noise does not."""
-    sizes = _sizes(terms)
-    clear = np.flatnonzero(sizes > errors + _CLEAR)
-    stop = int(clear[-1]) + 1 if clear.size >= LEAST_TERMS else len(terms)
-    window = slice(max(stop - _WINDOW, stop // 8), stop)
-    sizes, phases, known = sizes[window], _phases(terms[window]), np.isfinite(sizes[window])
-    if known.sum() < 2:
-        return False
-    rounding = 10 ** min(np.median(errors[window][known] - sizes[known]), -_CLEAR)
-    tolerance = max(_MISS, 3 * rounding) if len(sizes) >= 2 * LEAST_TERMS else _MISS_OF_FEW
-    # Taking out the geometric trend balances the columns.
-    n = np.arange(len(sizes))
-    sizes = sizes - n * np.polyfit(n[known], sizes[known], 1)[0]
-    return any(
-        _miss(sizes, phases, order, degree) < tolerance
-        for order, degree in _RECURRENCES
-        if (order + 1) * (degree + 1) <= _MOST_UNKNOWNS * (len(sizes) - order) or (order, degree) == (1, 1)
-    )
+def clear_of_noise(terms: list[Ball], errors: Logs) -> list[Ball]:
+    """Without the last terms that their errors blur, if that leaves enough."""
+    clear = np.flatnonzero(_log_sizes(terms) > errors + _CLEAR)
+    return terms[: clear[-1] + 1] if clear.size >= LEAST_TERMS else terms
 
 
-def _miss(sizes: Logs, phases: Array, order: int, degree: int) -> float:
-    logs, signs = (sliding_window_view(x, order + 1) for x in (sizes, phases))
-    rows = signs * 10 ** (logs - np.nan_to_num(logs.max(1, keepdims=True), neginf=0))
-    powers = np.polynomial.legendre.legvander(np.linspace(-1, 1, len(rows)), degree)
-    matrix = (rows[:, :, None] * powers[:, None, :]).reshape(len(rows), -1)
-    norms = np.linalg.norm(matrix, axis=0)
-    singular = np.linalg.svd(matrix / np.where(norms > 0, norms, 1), compute_uv=False)
-    return float(singular[-1] / singular[0])
+def _log_ratios(terms: Sequence[Ball], points: Iterable[int] = range(-LEAST_TERMS, -1)) -> Array:
+    """log(a_{i+1}/a_i), with angles that do not jump by 2π. It is not finite next to a zero."""
+    with balls.precision(2 * ROUGH_BITS):
+        logs = np.array([complex(acb(terms[i + 1] / balls.inexact(terms[i])).mid().log()) for i in points])
+    return np.asarray(logs.real + 1j * np.unwrap(logs.imag))
+
+
+def regular(terms: Sequence[Ball]) -> bool:
+    """Whether the last ratios settle, or a linear recurrence that is fitted to the terms before the last predicts them.
+
+    It cannot predict noise, nor an oscillation whose frequency drifts.
+    """
+    changes = abs(np.diff(logs := _log_ratios(terms)))
+    if len(terms) < TO_PREDICT and ((logs.real < 0) & np.isclose(abs(logs.imag), math.pi)).all():
+        return True  # they alternate and shrink, which is all that so few terms can show
+    # Those of a factorial shrink by 3/n over these terms, and those of a drifting phase by less.
+    if (np.diff(changes) < 0).all() and changes[-1] < changes[0] * (1 - 2 / len(terms)) < 1:
+        return True
+    n = np.arange(max(len(terms) - _WINDOW, len(terms) // 8), len(terms))
+    sizes, fitted = _log_sizes(terms[n[0] :]), len(n) - max(2, len(n) // 4)
+    # Taking out the trend of the sizes leaves terms that a recurrence with constant coefficients can follow.
+    trend = np.column_stack([n**0, np.log(n + 1), n * np.log(n + 1)])
+    crests = sliding_window_view(np.pad(sizes, 1, "edge"), 3).max(1)
+    sizes -= trend @ np.linalg.lstsq(trend[np.isfinite(crests)], crests[np.isfinite(crests)])[0]
+    with balls.precision(2 * ROUGH_BITS):
+        level = 10 ** (sizes - sizes.max()) * np.exp([1j * float(acb(term).mid().arg()) for term in terms[n[0] :]])
+    for order in range(1, fitted // 2 + 1):
+        runs, predicted = sliding_window_view(level[:fitted], order + 1), list(level[:fitted])
+        recurrence = np.linalg.lstsq(runs[:, :-1], runs[:, -1])[0]
+        while len(predicted) < len(n):
+            predicted.append(recurrence @ predicted[-order:])
+        if abs(level - predicted).max() < _MISS * abs(level[fitted:]).max():
+            return True
+    return False
 
 
 class Trend(NamedTuple):
-    """Terms like ratio^n n^−p. Beyond geometric, the ratio has only the right direction and side of 1."""
+    """Terms like ratio^n n^−p n!^growth. With a growth, the ratio has only the right direction and side of 1."""
 
     ratio: complex
-    p: float
-    is_beyond_geometric: bool = False
+    p: complex = 0
+    growth: float = 0
+
+    def may_turn_to_one(self, n: int) -> bool:
+        """A factor n^it turns the ratio by t/n. If that is over halfway to 1, a stationary phase may lie ahead."""
+        way = (math.copysign(1, self.p.imag) * cmath.phase(self.ratio)) % math.tau or abs(1 - self.ratio) or math.tau
+        return abs(self.p.imag) / n > way / 2
 
 
 def ratio_and_exponent(terms: Sequence[Ball]) -> Trend | None:
@@ -102,17 +112,21 @@ def ratio_and_exponent(terms: Sequence[Ball]) -> Trend | None:
     last = len(terms) - 2
     # A short list needs its first half too to tell the ratio well, if that follows the pattern.
     firsts = sorted({min(last // 2, max(1, last - _POINTS)), last // 2})
-    return next(filter(None, (_trend(terms, first, last) for first in firsts)), None)
+    fitted = next(filter(None, (_trend(terms, first, last) for first in firsts)), None)
+    # The ratios of an iteration settle geometrically, which no series in 1/n follows. Then the last one is the limit.
+    logs = _log_ratios(terms)
+    left = 2 * len(terms) * abs(np.diff(logs)[-2:]).max()
+    gap = abs(math.log(abs(fitted.ratio)) - logs[-1].real) * (not fitted.growth) if fitted else math.inf
+    if left < min(-logs[-1].real, gap - _LEAST_DOUBT):
+        return Trend(complex(np.real_if_close(np.exp(logs[-1]))))
+    return fitted
 
 
 def _trend(terms: Sequence[Ball], first: int, last: int) -> Trend | None:
     points = sorted({*np.linspace(first, last, _POINTS).round().astype(int), last - 1, last - 2})
-    if not all(math.isfinite(balls.log10(terms[i + j])) for i in points for j in (0, 1)):
+    x, logs = np.array(points) + 2.0, _log_ratios(terms, points)
+    if not np.isfinite(logs).all():
         return None
-    with balls.precision(2 * ROUGH_BITS):
-        ratios = [balls.inexact(terms[i + 1] / terms[i]) for i in points]
-        moduli = np.array([float(abs(ratio).log()) for ratio in ratios])
-    x, logs = np.array(points) + 2.0, moduli + 1j * np.unwrap(np.angle(_phases(ratios)))
 
     def fit(powers: int, *others: Logs) -> tuple[Array, float]:
         basis = np.column_stack([*others, *((x[-1] / x) ** j for j in range(powers))])
@@ -121,12 +135,12 @@ def _trend(terms: Sequence[Ball], first: int, last: int) -> Trend | None:
 
     powers = min(_POWERS, len(x) - 1)
     (growth, *_), miss = fit(min(powers, _POWERS - 1), np.log(x))
-    if miss > _MISS_OF_FEW:
+    if miss > _MISS_OF_RATIOS:
         return None
     is_steady = abs(fit(2, np.log(x))[0][0] - growth) <= _STEADY * abs(growth)
     drifts_from_one = abs(growth.real) > _LEAST_DRIFT and growth.real * logs[-1].real > 0
-    if abs(growth.real) > _PLAIN_DRIFT or (drifts_from_one and is_steady):
-        return Trend(cmath.rect(2 ** np.sign(growth.real), logs[-1].imag), 0, True) if is_steady else None
+    if (abs(growth.real) > _PLAIN_DRIFT and len(x) > _POWERS) or (drifts_from_one and is_steady):
+        return Trend(cmath.rect(2 ** np.sign(growth.real), logs[-1].imag), 0, growth.real) if is_steady else None
     # Each further power changes the limit less, until noise takes over. The least change says how well it is known.
     fits = [fit(count)[0] for count in range(powers - 1, max(powers, len(x) - 2) + 1)]
     changes = [abs(after[0] - before[0]) for before, after in pairwise(fits)]
@@ -135,4 +149,7 @@ def _trend(terms: Sequence[Ball], first: int, last: int) -> Trend | None:
     angle = math.remainder(limit.imag, math.tau)
     direction = 1 if abs(angle) <= doubt else -1 if math.pi - abs(angle) <= doubt else cmath.rect(1, angle)
     modulus = math.exp(np.clip(limit.real, *np.log([np.finfo(float).tiny, 1 / np.finfo(float).tiny])))
-    return Trend(direction * (modulus if abs(limit.real) > doubt else 1), float(-slope.real * x[-1]))
+    if abs(limit.real) > doubt:
+        return Trend(direction * modulus, complex(-slope * x[-1]))
+    # A rough fit says less of the exponent than the last ratio does.
+    return Trend(direction, complex(-x[-1] * (slope if doubt < _LEAST_DRIFT else logs[-1].real + 1j * slope.imag)))

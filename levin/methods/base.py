@@ -44,6 +44,8 @@ class Method(ABC):
     ready_made: ClassVar[dict[str, dict[str, Any]]] = {}
     # For exported code, where the method has no stencils to write down: see `levin.export.programs.lozenge`.
     diagonal: ClassVar[str] = ""
+    # Whether it takes terms from all the way out, where the others continue the first terms by a model.
+    follows_terms: ClassVar[bool] = False
 
     def __init_subclass__(cls) -> None:
         # A dataclass writes its own __repr__ unless the class itself has one.
@@ -78,6 +80,16 @@ class Method(ABC):
     def leaves_out_zeros(self) -> bool:
         """Whether the stopping rule may drop zero terms. A method that ties each term to its n has to keep them."""
         return True
+
+    @property
+    def components(self) -> int:
+        """How many components of the terms, each with a ratio of its own, its model allows for."""
+        return 1
+
+    @property
+    def family(self) -> str:
+        """Methods of one family have the same model, so that they err alike on the same partial sums."""
+        return type(self).__name__
 
     def in_code(self, series: Definition) -> "Method":
         """The method with all that exported code cannot take from the series filled in. It may raise `NoCode`."""

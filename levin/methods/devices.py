@@ -75,7 +75,7 @@ class Sampled(Device):
             raise InputError("Sampled takes every or growth, not both.")
         if self.every is None and self.growth is None and not self.skip:
             raise InputError("Sampled needs every or growth.")
-        if not isinstance(self.growth, str):  # a formula may be dear, so it waits until it is used
+        if not isinstance(self.growth, str):  # a formula may be expensive, so it waits until it is used
             self._growth()
 
     def _growth(self) -> Ball | None:
@@ -116,6 +116,8 @@ class Condensed(Device):
         r"\sum_{n \ge 1} a_n = \sum_{m \ge 1} (-1)^{m-1} \sum_{j \ge 0} 2^j a_{2^j m}",
         "on a list of terms, and on terms that fall no faster than $n^{-1.05}$.",
     )
+
+    follows_terms = True
 
     @property
     def label(self) -> str:

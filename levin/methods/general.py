@@ -43,6 +43,14 @@ class LevinSidi(Method):
     def label(self) -> str:
         return f"Levin–Sidi d({self.m})" + ("" if self.alpha == 1 else f", alpha={self.alpha}")
 
+    @property
+    def components(self) -> int:
+        return self.m
+
+    @property
+    def family(self) -> str:
+        return "Levin" if self.m == 1 else f"d({self.m})"
+
     def _scheme(self, rows: Rows) -> Scheme:
         rows = rows.looking_ahead(self.m - 1)
         x = rows.xi + rows.constant(self.alpha)
@@ -60,11 +68,6 @@ class LevinSidi(Method):
 
     def predicted_order(self, k: int, convergence: Convergence) -> int | None:
         return order_of_levin_kind("u", k, convergence) if self.m == 1 else None
-
-
-def recurrence_order(method: Method) -> int:
-    """The m of d^(m). The methods of Levin's kind are those with m = 1."""
-    return method.m if isinstance(method, LevinSidi) else 1
 
 
 @dataclass(frozen=True)
@@ -143,6 +146,10 @@ class LevinType(WithRemainder):
     coefficients: Annotated[Any, Function(("n", "j", "k")), "λ as a formula in n, j = 0, …, k and k."] = (
         "(-1)^j*binomial(k,j)*((n+j+1)/(n+k+1))^(k-1)"
     )
+
+    @property
+    def family(self) -> str:
+        return "Levin"
 
     def _scheme(self, rows: Rows) -> Scheme:
         def coefficients(n: int, k: int) -> Array:

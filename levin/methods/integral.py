@@ -32,6 +32,7 @@ class EulerMaclaurin(Method):
         "on a list of terms, and on terms that oscillate or are not smooth in $n$.",
     )
     leaves_out_zeros = False
+    follows_terms = True
 
     def _scheme(self, rows: Rows) -> Scheme:
         series = rows.series
@@ -40,12 +41,12 @@ class EulerMaclaurin(Method):
         if not len(rows) or rows.index[-1] - rows.index[0] >= len(rows):
             return EmptyScheme(rows, "Euler–Maclaurin needs consecutive partial sums.")
         behaviour = behaviour_of(series)
-        if not behaviour.is_smooth or behaviour.kind is Convergence.DIVERGENT or behaviour.ladder is None:
+        if not behaviour.is_smooth or behaviour.kind is Convergence.DIVERGENT or behaviour.samples is None:
             return EmptyScheme(rows, "Euler–Maclaurin needs terms that end up falling smoothly, with no oscillation.")
-        if not behaviour.ladder.sees_the_end:
+        if not behaviour.samples.sees_the_end:
             return EmptyScheme(rows, "Euler–Maclaurin needs terms far out, where these are too slow or too rough.")
         try:
-            return TailIntegral(rows, behaviour.ladder.reach)
+            return TailIntegral(rows, behaviour.samples.reach)
         except Clause as clause:
             return EmptyScheme(rows, f"Euler–Maclaurin needs the integral of the terms, which {clause}.")
         except InputError as error:

@@ -12,7 +12,7 @@ from levin.reading.titles import blocks
 from levin.series import Origin, Series, checked_digits
 from levin.series.definition import Definition
 from levin.series.sources import ListSource
-from levin.series.stepped import SteppedSource
+from levin.series.step_sizes import StepSizeSource
 
 __all__ = ["read", "read_data"]
 
@@ -74,7 +74,7 @@ def read_data(
     kind = kind or ("partial_sums" if choice.summed else "terms")
     source = ListSource(numbers, choice.start, choice.step, kind == "partial_sums", checked_digits(digits))
     if choice.x:
-        source = SteppedSource(numbers, choice.x(), towards, checked_digits(digits))
+        source = StepSizeSource(numbers, choice.x(), towards, checked_digits(digits))
     return Series(Definition(source), origin=Origin(choice.name, tuple(option.name for option in choices), kind))
 
 

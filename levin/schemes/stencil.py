@@ -43,6 +43,8 @@ class Stencil(NamedTuple):
 
     def alternates(self) -> bool:
         """Whether the signs of the taps alternate, and alike in every row. Then the coefficients λ do too."""
+        if self.taps is None:
+            return bool(_sign(self.divisor))
         signs = [_sign(tap) * (-1) ** j for j, tap in enumerate(self.explicit_taps)]
         return bool(_sign(self.divisor)) and abs(sum(signs)) == len(signs)
 
@@ -51,9 +53,9 @@ def _sign(values: Any) -> int:
     """1 or −1 if all the values are real and have that sign, or else 0."""
     if isinstance(values, int):
         return (values > 0) - (values < 0)
-    if np.iscomplexobj(values):
+    if (values := np.asarray(values)).dtype.kind == "c":
         return 0
     try:
-        return 1 if np.all(values > 0) else -1 if np.all(values < 0) else 0
+        return 1 if (values > 0).all() else -1 if (values < 0).all() else 0
     except TypeError:
         return 0

@@ -19,7 +19,7 @@ from levin.series.definition import Definition
 from levin.series.derived import Differences, Ratios
 from levin.series.sources import ListSource, Meaning, PowerSource
 from levin.series.stated import MAX_START, Stated, checked_parameters, checked_start
-from levin.series.stepped import SteppedSource
+from levin.series.step_sizes import StepSizeSource
 
 _CONSTRUCTORS = {Operator.SUM: "from_formula", Operator.PRODUCT: "from_product", Operator.LIMIT: "from_sequence"}
 
@@ -103,7 +103,7 @@ class Series:
         """The integral of a formula or a function of x, from the first of the `points` to infinity.
 
         `points` is a formula or a function of n = 0, 1, …, such as "n*pi". Each term is the part between two of them,
-        so they should lie half a wave apart.
+        so they should lie half a period apart.
         """
         return _of_integral(integrand, points, **checked_parameters(parameters))
 
@@ -128,7 +128,7 @@ class Series:
         """
         numbers, digits = _numbers(values), checked_digits(digits)
         if x is not None:
-            return cls(Definition(SteppedSource(numbers, _numbers(x), towards, digits)))
+            return cls(Definition(StepSizeSource(numbers, _numbers(x), towards, digits)))
         if towards is not None:
             raise InputError("towards needs x, with one number for each value.")
         return cls(Definition(ListSource(numbers, checked_start(start), 1, True, digits)))
@@ -157,13 +157,13 @@ class Series:
     def x(self) -> tuple[float, ...] | None:
         """For results at uneven x: those, in the order of the partial sums."""
         source = self._definition.source
-        return tuple(float(number.ball()) for number in source.x) if isinstance(source, SteppedSource) else None
+        return tuple(float(number.ball()) for number in source.x) if isinstance(source, StepSizeSource) else None
 
     @property
     def latex(self) -> str:
         """The series typeset, as it was understood."""
         source = self._definition.source
-        if isinstance(source, SteppedSource):
+        if isinstance(source, StepSizeSource):
             return r"\lim_{x \to \infty} s(x)" if source.towards else r"\lim_{x \to 0} s(x)"
         term = typeset.operand(source.formula.tree) if source.formula else "c_n z^n" if self.coefficients else "a_n"
         return self._making.latex or rf"\sum_{{n={self.start}}}^{{\infty}} {term}"

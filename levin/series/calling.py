@@ -7,23 +7,24 @@ from typing import Any
 
 import mpmath
 import numpy as np
-from flint import fmpq
+from flint import arb, fmpq
 from propcache.api import cached_property
 
-from levin.arithmetic import balls, clock
+from levin.arithmetic import Array, balls, clock
 from levin.arithmetic.balls import Ball
 from levin.arithmetic.logs import Logs
 from levin.errors import MAX_TERMS, InputError, Undefined, excerpt
 from levin.series import noise
-from levin.series.sources import CLEAR_OF_NOISE, Source, index_at
-from levin.series.timing import timed
+from levin.series.sources import CLEAR_OF_NOISE, FLOATS_AT_ONCE, Source, index_at
 
 # What a function raises when it cannot work with the type of its argument.
 _WRONG_KIND = (TypeError, AttributeError, LookupError, ValueError)
 # Probes end here unless a function computes with mpmath. Further out, floats cannot tell the points of `noise` apart.
 _FARTHEST = 2**40 + 64
-# They end here if a term takes longer than this. The function may count up to its n, or fill an array of that size.
-_NEAR, _QUICK_SECONDS = 2**20 + 8, 0.0005
+# A function of whole numbers may count up to its n, or fill an array of that size. So its probes end here.
+_FARTHEST_COUNTED = 2**15 + 8
+# So many terms in floats are had of such a function, and of one that computes with mpmath.
+_COUNTED_FLOATS, _MPMATH_FLOATS = 2**12, 2**13
 # Terms cancel by a few times the bits of n. Only an integral goes further out than this, where few terms still matter.
 _MOST_SIZE_BITS = 4096
 # numpy's integers wrap round in silence. An int and a float that give answers further apart than this show it.
@@ -33,10 +34,6 @@ _FLOAT_DIGITS = 15
 _TRUSTED_OF_NUMPY = 0.8
 # Past this term, a difference such as 1/n − ln(1 + 1/n) may have sunk into the noise of its parts.
 _SURELY_CLEAR = 1000
-# A function that takes this long far out has a cost that grows with n, so it is not asked further.
-_SLOW_SECONDS = 0.02
-# More digits excuse more time.
-_BITS_PER_SECOND = 20_000
 
 
 class Overflow(Undefined):
@@ -55,7 +52,7 @@ class UserFunction:
         """What the function returns, at an mpmath precision that has bits to spare."""
         clock.check()
         working = bits + balls.GUARD_BITS + 3 * min(_MOST_SIZE_BITS, max(balls.size_in_bits(x) for x in point))
-        with balls.precision(bits), mpmath.workprec(working), np.errstate(all="ignore"):
+        with balls.precision(bits), balls.mpmath_precision(working), np.errstate(all="ignore"):
             try:
                 answer = self._with_any_kind(point, working)
             except (ArithmeticError, ValueError) as error:
@@ -77,6 +74,18 @@ class UserFunction:
         if type(value) is not fmpq and not value.is_finite():
             raise Undefined(f"The function has no finite value at {self._where(point)}.")
         return value
+
+    def in_a_float(self, x: float) -> complex:
+        """Its value at mpmath's present precision, or NaN. A bare call is ten times as quick as `answer`."""
+        if type(x) is float:
+            try:
+                return complex(self.function(x))
+            except Exception:  # it may need another kind of number
+                x = int(x) if x.is_integer() else arb(x)
+        try:
+            return complex(self.answer(53, x))
+        except Exception:  # it may fail in any way so far out
+            return math.nan
 
     def _with_any_kind(self, point: Sequence[int | Ball], bits: int) -> Any:
         precise = [mpmath.mpf(x) if isinstance(x, int) else balls.to_mpmath(x, 4 * bits) for x in point]
@@ -166,34 +175,51 @@ class FunctionSource(Source):
         return self._in_floats[i]
 
     def probe(self, i: int, bits: int) -> Ball | None:
-        if i >= self._reach or (i > _NEAR and self._reach < math.inf and self._cost_grows):
+        if i >= self._reach:
             return None
         if self.digits is None or i <= _SURELY_CLEAR:
             return self.term(i, bits)
-        for j in (i, i + 1):  # the first may lie at a zero of a wave
-            if not balls.log10(term := self.term(j, bits)) < self.function.noise(self._n(j), 1) + CLEAR_OF_NOISE:
-                return term
-        return None
+        is_clear = not balls.log10(term := self.term(i, bits)) < self.function.noise(self._n(i), 1) + CLEAR_OF_NOISE
+        return term if is_clear else None
+
+    @cached_property
+    def float_count(self) -> int:
+        if self._counts:
+            # Terms that have underflowed would only get more expensive.
+            return next((i for i in (2**8, 2**10) if self._has_underflowed(i)), _COUNTED_FLOATS)
+        with suppress(Exception):
+            if not balls.is_mpmath(self.function.function(float(self._n(self._SAMPLE)))):
+                return FLOATS_AT_ONCE
+        return _MPMATH_FLOATS
+
+    def _has_underflowed(self, i: int) -> bool:
+        return not (abs(self.in_floats(range(i, i + self._SAMPLE))) > balls.FLOATS[0]).any()
+
+    def in_floats(self, indices: range) -> Array:
+        kind, term = int if self._counts else float, self.function.in_a_float
+        with balls.mpmath_precision(53), np.errstate(all="ignore"):
+            return np.array([term(kind(self.sign * (self.start + i))) for i in clock.paced(indices)])
 
     def between(self, x: Ball, bits: int) -> Ball:
-        n = index_at(x, self.start, self.sign)
+        if self._counts:
+            raise Undefined("The function works with whole numbers.")
         try:
-            found = timed(lambda _: self.function.value(bits, n), 0, _SLOW_SECONDS + bits / _BITS_PER_SECOND)
+            return self.function.value(bits, index_at(x, self.start, self.sign))
         except Exception as error:  # it may fail in any way between the integers
             raise Undefined(f"The function has no value between the whole numbers ({error})") from error
-        if found.is_slow:
-            raise Undefined("The function is too slow between the whole numbers.")
-        return found.value
+
+    @cached_property
+    def _counts(self) -> bool:
+        """Whether it works with whole numbers. A zero of an oscillation looks like a jump, so two n have to show it."""
+        return all(noise.jumps_at(self.function.value, self._n(self._SAMPLE + i)) for i in (0, 3))
 
     @cached_property
     def _reach(self) -> float:
+        if self._counts:
+            return min(self.count or math.inf, _FARTHEST_COUNTED)
         if self.digits is None and self.function.takes_mpmath(self._n(self._SAMPLE)):
             return math.inf
         return self.count or _FARTHEST
-
-    @cached_property
-    def _cost_grows(self) -> bool:
-        return timed(lambda i: self.function.answer(53, self._n(i)), _NEAR, _QUICK_SECONDS).is_slow
 
     @cached_property
     def digits(self) -> int | None:
@@ -214,8 +240,8 @@ class FunctionSource(Source):
         if self.digits is None:
             return None
         good, bad = 0, self._SAMPLE
-        while not (overflows := timed(self._overflows, bad, _SLOW_SECONDS)).value:
-            if bad > MAX_TERMS or overflows.is_slow:
+        while not self._overflows(bad):
+            if bad >= (_COUNTED_FLOATS if self._counts else MAX_TERMS):
                 return None
             good, bad = bad, 2 * bad
         while bad - good > 1:
@@ -235,6 +261,11 @@ class FunctionSource(Source):
             return True
         except Exception:  # the term itself will tell, if it is needed
             return False
+
+    def term_error(self, i: int) -> float:
+        if self.digits is None:
+            return -math.inf
+        return max(balls.log10(self.term(i, 53)) - self.digits, self.function.noise(self._n(i)))
 
     def term_errors(self, count: int) -> Logs:
         if self.digits is None or not count:

@@ -1,6 +1,6 @@
 """A series as the library's own modules see it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
@@ -77,13 +77,15 @@ class Definition:
                 known.append(term(i, bits))
             return known
 
-    def at_hand(self, bits: int) -> int:
-        """How many terms have been computed to these bits."""
-        return len(self._terms.get(bits, ()))
+    @property
+    def known(self) -> Sequence[Ball]:
+        """The most terms that have been computed to the bits of a float."""
+        with balls.LOCK:
+            return max((terms for bits, terms in self._terms.items() if bits >= 53), key=len, default=[])
 
-    def derived(self, derive: Callable[["Definition"], T]) -> T:
-        """`derive(self)`, computed once."""
-        if derive not in self._derived:
+    def derived(self, derive: Callable[["Definition"], T], holds: Callable[[T], bool] = lambda _: True) -> T:
+        """`derive(self)`, which is kept for as long as it `holds`."""
+        if derive not in self._derived or not holds(self._derived[derive]):
             self._derived[derive] = derive(self)
         result: T = self._derived[derive]
         return result

@@ -45,7 +45,7 @@ class Derived(Source):
 
     def __init__(self, inner: Source) -> None:
         self.inner, self.start, self.step, self.listed = inner, inner.start, inner.step, inner.listed
-        self.calls_function = inner.calls_function
+        self.calls_function, self.is_expensive = inner.calls_function, inner.is_expensive
 
     @property
     def count(self) -> int | None:
@@ -90,6 +90,29 @@ class Reindexed(Derived):
         return self.inner.between(x, bits)
 
 
+class Tail(Derived):
+    """The terms from position `first` on."""
+
+    def __init__(self, inner: Source, first: int) -> None:
+        super().__init__(inner)
+        self.first, self.start = first, inner.index_of(first)
+
+    @property
+    def count(self) -> int | None:
+        return self.inner.count and self.inner.count - self.first
+
+    def term(self, i: int, bits: int) -> Ball:
+        return self.inner.term(self.first + i, bits)
+
+    def term_errors(self, count: int) -> Logs:
+        """The errors change slowly so far out."""
+        return np.full(count, self._error)
+
+    @cached_property
+    def _error(self) -> float:
+        return max(self.inner.term_error(self.first + i) for i in (0, 1))
+
+
 class Gathered(Source):
     """A list of the terms at some positions, each with those since the last added to it."""
 
@@ -110,7 +133,7 @@ class Differences(Derived):
     """The series whose partial sums are the inner terms."""
 
     summed = True
-    odd_terms = 1
+    irregular_leading_terms = 1
 
     def __init__(self, inner: Source, meaning: Meaning = Meaning.LIMIT) -> None:
         super().__init__(inner)
@@ -227,21 +250,23 @@ class Product(Derived):
             return size * (logarithm.real if logarithm.imag == 0 else logarithm) if logarithm.is_finite() else None
 
     @property
-    def odd_terms(self) -> int:
+    def irregular_leading_terms(self) -> int:
         """The probes stand for the terms only once the product has found its size."""
         count, _ = (self.can_be_probed and self._settled) or (0, None)
         return count // 2 if count > _FACTORS_TO_SETTLE[0] else 1
 
     @cached_property
     def _settled(self) -> tuple[int, Ball] | None:
-        """A number of factors that gives the size of the product, with that size."""
+        """A number of factors that gives the size of the product, with that size. Else the most that are tried."""
+        found = None
         for count in _FACTORS_TO_SETTLE:
             if count >= (self.count or math.inf):
-                break
+                return None
             half, whole = self._partial(count // 2, 24), self._partial(count, 24)
+            found = count, whole
             if balls.is_zero(whole) or abs(balls.log10(whole) - balls.log10(half)) < _SETTLED:
-                return count, whole
-        return None
+                break
+        return found
 
     def _partial(self, i: int, bits: int) -> Ball:
         """The product of the factors up to i."""
@@ -282,7 +307,7 @@ class TwoSided(Derived):
     """Term i joins those at n = i and n = −i. With `multiplied`, they are factors."""
 
     meaning = Meaning.TWO_SIDED_SUM
-    odd_terms = 1
+    irregular_leading_terms = 1
 
     def __init__(self, upwards: Source, downwards: Source, *, multiplied: bool = False) -> None:
         super().__init__(upwards)
@@ -331,7 +356,7 @@ class TwoSided(Derived):
 class Scaled(Derived):
     """The partial sums are `factor` times the inner ones, plus `offset`."""
 
-    odd_terms = 1
+    irregular_leading_terms = 1
 
     def __init__(self, inner: Source, factor: Formula, offset: Formula) -> None:
         super().__init__(inner)

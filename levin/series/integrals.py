@@ -8,24 +8,29 @@ import numpy as np
 from flint import acb, arb
 from propcache.api import cached_property
 
-from levin.arithmetic import balls, quadrature
+from levin.arithmetic import Array, balls, clock, quadrature
 from levin.arithmetic.balls import Ball
-from levin.arithmetic.logs import Logs, log_sum
+from levin.arithmetic.logs import Logs, log_total
 from levin.arithmetic.quadrature import Quadrature
 from levin.errors import Clause, InputError, Undefined
 from levin.formula import Formula
+from levin.formula.rough import vectorised
 from levin.series.calling import UserFunction
-from levin.series.sources import FormulaSource, Meaning, Source
+from levin.series.sources import FLOATS_AT_ONCE, FormulaSource, Meaning, Source
 
 # A part that cancels to this many bits of its mass counts as zero.
 _SPARE_BITS = (8, 64, 256)
-# Far enough for the behaviour to count as known, and near enough for whole waves not to cancel past those bits.
+# No part is computed to fewer bits than a first trial needs, so that each is computed once. A size needs few.
+_LEAST_BITS, _BITS_OF_A_SIZE = balls.bits_for(20), 12
+# Parts in floats take so many nodes. Without numpy, so many parts are had.
+_NODES, _FLOAT_PARTS = 8, 2**6
+# Far enough for the behaviour to count as known, and near enough for whole periods not to cancel past those bits.
 _FARTHEST = 10**14
-# The masses of these two parts show whether the waves die down, if the second is below this share of the first.
+# The masses of these two parts show whether the oscillation dies down, if the second is below this share of the first.
 _NEAR, _FAR, _FADED = 10**3, 10**9, 0.8
 # How many of an integrand's digits in floats are given up for the rules to agree.
 _UNSETTLED_DIGITS = 3
-_ADVICE = "Put each singularity at a point, and the points half a wave apart."
+_ADVICE = "Put each singularity at a point, and the points half a period apart."
 
 
 def _are_unbounded(points: Source) -> bool:
@@ -39,11 +44,13 @@ class IntegralSource(Source):
     """Term i is the integral from point i to point i + 1."""
 
     meaning = Meaning.INTEGRAL
-    odd_terms = 1
+    is_expensive = True
+    irregular_leading_terms = 1
 
     def __init__(self, integrand: Formula | UserFunction, points: Source) -> None:
         self.integrand, self.points = integrand, points
         self.calls_function = isinstance(integrand, UserFunction)
+        self._terms: dict[tuple[int, int], Ball] = {}
         self._in_floats: dict[int, Quadrature] = {}
         if points.formula and not _are_unbounded(points):
             raise InputError("The points must rise towards infinity, as n*pi does.")
@@ -62,11 +69,43 @@ class IntegralSource(Source):
         return ()
 
     def term(self, i: int, bits: int) -> Ball:
-        return self._value(i, bits, patient=True)
+        if (key := (i, max(bits, _LEAST_BITS))) not in self._terms:
+            self._terms[key] = self._value(*key, patient=True)
+        return self._terms[key]
 
     def probe(self, i: int, bits: int) -> Ball | None:
-        is_near = i <= (_NEAR if self.digits else _FARTHEST)
-        return self._value(i, bits, patient=not i) if is_near else None
+        if i > (_NEAR if self.digits else _FARTHEST):
+            return None
+        if not i or (i, _LEAST_BITS) in self._terms:
+            return self.term(i, bits)
+        return self._value(i, _BITS_OF_A_SIZE if bits < _LEAST_BITS else bits, patient=False)
+
+    @property
+    def float_count(self) -> int:
+        return FLOATS_AT_ONCE // _NODES if self._at_once and self.points.float_count == FLOATS_AT_ONCE else _FLOAT_PARTS
+
+    def in_floats(self, indices: range) -> Array:
+        """By one Gauss rule."""
+        ends = self.points.in_floats(range(indices.start, indices.stop + 1)).real
+        nodes, weights = np.polynomial.legendre.leggauss(_NODES)
+        half = np.diff(ends)[:, None] / 2
+        x = (ends[:-1, None] + half * (1 + nodes)).ravel()
+        values = (
+            self._at_once(x)
+            if self._at_once
+            else np.array([self._in_a_float(x[j]) for j in clock.paced(range(len(x)))])
+        )
+        return np.asarray((values.reshape(-1, _NODES) * half) @ weights)
+
+    @property
+    def _at_once(self) -> Callable[[Array], Array] | None:
+        return vectorised(self.integrand) if isinstance(self.integrand, Formula) else None
+
+    def _in_a_float(self, x: float) -> complex:
+        if isinstance(self.integrand, Formula):
+            return balls.to_complex(self.integrand.value(_BITS_OF_A_SIZE * 3, n=arb(x)))
+        with balls.mpmath_precision(53), np.errstate(all="ignore"):
+            return self.integrand.in_a_float(float(x))
 
     def _value(self, i: int, bits: int, patient: bool) -> Ball:
         if self.digits is not None:
@@ -85,12 +124,17 @@ class IntegralSource(Source):
         return self._in_floats[i]
 
     def _part(self, i: int, bits: int, patient: bool) -> Quadrature:
-        # The phase of a wave far out takes up the bits of its number.
+        # The phase of an oscillation far out takes up the bits of its number.
         working = max(bits, 53) + balls.GUARD_BITS + 2 * i.bit_length()
         a, b = self._ends(i, working)
         with balls.precision(working):
             try:
-                return quadrature.integral(self._function(bits + 8), a, b, bits, patient=patient)
+                f = self._function(bits + 8)
+                return (
+                    quadrature.integral(f, a, b, bits, patient=patient)
+                    if i
+                    else quadrature.first_integral(f, a, b, bits)
+                )
             except (Clause, Undefined) as error:
                 where = f"between x = {float(a):.6g} and {float(b):.6g}"
                 raise InputError(f"The integrand is singular, or too rough, {where}. {_ADVICE}") from error
@@ -120,13 +164,15 @@ class IntegralSource(Source):
     def trusted_digits(self) -> float:
         return math.inf if self.digits is None else self.digits - _UNSETTLED_DIGITS
 
-    def term_errors(self, count: int) -> Logs:
+    def term_error(self, i: int) -> float:
         if self.digits is None:
-            return super().term_errors(count)
-        parts = [self._float_part(i) for i in range(count)]
-        # Rounding x to a float shifts the phase by more, the more waves lie before it.
-        rounding = [balls.log10(part.mass) - self.digits + math.log10(1 + i) for i, part in enumerate(parts)]
-        return log_sum(np.array(rounding), np.array([balls.log10(part.error) for part in parts]))
+            return -math.inf
+        # Rounding x to a float shifts the phase by more, the more periods lie before it.
+        part = self._float_part(i)
+        return log_total(balls.log10(part.mass) - self.digits + math.log10(1 + i), balls.log10(part.error))
+
+    def term_errors(self, count: int) -> Logs:
+        return np.array([self.term_error(i) for i in range(count)])
 
     @cached_property
     def hides_divergence(self) -> bool:

@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from contextlib import suppress
+from itertools import pairwise, takewhile
 from typing import TypeAlias
 
 from flint import fmpq
 
-from levin.arithmetic import balls
+from levin.arithmetic import balls, clock
 from levin.arithmetic.balls import Ball
-from levin.series.timing import timed
 
 Function: TypeAlias = Callable[[int, int | Ball], Ball]  # of the bits and the point
 
@@ -23,10 +23,10 @@ _LEAST_NOISE, _MOST_NOISE = -34, -5
 _STENCIL, _BETWEEN, _FAR_STENCILS = 11, fmpq(3, 8), (2**7, 2**11, 2**15)
 # On whole numbers, it takes more points to leave nothing of a power of n. These end before 1/n! underflows.
 _WHOLE_STENCIL = range(44, 70)
-# A function that changes by this share just below a whole number works with int(n).
+# A function that changes by this share across a whole number works with int(n).
 _JUMP = 1e-5
-# A function that takes this long has a cost that grows with n, so it is not asked further out.
-_SLOW_SECONDS = 0.005
+# A function may be slow far out, so the stencils there get this share of the time.
+_FAR_SHARE = 1 / 16
 
 
 def has_floats(f: Function, points: Sequence[int | Ball]) -> bool:
@@ -37,15 +37,12 @@ def has_floats(f: Function, points: Sequence[int | Ball]) -> bool:
     if any(_scatters(f, _stencil(point, _BETWEEN)) for point in (first, last)):
         return True
     # Floats that are made of int(n) show only on whole numbers.
-    if _jumps_at(f, last) and _scatters(f, [last + (2 if last > first else -2) * j for j in _WHOLE_STENCIL]):
-        return True
+    if jumps_at(f, last):
+        return _scatters(f, [last + (2 if last > first else -2) * j for j in _WHOLE_STENCIL])
     # A factor that hardly moves at first shows further out. A zero says nothing of what other terms cost there.
-    for far in (last * distance for distance in _FAR_STENCILS):
-        found = timed(lambda n: _values(f, [n]), far, _SLOW_SECONDS, step=0)
-        if found.is_slow or found.value == [0]:
-            break
-        if _scatters(f, _stencil(far, _BETWEEN)):
-            return True
+    with suppress(clock.OutOfTime), clock.share(_FAR_SHARE):
+        further = takewhile(lambda n: _values(f, [n]) != [0], (last * distance for distance in _FAR_STENCILS))
+        return any(_scatters(f, _stencil(n, _BETWEEN)) for n in further)
     return False
 
 
@@ -62,9 +59,10 @@ def _values(f: Function, points: Sequence[int | Ball]) -> list[Ball] | None:
         return None
 
 
-def _jumps_at(f: Function, n: int) -> bool:
+def jumps_at(f: Function, n: int) -> bool:
+    """Whether it has no value next to n, or another one, as if it works with int(n)."""
     with balls.precision(2 * BITS):
-        values = _values(f, [n - _SPACING, n])
+        values = _values(f, [n - _SPACING, n + _SPACING])
     return values is None or balls.distance(*values) > balls.log10(values[1]) + math.log10(_JUMP)
 
 

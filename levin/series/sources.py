@@ -12,16 +12,19 @@ import numpy as np
 from flint import fmpq
 from propcache.api import cached_property
 
-from levin.arithmetic import balls
+from levin.arithmetic import Array, balls, clock
 from levin.arithmetic.balls import Ball
 from levin.arithmetic.logs import Logs, log_running_sum, log_sum
 from levin.errors import InputError, Undefined
 from levin.formula import Formula
+from levin.formula.rough import vectorised
 from levin.series import accuracy
 from levin.series.written import Written
 
 # A probe says something only while it is this far above its errors, as a log10.
 CLEAR_OF_NOISE = 5
+# So many terms in floats cost about as much as a trial of one method: one by one, or all at once in numpy.
+_FLOATS_ONE_BY_ONE, FLOATS_AT_ONCE = 2**7, 2**14
 
 
 class Meaning(Enum):
@@ -43,6 +46,7 @@ class Source(ABC):
     listed: bool = False  # whether the terms are data at hand, and not computed
     summed: bool = False  # whether those data are partial sums
     calls_function: bool = False  # whether a user's function computes them
+    is_expensive: bool = False  # whether each takes many evaluations of a formula or a function
     meaning: Meaning = Meaning.SUM
 
     @abstractmethod
@@ -57,7 +61,7 @@ class Source(ABC):
         return None
 
     @property
-    def odd_terms(self) -> int:
+    def irregular_leading_terms(self) -> int:
         """How many first terms stand outside the pattern of the rest."""
         return 0
 
@@ -73,6 +77,21 @@ class Source(ABC):
     def probe(self, i: int, bits: int) -> Ball | None:
         """A term far out, or something that behaves like it. None if it cannot be had."""
         return self.term(i, bits)
+
+    @property
+    def float_count(self) -> int:
+        """How many terms it is cheap to have in floats."""
+        return FLOATS_AT_ONCE if self.formula and vectorised(self.formula) else _FLOATS_ONE_BY_ONE
+
+    def in_floats(self, indices: range) -> Array:
+        """These terms, as quickly as they can be had. One that has no value in floats is not finite."""
+        if self.formula and (at_once := vectorised(self.formula)):
+            return at_once(self.start + self.step * np.arange(indices.start, indices.stop, dtype=float))
+        return np.array([balls.to_complex(self.term(i, 53)) for i in clock.paced(indices)])
+
+    def term_error(self, i: int) -> float:
+        """log10 of the error of one term, which may lie far out."""
+        return -math.inf if self.digits is None else float(self.term_errors(i + 1)[-1])
 
     def between(self, x: Ball, bits: int) -> Ball:
         """The term at a position x that need not be whole, or an `InputError`. FLINT's precision must hold x."""

@@ -14,8 +14,6 @@ import levin as lv
 from levin import Series, accelerate
 
 pytestmark = pytest.mark.usefixtures("exact")
-# No time limit, so that a slow machine gives the same answers.
-PATIENT = {"max_seconds": 600}
 
 
 def holds(result, value):
@@ -30,7 +28,7 @@ def test_the_reference_series():
     solved = 0
     for case in load("series.json"):
         series = Series.from_formula(case["formula"], start=case["start"])
-        result = accelerate(series, **PATIENT)
+        result = accelerate(series)
         if result.status != "unreliable":
             assert case["value"] and holds(result, number(case["value"])), case["formula"]
             assert (result.status == "converged") == case["converges"], case["formula"]
@@ -49,7 +47,7 @@ def test_short_rounded_lists():
         if case["class"] in ("alternating", "linear", "logarithmic", "oscillatory", "divergent"):
             terms, value = Series.from_formula(case["formula"], start=case["start"]).terms(24), number(case["value"])
             for written in (15, 8):
-                result = accelerate([mp.nstr(term, written, strip_zeros=False) for term in terms], **PATIENT)
+                result = accelerate([mp.nstr(term, written, strip_zeros=False) for term in terms])
                 outside += not holds(result, value)
                 digits.append(vouched(result, value) * holds(result, value))
                 assert result.status == "unreliable" or "pattern of the terms goes on" in result.message
@@ -61,7 +59,7 @@ def test_short_rounded_lists():
 def test_generated_series_get_no_wrong_answer(seed):
     solved, cases = 0, corpus.cases(seed, count=77)
     for case in cases:
-        result = accelerate(case.formula, start=1, max_terms=20_000, **PATIENT)
+        result = accelerate(case.formula, start=1)
         if result.status != "unreliable":
             assert corpus.is_right(result, case) and (result.status == "converged") == case.converges, case.formula
             solved += result.digits >= 12
@@ -89,7 +87,7 @@ TRAPS = {
 
 @pytest.mark.parametrize("formula", TRAPS)
 def test_what_the_first_terms_hide(formula):
-    result = accelerate(formula, **PATIENT)
+    result = accelerate(formula)
     assert result.status == "converged" and holds(result, TRAPS[formula]()) and result.digits >= 12
 
 
@@ -143,7 +141,7 @@ def test_the_quartic_oscillator():
 def test_many_digits(digits):
     with mp.workdps(digits + 30):
         for formula, value in (("1/n^3", mp.zeta(3)), ("(-1)^(n+1)/n", mp.log(2))):
-            result = accelerate(formula, start=1, digits=digits, **PATIENT)
+            result = accelerate(formula, start=1, digits=digits)
             assert result.digits >= digits and abs(result.value - value) <= result.error
 
 
@@ -168,7 +166,7 @@ def test_budgets_end_in_an_honest_answer():
     ],
 )
 def test_functions(function, value, digits):
-    result = accelerate(function, start=1, **PATIENT)
+    result = accelerate(function, start=1)
     assert result.digits >= digits and holds(result, value())
 
 

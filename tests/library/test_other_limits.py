@@ -53,7 +53,7 @@ LIMITS = {
 @pytest.mark.parametrize("name", LIMITS)
 def test_the_limit_is_found_and_its_method_gives_it_again(name):
     series, value, digits = LIMITS[name]
-    result = accelerate(series, max_seconds=60)
+    result = accelerate(series)
     assert result.status == "converged" and result.digits >= digits and abs(result.value - value()) <= result.error
     again = lv.tabulate(series, result.method, terms=result.terms_used, precision=result.precision).path()[-1]
     assert abs(again.value - result.value) <= result.error

@@ -14,7 +14,6 @@ import levin as lv
 from levin import Series, accelerate
 
 pytestmark = pytest.mark.usefixtures("exact")
-PATIENT = {"max_seconds": 600}
 
 
 def holds(result, value):
@@ -24,12 +23,19 @@ def holds(result, value):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "share"),
-    [(corpus.late_factor, 0.6), (corpus.bump, 0.5), (corpus.plateau, 0.9), (corpus.float_noise, 0.9)],
+    [
+        (corpus.late_factor, 0.6),
+        (corpus.bump, 0.5),
+        (corpus.plateau, 0.9),
+        (corpus.float_noise, 0.9),
+        (corpus.stationary_phase, 0.9),
+        (corpus.damped_chirp, 1),
+    ],
 )
 def test_generated_traps_get_no_wrong_answer(kind, share):
     solved, cases = 0, corpus.traps(kind, seed=3000, count=30)
     for case in cases:
-        result = accelerate(case.formula, start=1, max_terms=20_000, **PATIENT)
+        result = accelerate(case.formula, start=1)
         if result.status != "unreliable":
             assert corpus.is_right(result, case) and (result.status == "converged") == case.converges, case.formula
             solved += result.digits >= 8
@@ -37,7 +43,7 @@ def test_generated_traps_get_no_wrong_answer(kind, share):
 
 
 def test_a_bump_is_named_in_the_evidence():
-    result = accelerate("1/n^2+exp(-(n-3000)^2)", start=1, **PATIENT)
+    result = accelerate("1/n^2+exp(-(n-3000)^2)", start=1)
     assert holds(result, mp.zeta(2) + mp.jtheta(3, 0, 1 / mp.e)) and result.digits >= 15
     assert result.changes == (3000,) and dict(result.probes)[3000] == pytest.approx(0, abs=1e-6)
     assert result.witness.method != result.method and holds(result.witness, result.value)
@@ -48,8 +54,7 @@ def test_a_bump_is_named_in_the_evidence():
     ("plain", "value"),
     [(lambda n: 1 / n**2, math.pi**2 / 6), (lambda n: (-1) ** n / n, -math.log(2)), (lambda n: 0.5**n, 1)],
 )
-def test_a_narrow_bump_in_a_function(plain, value, at, monkeypatch):
-    monkeypatch.setattr(time, "monotonic", lambda: 0.0)
+def test_a_narrow_bump_in_a_function(plain, value, at):
     result = accelerate(lambda n: plain(n) + math.exp(-((n - at) ** 2) / 8), start=1)
     assert result.digits >= 10 and close(result.value, value + math.sqrt(8 * math.pi), 1e-10)
 
@@ -68,7 +73,7 @@ def test_plain_terms_show_no_change(formula):
     ],
 )
 def test_smooth_terms_may_change_their_sign_late(series, value):
-    result = accelerate(series, start=1, **PATIENT)
+    result = accelerate(series, start=1)
     assert result.digits >= 15 and holds(result, value())
 
 
@@ -79,7 +84,7 @@ def test_zeta_far_out(text, a):
     assert close(series.term(999, precision=30), mp.mpf(a) ** -shift / 1000**2, 1e-29)
     rest = mp.fsum((mp.zeta(n + shift, a) * mp.mpf(a) ** n - mp.mpf(a) ** -shift) / n**2 for n in range(1, 30))
     rest += mp.fsum(mp.mpf(a) ** n / mp.mpf(a + k) ** (n + shift) / n**2 for n in range(30, 150) for k in range(1, 20))
-    result = accelerate(series, **PATIENT)
+    result = accelerate(series)
     assert result.digits >= 15 and holds(result, mp.mpf(a) ** -shift * mp.zeta(2) + rest)
 
 
@@ -106,35 +111,34 @@ def test_a_trial_that_cannot_end_in_time_leaves_the_others_theirs(monkeypatch):
         (lambda n: 0.99**n * math.cos(n * math.log(n)) / n, lambda n: np.cos(n * np.log(n))),
     ],
 )
-def test_a_wave_whose_frequency_drifts(series, term, monkeypatch):
-    monkeypatch.setattr(time, "monotonic", lambda: 0.0)
+def test_an_oscillation_whose_frequency_drifts(series, term):
     n, result = np.arange(1.0, 5000), accelerate(series, start=1)
     assert result.digits >= 10 and abs(result.value - (0.99**n * term(n) / n).sum()) < 1e-12
 
 
 @pytest.mark.parametrize("signs", ["(-1)^(n*(n+1)/2)", "cos(pi*n*(n+1)/2)", "(-1)^binomial(n+1,2)"])
 def test_signs_that_come_in_pairs(signs):
-    result = accelerate(f"{signs}/n", start=1, **PATIENT)
+    result = accelerate(f"{signs}/n", start=1)
     assert result.digits >= 15 and holds(result, -mp.pi / 4 - mp.log(2) / 2)
 
 
 @pytest.mark.parametrize("size", ["1e-6", "1e-8", "1e-10"])
 def test_a_faint_slow_summand_beneath_growing_terms(size):
     a, z = mp.mpf("1.4"), mp.mpf("1.91")
-    result = accelerate(f"rf(1.4,n)*(-1.91)^n + {size}*log(n)/n^2", start=1, **PATIENT)
+    result = accelerate(f"rf(1.4,n)*(-1.91)^n + {size}*log(n)/n^2", start=1)
     value = z**-a * mp.hyperu(a, a, 1 / z) - 1 - mp.mpf(size) * mp.zeta(2, derivative=1)
     # An antilimit needs eight digits, which only the faintest summand leaves.
     assert holds(result, value) or (result.status == "unreliable" and size != "1e-10")
 
 
-def test_a_wave_near_its_zero_at_the_last_probe_is_no_change():
-    result = accelerate("gammainc(n,1)/gamma(n)*cos(n)/n^2", start=1, **PATIENT)
+def test_an_oscillation_near_its_zero_at_the_last_sample_is_no_change():
+    result = accelerate("gammainc(n,1)/gamma(n)*cos(n)/n^2", start=1)
     lower = mp.fsum(mp.gammainc(n, 0, 1, regularized=True) * mp.cos(n) / n**2 for n in range(1, 40))
     assert result.digits >= 15 and holds(result, mp.zeta(2) - mp.pi / 2 + mp.mpf(1) / 4 - lower)
 
 
 def test_trials_keep_within_the_limit_of_a_special_function():
-    result = accelerate("lerchphi(-1,n,1)*0.999^n/n", start=1, **PATIENT)
+    result = accelerate("lerchphi(-1,n,1)*0.999^n/n", start=1)
     x = mp.mpf("0.999")
     assert holds(result, -mp.log(1 - x) + mp.fsum((mp.altzeta(n) - 1) * x**n / n for n in range(1, 130)))
 
@@ -149,7 +153,7 @@ def test_bessel_k_to_many_digits(order):
 
 
 def test_a_cheap_factor_is_probed_further_than_a_slow_function():
-    plain, cut_off = (accelerate(f"expint(n,1)/n{factor}", start=1, **PATIENT) for factor in ("", "*exp(-n/1e9)"))
+    plain, cut_off = (accelerate(f"expint(n,1)/n{factor}", start=1) for factor in ("", "*exp(-n/1e9)"))
     assert plain.digits >= 15 and cut_off.digits < 8 and "near n = 1.0e+9" in cut_off.message
 
 
@@ -157,7 +161,7 @@ def test_a_cheap_factor_is_probed_further_than_a_slow_function():
 @pytest.mark.parametrize("power", [0, 0.5, 1, 2])
 def test_positive_terms_with_a_ratio_near_one(count, power):
     n = np.arange(1, count + 1)
-    result = accelerate(0.99999**n / n**power, **PATIENT)
+    result = accelerate(0.99999**n / n**power)
     assert result.status == "unreliable" or holds(result, mp.polylog(power, 0.99999).real)
 
 
@@ -169,12 +173,12 @@ def test_positive_terms_with_a_ratio_near_one(count, power):
     ],
 )
 def test_a_faint_slow_part_beneath_the_noise_of_floats(function, value):
-    result = accelerate(function, start=1, max_terms=5000, **PATIENT)
+    result = accelerate(function, start=1, max_terms=5000)
     assert result.status == "unreliable" or holds(result, value())
 
 
 def test_a_function_that_is_partly_in_floats():
-    result = accelerate(lambda n: 1 / n**2 + math.exp(-n), start=1, digits=30, **PATIENT)
+    result = accelerate(lambda n: 1 / n**2 + math.exp(-n), start=1, digits=30)
     assert 10 <= result.digits <= 15 and holds(result, mp.zeta(2) + 1 / (mp.e - 1)) and "floats" in result.message
 
 
@@ -186,18 +190,18 @@ def test_terms_beyond_the_range_of_the_arithmetic_are_not_zero(formula):
 
 def test_a_list_that_has_fallen_below_its_accuracy_is_summed():
     result = accelerate([f"{1 / math.factorial(n):.8f}" for n in range(14)])
-    assert result.method == lv.PartialSums() and result.digits >= 6 and holds(result, mp.e)
+    assert result.digits >= 6 and holds(result, mp.e)
 
 
 def test_a_long_exact_list_of_a_divergent_series_is_used():
-    result = accelerate([(-1) ** n * math.factorial(n) for n in range(1000)], digits=40, **PATIENT)
+    result = accelerate([(-1) ** n * math.factorial(n) for n in range(1000)], digits=40)
     assert result.status == "antilimit" and result.digits >= 40 and holds(result, mp.e * mp.e1(1))
 
 
 def test_more_digits_never_give_fewer():
     with mp.workdps(330):
         for digits in (15, 40, 300):
-            result = accelerate("log(n)/n^2", start=1, digits=digits, **PATIENT)
+            result = accelerate("log(n)/n^2", start=1, digits=digits)
             assert result.digits >= digits and holds(result, -mp.zeta(2, derivative=1))
 
 
@@ -210,7 +214,7 @@ def test_a_search_that_runs_out_of_time_keeps_the_digits_that_it_has(monkeypatch
         assert holds(result, -mp.zeta(2, derivative=1))
 
 
-N = np.arange(1, 3001)
+N = np.arange(1, 6001)
 ADVICE = {
     "raise max_terms": ("cos(0.01n)/n^2", {"max_terms": 50}, "cos(0.01n)/n^2", {}),
     "raise max_seconds": ("sin(n)/n", {"max_seconds": 0}, "sin(n)/n", {}),
@@ -226,14 +230,14 @@ ADVICE = {
 @pytest.mark.parametrize("advice", ADVICE)
 def test_advice_works_when_it_is_followed(advice):
     series, options, mended, mended_options = ADVICE[advice]
-    before = accelerate(series, start=1, **{**PATIENT, **options})
-    after = accelerate(mended, start=1, **{**PATIENT, **mended_options})
+    before = accelerate(series, start=1, **options)
+    after = accelerate(mended, start=1, **mended_options)
     assert advice in before.message and after.digits > before.digits
 
 
 @pytest.mark.parametrize("formula", ["besselj(n,200)^2", "exp(-(n/3000)^2)", "1/(n*log(n+1)^2)", "sin(n^2)/n^3"])
 def test_a_convergent_series_is_not_told_otherwise(formula):
-    result = accelerate(formula, start=1, max_terms=20_000, **PATIENT)
+    result = accelerate(formula, start=1)
     assert result.status == "converged"
     assert not any(word in result.message for word in ("diverg", "finite", "grow", "zeros", "not fall"))
 
@@ -272,7 +276,7 @@ def test_values_between_the_whole_numbers_that_miss_a_part_are_not_believed():
     def term(n):
         return 1 / n**2 + (mp.mpf("1e-13") / n**2 if n == int(n) else 0)
 
-    assert holds(accelerate(term, start=1, digits=20, **PATIENT), (1 + mp.mpf("1e-13")) * mp.zeta(2))
+    assert holds(accelerate(term, start=1, digits=20), (1 + mp.mpf("1e-13")) * mp.zeta(2))
 
 
 @pytest.mark.parametrize(("s", "z"), [(40, "0.99"), (30.5, "-1"), (50 + 3j, "0.3+0.8j"), (3000, "1")])
@@ -298,4 +302,4 @@ def test_the_text_pads_with_no_false_zero(z):
 
 @pytest.mark.parametrize("formula", ["1/ln(n)^80", "1/ln(n)^200", "1/(n^0.5*ln(n)^60)"])
 def test_terms_that_fall_too_slowly_in_the_end_do_not_converge(formula):
-    assert accelerate(formula, start=2, **PATIENT).status != "converged"
+    assert accelerate(formula, start=2).status != "converged"

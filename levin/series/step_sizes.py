@@ -13,7 +13,7 @@ from levin.series.sources import ListSource, Meaning
 from levin.series.written import Written
 
 
-class SteppedSource(ListSource):
+class StepSizeSource(ListSource):
     """The results are put in the order in which they approach the limit, and are the partial sums."""
 
     meaning = Meaning.LIMIT
