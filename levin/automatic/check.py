@@ -28,7 +28,7 @@ _ORDERS = 7
 _LOG_MARGIN = 1
 # A slow function is checked on so many terms, if the time does not allow for all.
 _FIRST_STAGE = 2**12
-_BITS, _NEARBY = 53, 5
+_BITS = 53
 
 NEVER_SETTLES = Change(0, 0, MAX_TERMS, Shape.SHARP)
 
@@ -43,18 +43,16 @@ class Check:
         self.count, self.is_cut_short = 0, False
 
     def passes(self, verdict: Verdict) -> bool:
-        """It goes as far as is cheap, and well past the verdict's own terms. Lists and fast growth allow no check."""
-        if self._evidence.samples is None or self._evidence.grows_fast:
+        """It goes as far as is cheap, and well past the verdict's own terms. Floats cannot follow fast growth."""
+        if self._evidence.grows_fast:
             return True
         candidate, used, cheap = self._candidate(verdict), verdict.trial.terms_used, self._source.float_count
         self._extend(cheap * (1 + round(used / cheap)), candidate)
-        if self.count <= used:
-            self.count = 0
+        self.count = self.count if self.count > used else 0
+        if not self.count or _agree((verdict.trial.ball, verdict.log_bound), self._restart(candidate, self.count)):
             return True
-        restart = self._restart(candidate, self.count)
-        # A restart counts only if it is borne out by another, as its model may not suit the terms.
-        is_met = _agree((verdict.trial.ball, verdict.log_bound), restart)
-        return is_met or not _agree(restart, self._restart(candidate, self.count - _NEARBY))
+        # A restart whose model does not suit the terms is contradicted in turn, by one from a little earlier.
+        return not _agree(self._restart(candidate, self.count), self._restart(candidate, self.count * 15 // 16))
 
     def change(self, verdict: Verdict) -> Change:
         """Where the terms do what a verdict missed: restarts agree from there on. If they never do, it never ends."""
@@ -108,7 +106,7 @@ class Check:
                 start = arb(count - fmpq(1, 2))
                 integral = integral_to_infinity(lambda x: source.between(x, _BITS), start, bits, beyond=samples.reach)
                 correction = (source.term(count, _BITS) - source.term(count - 1, _BITS)) / 24
-                error = integral.error + abs(correction) / count
+                error = integral.error + integral.mass / 2**bits + abs(correction) / count
                 return integral.value + correction, balls.log10(error)
         if not isinstance(candidate.model, LevinSidi):
             return None

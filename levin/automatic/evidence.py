@@ -1,16 +1,28 @@
 """The first two steps: the class of the tail, and where its asymptotics begin."""
 
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from bisect import bisect
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
 from propcache.api import cached_property
 
 from levin.arithmetic import balls
 from levin.convergence.behaviour import FIRST_BITS, Behaviour, Convergence, behaviour_of
-from levin.convergence.changes import FIRST_TERMS, SPANS, Change, Shape, crossover, peak, unsettled_phase
-from levin.convergence.laws import limiting_ratios
-from levin.convergence.samples import GRID, Samples
+from levin.convergence.changes import (
+    FIRST_TERMS,
+    SPANS,
+    Change,
+    Shape,
+    crossover,
+    peak,
+    slow_oscillation,
+    unsettled_phase,
+)
+from levin.convergence.laws import limiting_ratios, log_smooth_size
+from levin.convergence.samples import GRID, Samples, log_size
+from levin.convergence.spectrum import STEEPEST
 from levin.convergence.structure import changes_in, summands
 from levin.errors import MAX_TERMS
 from levin.series.definition import Definition
@@ -22,7 +34,7 @@ _MOST_LOST = 500
 
 @dataclass(frozen=True)
 class Evidence:
-    """`changes` are those that could mislead a method. `samples` has more at each of them. A list has neither."""
+    """`changes` are those that could mislead a method. `samples` has more at each of them. A list has none."""
 
     series: Definition
     behaviour: Behaviour
@@ -36,22 +48,23 @@ class Evidence:
         if samples is None:
             return plain
         found = [change for part in source.formula_sources for change in changes_in(part)]
-        found += peak(source, samples)
+        found += peak(source, samples, Shape.BEND)
+        is_algebraic = abs(samples.log_sizes[-1]) < STEEPEST * samples.log_index[-1]
+        if behaviour.has_smooth_component and is_algebraic and samples.reaches_far:
+            size = partial(log_size if behaviour.is_smooth else log_smooth_size, source)
+            found += slow_oscillation(size, samples.reach)
         # A faint summand would not show in the ratios of the whole.
         parts = [(part, limiting_ratios(part) or ()) for part in plain.summands]
         for part, ratios in () if plain.grows_fast else parts or [(source, behaviour.components)]:
             found += unsettled_phase(part, ratios, samples)
         if not behaviour.has_pattern or (behaviour.components and not behaviour.has_smooth_component):
-            return plain.with_changes(change for change in found if change.shape > Shape.BEND)
+            return plain.with_changes([change for change in found if change.shape > Shape.BEND])
         return plain.with_changes([*found, *crossover(samples, is_noisy=behaviour.is_smooth and bool(series.digits))])
 
-    def with_changes(self, changes: Iterable[Change]) -> "Evidence":
-        assert self.samples is not None
-        source, added = self.series.source, set(changes)
-        samples = self.samples.with_more(source, {i for change in added for i in change[:3]})
-        if (pole := min(samples.missing, default=samples.reach)) < samples.reach and source.reaches_far:
-            source.term(pole, FIRST_BITS)  # a pole is the user's to hear of
-        return Evidence(self.series, self.behaviour, samples, sorted({*self.changes, *added}))
+    def with_changes(self, changes: Sequence[Change]) -> "Evidence":
+        places = {i for change in changes for i in (change.begins, change.at, change.ends)}
+        samples = self.samples and self.samples.with_more(self.series.source, places)
+        return replace(self, samples=samples, changes=sorted({*self.changes, *changes}))
 
     def missed(self, first: int, *, follows_terms: bool) -> list[Change]:
         """By a method that starts at `first`. One that follows the terms all the way out sees gentle changes itself."""
@@ -70,10 +83,8 @@ class Evidence:
 
     def log_unseen(self, first: int, *, follows_terms: bool) -> float:
         """What the terms can add past the changes that a method misses."""
-        if self.samples is None:
-            return self._log_past_the_list()
-        missed = self.missed(first, follows_terms=follows_terms)
-        return max((self.log_tail(change.begins) for change in missed), default=-math.inf)
+        tails = [self.log_tail(change.begins) for change in self.missed(first, follows_terms=follows_terms)]
+        return max([*tails, -math.inf if self.samples else self._log_past_the_list()])
 
     def _log_past_the_list(self) -> float:
         """A list that ends long before its ratio acts looks like n^−p. This is ten times what the ratio cuts off."""
@@ -86,10 +97,15 @@ class Evidence:
     def log_subdominant(self, first: int) -> float:
         """If the terms are a growing component plus a decaying one, a method for one component sees only the first.
 
-        This is the part of the second that has not been summed before `first`.
+        This is the part of the second that has not been summed before `first`. If it falls slowly it oscillates, and
+        leaves less than `first` of its terms.
         """
-        sampled = [Samples.of(part, GRID) for part in self.summands if self.grows_fast]
-        return max((part.log_tail(first) for part in sampled if part.exponents()[-1] > 1), default=-math.inf)
+        rests = [-math.inf]
+        for part in (Samples.of(part, GRID) for part in self.summands if self.grows_fast):
+            if part.found and (exponent := part.exponents()[-1]) > 0:
+                size = part.log_envelope[bisect(part.index, first) - 1]
+                rests.append(part.log_tail(first) if exponent > 1 else size + math.log10(first))
+        return max(rests)
 
     def log_tail(self, first: int) -> float:
         """A generous estimate of Σ|a| from `first` on."""
@@ -110,9 +126,8 @@ class Evidence:
     @property
     def most_terms(self) -> int:
         """As many as can be had. A formula's terms end where one of its special functions has its limit."""
-        samples = self.samples
-        if samples and max(samples.missing, default=0) > samples.reach and not self.series.source.calls_function:
-            return self.series.available(min(MAX_TERMS, samples.reach + 1))
+        if self.samples and self.samples.is_limited and not self.series.source.calls_function:
+            return min(MAX_TERMS, self.samples.reach + 1)
         return self.series.available(MAX_TERMS)
 
     @cached_property

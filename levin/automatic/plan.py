@@ -82,7 +82,11 @@ class Plan:
         is_slow = source.is_expensive or (source.calls_function and self.evidence.is_exact_and_endless)
         if method.follows_terms or (is_slow and not self.behaviour.has_smooth_component):
             precision = self.digits + GUARD_DIGITS
-        return Candidate(method, terms, min(MAX_DIGITS, precision), min(skip, self.most), min(every, self.most), growth)
+        # On a series in 1/n, a few terms after a late start hardly differ, and any method seems to have converged.
+        least = 1.5 * self.skip * (1 in self.behaviour.ratios)
+        return Candidate(
+            method, terms, min(MAX_DIGITS, precision), min(skip, self.most), min(every, self.most), growth, least
+        )
 
     def _on(self, method: Method, skip: int, every: int = 1, effort: float = 1) -> Candidate:
         """It has to span the slowest oscillation or decay, unless the method follows the terms anyway."""
@@ -132,13 +136,12 @@ class Plan:
     def _for_data(self) -> Iterator[Candidate]:
         """The terms are few or noisy, so that many kinds of method and of sampling get their chance."""
         skip, sums, has_one_ratio = self.skip, math.ceil(2 * _SLOW * self.sums), len(self.behaviour.components) == 1
-        count = self.most if self.evidence.is_list else min(self.most, skip + _TERMS_IN_FLOATS)
+        count = self.most if self.evidence.is_list else min(self.most, 2 * skip + _TERMS_IN_FLOATS)
         methods = _FOR_LOGARITHMIC if 1 in self.behaviour.ratios else _FOR_ONE_RATIO
         for method in methods if has_one_ratio else _FOR_SEVERAL_RATIOS:
             yield self._given(method, min(count, skip + sums), skip)
         left = count - skip
         for method in map(LevinSidi, (1, 2) if has_one_ratio else (2, 3, 4)):
-            yield self._given(method, count, skip + max(1, left // 4, left - sums))
             for every in sorted({2, 3, *(left // kept for kept in _THINNED_TO)} - {0, 1}):
                 if left // every >= _FIRST_SUMS:
                     first = skip + (left - method.m) % every

@@ -66,7 +66,7 @@ class Search:
             self._round(effort)
             bound = self.verdict.log_bound if self.verdict else math.inf
             error = min([bound, *(trial.log_error for trial in self.trials[1:2])])
-            if self._is_done(self._digits) or self.is_held_by_noise or error >= least - 1:
+            if self._is_done(self._digits) or self._is_zero or self.is_held_by_noise or error >= least - 1:
                 return
             effort = 2 * effort if effort >= self.asked else self.asked if 8 * effort > self.asked else 4 * effort
             least = error
@@ -75,7 +75,8 @@ class Search:
         digits, best = min(effort, self._digits), [*self.trials[:_REPEATED], *(self.verdict or ())[1:]]
         for candidate in Plan(self.evidence, effort, self.max_terms):
             before = self._tried.setdefault(method := candidate.method, None)
-            if before and before not in best:
+            # Where the terms seem to cancel, only a plain sum can still find what is left.
+            if (before and before not in best) or (self._is_zero and not candidate.is_plain):
                 continue
             trial = self._sum(candidate, digits) if candidate.is_plain else self._try(candidate, digits)
             if trial and not (before and before.log_error <= trial.log_error):
@@ -83,14 +84,15 @@ class Search:
                 verdict = judge(self.trials, self.evidence)
                 passes = verdict is None or self.check.passes(verdict)
                 self.verdict, self.contradicted = (verdict, None) if passes else (None, verdict)
-            if self._is_done(digits):
+            if self._is_done(digits) or (self._is_zero and candidate.is_plain):
                 return
 
     def _is_done(self, digits: float) -> bool:
-        if self.verdict is None:
-            return self.contradicted is not None
-        is_zero = self.verdict.digits <= 0 and cancels(self.verdict, self.evidence, self._digits)
-        return is_zero or self.verdict.digits >= digits
+        return self.verdict.digits >= digits if self.verdict else self.contradicted is not None
+
+    @property
+    def _is_zero(self) -> bool:
+        return bool(self.verdict and self.verdict.digits <= 0 and cancels(self.verdict, self.evidence, self._digits))
 
     def _try(self, candidate: Candidate, digits: float) -> Trial | None:
         evidence, follows_terms = self.evidence, candidate.model.follows_terms

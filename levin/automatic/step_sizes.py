@@ -63,22 +63,17 @@ def judge_steps(series: Definition, digits: int, count: int) -> Result:
         thinned = {range((clear - 1) % k, clear, k)[-MOST_POINTS:] for k in (1, math.ceil(clear / MOST_POINTS))}
         fits = [fit for points in thinned for fit in _fits(h, values, shaken, points) if count >= _LEAST_TO_CONFIRM]
         guess = orders_of(h[:clear][-LEAST_TO_GUESS:], values[:clear][-LEAST_TO_GUESS:], 1)
-    if best := min(fits, key=lambda fit: fit.log_error, default=None):
-        # The bound is wider where a fit that is nearly as sure of itself has another value.
-        rivals = [
-            balls.distance(fit.limit, best.limit) for fit in fits if fit.log_error <= best.log_error + _LOG_MARGIN
-        ]
-        if (log_bound := max(best.log_error, *rivals) + _LOG_MARGIN) < balls.distance(
-            best.limit, values[clear - 1]
-        ) - 1:
-            trial = _trial(bench, best.order, best.increment, best.points)
-            order = round(best.order, max(1, min(6, math.floor(-math.log10(best.doubt or 1e-6)))))
-            message = (
-                f"The results converge with the order {order:g}, and fits on more and more of them settle on the "
-                "value. The bound assumes that the error goes on in powers of x."
-            )
-            verdict = Verdict(log_total(log_bound, balls.distance(trial.ball, best.limit)), trial)
-            return replace(vouched(verdict, digits, message), order=order)
+    best = min(fits, key=lambda fit: fit.log_error, default=None)
+    # A fit has settled if its bound is below a tenth of the distance that it extrapolates.
+    if best and best.log_error + _LOG_MARGIN < balls.distance(best.limit, values[clear - 1]) - 1:
+        trial = _trial(bench, best.order, best.increment, best.points)
+        order = round(best.order, max(1, min(6, math.floor(-math.log10(best.doubt or 1e-6)))))
+        message = (
+            f"The results converge with the order {order:g}, and fits on more and more of them settle on the value. "
+            "The bound assumes that the error goes on in powers of x."
+        )
+        verdict = Verdict(log_total(best.log_error + _LOG_MARGIN, balls.distance(trial.ball, best.limit)), trial)
+        return replace(vouched(verdict, digits, message), order=order)
     halved = [i for i in range(count) if h[i] >= 2 * h[-1]]
     if count >= _LEAST_TO_CONFIRM and count - clear >= LEAST_TO_GUESS and halved:
         spread = max(balls.distance(value, values[-1]) for value in values[min(halved[-1], count - LEAST_TO_GUESS) :])
@@ -111,18 +106,20 @@ def _fits(h: Array, values: Array, shaken: Array, points: range) -> Iterator[_Fi
         return _Fit(error, fine[1], p, q or p, points[-k - 2 :])
 
     for q in _INCREMENTS:
-        orders, errors = [orders_of(*results, q) for results in sets], [math.inf] * 2
+        orders, error, gain = [orders_of(*results, q) for results in sets], math.inf, 0.0
         for k, (before, p) in enumerate(pairwise(orders[0]), 1):
             if (doubt := abs(p - before)) > _ORDER_DRIFT * p:
                 continue
             if k < min(map(len, orders)):
                 yield (free := tested(orders, q, k, limit_of(*sets[0], before, q, k + 1))._replace(doubt=doubt))
-                errors.append(free.log_error)
+                gain = 0.0 if error == math.inf else min(_MOST_GAIN, max(0, error - free.log_error))
+                error = free.log_error
+            else:
+                error -= gain
             if abs(round(p) - p) <= doubt:
                 whole = tested([[float(round(p))] * (k + 1)] * 3, q, k, limit_of(*sets[0], p, q, k + 2))
                 # Knowing the order saves one result, and so gains no more than the last one did.
-                gain = min(_MOST_GAIN, errors[-2] - errors[-1]) if errors[-1] < errors[-2] < math.inf else 0
-                yield whole._replace(log_error=max(whole.log_error, errors[-1] - gain))
+                yield whole._replace(log_error=max(whole.log_error, error - gain))
 
 
 def _trial(bench: Workbench, order: float, increment: float, points: range) -> Trial:

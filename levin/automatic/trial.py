@@ -17,7 +17,6 @@ from levin.errors import MAX_DIGITS
 from levin.methods.base import Method
 from levin.methods.devices import Sampled
 from levin.methods.linear import PartialSums
-from levin.schemes.lozenge import Shanks
 from levin.schemes.rows import Rows, Terms
 from levin.series.definition import Definition
 from levin.table.tableau import Tableau
@@ -158,9 +157,7 @@ def _truncations(tableau: Tableau, n: int, candidate: Candidate, digits: float) 
             break
         value = tableau.value(n, k)
         steps.append(log10(value - tableau.value(n, k - 1)))
-        # A run of tiny terms at the start is no convergence.
-        is_small = k > 2 * _RATE_ORDERS and max(steps[-2:]) < log10(value) - digits
-        if is_small and scheme.terms_used(n, k) >= candidate.least_terms:
+        if max(steps[-2:]) < log10(value) - digits and scheme.terms_used(n, k) >= candidate.least_terms:
             break
     orders = [k for k in range(first + 2, len(steps)) if scheme.terms_used(n, k) >= candidate.least_terms]
     return [(error, k) for k in orders if not math.isnan(error := _rest_of_steps(steps, k))]
@@ -200,8 +197,6 @@ def _noise(tableau: Tableau, n: int, k: int) -> float:
     scheme, source = tableau.scheme, tableau.rows.series.source
     if source.digits is None or (weights := scheme.weights(n, k)) is None:
         return tableau.log_roundoff(n, k) + 1
-    if isinstance(scheme, Shanks):  # its weights depend on the data as strongly as its value does
-        weights = np.convolve(weights, weights)
     index = list(scheme.rows.index[n : n + len(weights)])
     if source.summed:
         parts = source.sum_errors(index[-1] + 1)[index] + [log10(weight) for weight in weights]

@@ -24,7 +24,7 @@ class Limit(Enum):
     TIME = "The time ran out, so raise max_seconds."
     NO_SUM = "No value can be vouched for."
     CONTRADICTED = "Later terms contradict what the first ones suggest, and do not settle."
-    LATE_CHANGE = "The terms change their behaviour near n = {n}, too far out for the methods to start after it."
+    LATE_CHANGE = "The terms still change their behaviour near n = {n}, too far out for the methods to start there."
     FLOATS = "The function's floats limit the accuracy, so computing with mpmath would help."
     DATA_DIGITS = "The data's {digits} digits limit the accuracy, so more digits would help more than more terms."
     MAX_TERMS = "The methods need more terms than are allowed, so raise max_terms."
@@ -57,7 +57,7 @@ def _how(search: Search, verdict: Verdict) -> Iterator[str]:
         yield f"Plain summation to term {trial.terms_used:,} gives the value, and samples bound the rest."
     else:
         yield "The terms are summed as they are."
-    if check.count:
+    if check.count and samples:
         yield f"It was checked against the terms up to n = {_n(search, check.count - 1)}."
     if is_cut_short := check.is_cut_short or (samples and samples.is_cut_short):
         yield "The time did not allow for all the terms further out, so raise max_seconds to have them looked at."

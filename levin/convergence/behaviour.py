@@ -130,15 +130,16 @@ def _of_terms(series: Definition) -> Behaviour:
         return _of_first_terms(series)
     is_exact = samples.reaches_far and series.digits is None and not (first and first.ratios)
     found = _far_out(series, samples) if is_exact else _IRREGULAR
+    # A function may make floats of its whole number n, which look irregular past their digits.
+    is_probed = is_exact and not (found is _IRREGULAR and source.calls_function)
+    found = found if is_probed else _of_first_terms(series)
     if not found.ratios and found is not _FINITE:
         # Peaks between the samples show as a tail that is far larger with the swings, and that matters.
         least = max(samples.log_tail(MAX_TERMS) + 3, samples.log_tails[0] - ROUGH_BITS * balls.LOG10_2)
         if (samples := samples.with_swings(source)).log_tail(MAX_TERMS) > least and found.converges:
             found = _IRREGULAR
-    # A function may make floats of its whole number n, which look irregular past their digits.
-    if not is_exact or (found is _IRREGULAR and source.calls_function):
-        return replace(_as_samples_show(_of_first_terms(series), samples), samples=samples)
-    return replace(_as_samples_show(found, samples) if found is _IRREGULAR else found, probed=True, samples=samples)
+    found = _as_samples_show(found, samples) if found is _IRREGULAR or not is_probed else found
+    return replace(found, probed=is_probed, samples=samples)
 
 
 def _far_out(series: Definition, samples: Samples) -> Behaviour:
@@ -184,13 +185,17 @@ def _geometric(ratios: tuple[complex, ...], *, falling: bool) -> Behaviour:
 
 def _algebraic(ratios: tuple[complex, ...], smooth: Law | None, oscillatory: Law | None) -> Behaviour:
     """A smooth component converges if it falls faster than 1/n, and oscillatory ones do if they fall at all."""
-    exponent = min(law.p for law in (smooth, oscillatory) if law)
-    like = f"terms like n^{round(-exponent, 3) + 0:g}"
+    exponent, margin = min((law.p, law.margin) for law in (smooth, oscillatory) if law)
+    like = f"terms like n^{round(-exponent, 3 if margin > 1e-6 else 6) + 0:.7g}"
     found = Behaviour(
         Convergence.DIVERGENT, False, ratios, like, exponent=exponent, smooth_exponent=smooth.p if smooth else None
     )
     if smooth and not (smooth.p > 1 + smooth.margin or smooth.has_antilimit):
-        what = "that is very close to 1/n" if smooth.is_near(1) else "that falls more slowly than 1/n, if at all"
+        what = (
+            "that stays very close to 1/n for many terms on end"
+            if smooth.is_near(1)
+            else "that falls more slowly than 1/n, if at all"
+        )
         converges = False if smooth.falls_faster_than(1) is False else None
         if smooth.falls_faster_than(1):
             what = f"like 1/(n log^{round(-smooth.q, 2):g} n)"
@@ -238,7 +243,7 @@ def _of_first_terms(series: Definition) -> Behaviour:
 
 def _as_samples_show(first: Behaviour, samples: Samples) -> Behaviour:
     """Whether a series converges is for its last samples to say, whatever its first terms promise."""
-    is_single = first.is_smooth
+    is_single = first.is_smooth and np.ptp(samples.exponents(1)[-3:].clip(max=STEEPEST)) < 0.1
     exponent = samples.exponents(1 if is_single else WINDOW)[-1]
     if first.kind is Convergence.FINITE and samples.log_sizes[-1] > -math.inf:
         first = _IRREGULAR

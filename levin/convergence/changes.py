@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from enum import IntEnum, auto
 from typing import NamedTuple
 
@@ -22,6 +22,8 @@ _OVER, _FELT = 1.5, 8
 _STEEP, _NEAR = 0.5, 0.09
 # Terms have not found their final law while their exponent is this far from it. An oscillation moves it by less.
 _EXPONENT_GAP = 0.6
+# The second difference of log10 |a| that rounding cannot explain; nor, if coarse, noise or a power of n nearby.
+_BEND, _COARSE_BEND = 1e-10, 0.01
 # Further out, a function in floats has no phase left.
 _FARTHEST_PHASE = 10**12
 
@@ -55,16 +57,16 @@ def is_steep_at(source: Source, i: int) -> bool:
     return not all(abs(log_size(source, j) - size) < _STEEP for j in (i - gap, i + gap))
 
 
-def peak(source: Source, samples: Samples) -> Iterator[Change]:
-    """The largest sample, if the terms rise tenfold to it and fall again. Ternary search finds the top."""
+def peak(source: Source, samples: Samples, gentle: Shape) -> Iterator[Change]:
+    """The largest sample, if it is ten times those two steps away. Ternary search finds the top."""
     sizes = samples.log_sizes
-    if sizes.size and sizes[j := int(sizes.argmax())] > max(sizes[0], sizes[-1]) + 1:
+    if sizes.size and sizes[j := int(sizes.argmax())] > sizes.take([j - 2, j + 2], mode="clip").max() + 1:
         low, high = samples.index[j - 1], samples.index[j + 1]
         while third := (high - low) // 3:
             rises = log_size(source, low + third) < log_size(source, high - third)
             low, high = (low + third, high) if rises else (low, high - third)
         if (top := (low + high) // 2) > FIRST_TERMS:
-            yield Change.near(top, Shape.SHARP if is_steep_at(source, top) else Shape.SUMMAND)
+            yield Change.near(top, Shape.SHARP if is_steep_at(source, top) else gentle)
 
 
 def crossover(samples: Samples, *, is_noisy: bool) -> Iterator[Change]:
@@ -82,6 +84,24 @@ def crossover(samples: Samples, *, is_noisy: bool) -> Iterator[Change]:
         local = samples.exponents(2)[off[-1] :][: width - 1]
         within = np.flatnonzero((local < least) | (local > most))
         yield Change.near(samples.index[off[-1] + within.max(initial=0) + 1], Shape.BEND)
+
+
+def slow_oscillation(log_size_at: Callable[[int], float], reach: int) -> Iterator[Change]:
+    """A smooth component may be an oscillation of so long a period that consecutive terms do not show it.
+
+    Far out, a power of n is straight over long strides. The shortest stride over which it bends tells the period.
+    """
+
+    def bend(stride: int) -> float:
+        return abs(middle * 2 - log_size_at(far - stride) - log_size_at(far + stride))
+
+    middle, longest = log_size_at(far := reach // 2), round(reach ** (2 / 3))
+    # A stride that is nearly a whole number of periods hides it from a coarse measure.
+    is_coarse = longest > _BEND * reach
+    most = max(bend(longest // part) for part in ((1, 3, 7) if is_coarse else (1,)))
+    if most > (_COARSE_BEND if is_coarse else _BEND):
+        stride = next((4**j for j in range(longest.bit_length() // 2) if bend(4**j) > min(most, 1) / 100), longest)
+        yield Change(4 * stride, stride, reach, Shape.SUMMAND)
 
 
 def unsettled_phase(source: Source, ratios: Sequence[complex], samples: Samples) -> Iterator[Change]:

@@ -64,11 +64,21 @@ def limiting_ratios(source: Source) -> tuple[complex, ...] | None:
         return None if components is None else ()
     # A component with another modulus than the largest would be out of sight so far out, so it is an artefact.
     modulus = abs(components[0].ratio)
-    ratios = [_tidy(ratio) for ratio, _ in components if abs(abs(ratio) - modulus) < 2 * modulus * FAR_RESOLUTION]
-    further = components if ratios == [1] else spectrum(source, 2 * FAR)
-    if not further or min(abs(cmath.phase(further[0].ratio / ratio)) for ratio in ratios) > _DRIFT:
+    ratios = [ratio for ratio, _ in components if abs(abs(ratio) - modulus) < 2 * modulus * FAR_RESOLUTION]
+    further = components if list(map(_tidy, ratios)) == [1] else spectrum(source, 2 * FAR)
+    turns = [
+        min((cmath.phase(other / ratio) for other, _ in further or ()), key=abs, default=math.pi) for ratio in ratios
+    ]
+    if abs(turns[0]) > _DRIFT:
         return None
-    return tuple(dict.fromkeys(ratios))
+    # A factor n^it turns a ratio by t/n, so as far again is left beyond.
+    limits = (_tidy(ratio * cmath.rect(1, 2 * turn * (abs(turn) < _DRIFT))) for ratio, turn in zip(ratios, turns))
+    return tuple(dict.fromkeys(limits))
+
+
+def log_smooth_size(source: Source, index: int) -> float:
+    """Of the component whose ratio is 1, or NaN."""
+    return next((size for ratio, size in spectrum(source, index) or () if _tidy(ratio) == 1), math.nan)
 
 
 def _tidy(ratio: complex) -> complex:
@@ -93,4 +103,6 @@ def laws_of(source: Source, samples: Samples, ratios: tuple[complex, ...]) -> tu
                 return None
             for ratio, size in reversed(components):
                 (smooth if _tidy(ratio) == 1 else oscillatory)[index] = size
+        if smooth and 1 not in ratios:
+            return None
     return Law.through(smooth) if 1 in ratios else None, Law.through(oscillatory) if ratios != (1,) else None

@@ -74,6 +74,8 @@ def regular(terms: Sequence[Ball]) -> bool:
     # Those of a factorial shrink by 3/n over these terms, and those of a drifting phase by less.
     if (np.diff(changes) < 0).all() and changes[-1] < changes[0] * (1 - 2 / len(terms)) < 1:
         return True
+    if np.ptp(turns := np.diff(logs.imag)) < abs(turns).min() / 2 > _MISS_OF_RATIOS:
+        return False  # the ratio turns on and on, which a long recurrence can follow for a while
     n = np.arange(max(len(terms) - _WINDOW, len(terms) // 8), len(terms))
     sizes, fitted = _log_sizes(terms[n[0] :]), len(n) - max(2, len(n) // 4)
     # Taking out the trend of the sizes leaves terms that a recurrence with constant coefficients can follow.
@@ -146,6 +148,8 @@ def _trend(terms: Sequence[Ball], first: int, last: int) -> Trend | None:
     changes = [abs(after[0] - before[0]) for before, after in pairwise(fits)]
     best = min(range(len(changes)), key=lambda j: max(changes[j : j + 2]))
     (limit, slope, *_), doubt = fits[best + 1], _LEAST_DOUBT + _POINTS * max(changes[best : best + 2])
+    if doubt > 1:
+        return None
     angle = math.remainder(limit.imag, math.tau)
     direction = 1 if abs(angle) <= doubt else -1 if math.pi - abs(angle) <= doubt else cmath.rect(1, angle)
     modulus = math.exp(np.clip(limit.real, *np.log([np.finfo(float).tiny, 1 / np.finfo(float).tiny])))

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -50,39 +50,35 @@ def log_size(source: Source, i: int) -> float:
 
 @dataclass(frozen=True)
 class Samples:
-    """log10 |a_i| at some i. `missing` lists those that have no value. With `is_cut_short`, the time ran out."""
+    """log10 |a_i| at some i. With `is_limited`, later terms cannot be had. With `is_cut_short`, the time ran out."""
 
     found: dict[int, float]
-    missing: Sequence[int] = ()
+    is_limited: bool = False
     is_cut_short: bool = False
 
     @classmethod
     def of(cls, source: Source, indices: Iterable[int]) -> "Samples":
         """Go out until the terms cannot be had, or underflow. They get an eighth of the time."""
-        found, missing, last, is_cut_short = dict[int, float](), list[int](), -1, True
+        found, last = dict[int, float](), -1
         with suppress(clock.OutOfTime), clock.share(1 / 8):
             for i in indices:
                 if i < 4 * last and _VAST < abs(found[last]) < math.inf and not source.calls_function:
                     continue
-                if not (size := log_size(source, i)) > -math.inf and i > WINDOW:
+                if math.isnan(size := log_size(source, i)) or (size == -math.inf and i > WINDOW):
                     size = float(np.fmax.reduce([log_size(source, i + j) for j in range(1, _RUN)]))
-                if math.isnan(size):
-                    missing.append(i)
-                    if found and sum(j > last for j in missing) > 2:
-                        break
-                elif size == -math.inf < found.get(last, 0) < math.log10(balls.FLOATS[0]):
-                    break
-                else:
-                    found[last := i] = size
-            is_cut_short = False
+                if math.isnan(size) or size == -math.inf < found.get(last, 0) < math.log10(balls.FLOATS[0]):
+                    return cls(found, is_limited=math.isnan(size))
+                found[last := i] = size
+            return cls(found)
         clock.check()
-        return cls(found, missing, is_cut_short)
+        return cls(found, is_cut_short=True)
 
     def with_more(self, source: Source, indices: Iterable[int]) -> "Samples":
-        added = {i: log_size(source, i) for i in indices if i < self.reach}
-        missing = [i for i, size in added.items() if math.isnan(size)]
-        found = {i: size for i, size in sorted((added | self.found).items()) if i not in missing}
-        return replace(self, found=found, missing=[*self.missing, *missing])
+        """A pole among them is the user's to hear of."""
+        added = {i: log_size(source, i) for i in sorted(indices) if i < self.reach}
+        for i in [i for i, size in added.items() if math.isnan(size)]:
+            added[i] = balls.log10(source.term(i, ROUGH_BITS)) if source.reaches_far else -math.inf
+        return replace(self, found=dict(sorted((added | self.found).items())))
 
     def with_swings(self, source: Source) -> "Samples":
         """With all that the periodic parts of a formula can add to each term."""

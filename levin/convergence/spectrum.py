@@ -47,8 +47,10 @@ def spectrum(source: Source, index: int) -> list[Component] | None:
         terms += [probe(source, index + i, _ARITHMETIC.bits) for i in range(len(terms), count)]
         if any(term is None for term in terms):
             return None
-        if not all(map(balls.is_zero, terms)) and (components := _single_component(terms) or _components(terms, index)):
-            return components
+        if not all(map(balls.is_zero, terms)) and (
+            found := _single_component(terms[: _COUNTS[0]]) or _components(terms)
+        ):
+            return found
     return [] if all(map(balls.is_zero, terms)) else None
 
 
@@ -67,7 +69,7 @@ def _single_component(terms: list[Ball]) -> list[Component] | None:
     return [Component(complex(first if is_held else first / abs(first)), balls.log10(terms[0]))] if is_smooth else None
 
 
-def _components(terms: list[Ball], index: int) -> list[Component] | None:
+def _components(terms: list[Ball]) -> list[Component] | None:
     with balls.precision(_ARITHMETIC.bits), _ARITHMETIC.active():
         scale = max(abs(balls.inexact(term)).mid() for term in terms)
         terms = [term / scale if abs(term / scale) > arb(_FIT) ** MAX_COMPONENTS else arb(0) for term in terms]
@@ -92,7 +94,7 @@ def _components(terms: list[Ball], index: int) -> list[Component] | None:
         slope, clusters = nudged.derivative(), dict[complex, acb]()
         for ratio in ratios:
             z = complex(ratio)
-            key = next((known for known in clusters if abs(known - z) <= 2 * abs(z) * STEEPEST / index), z)
+            key = next((known for known in clusters if abs(known - z) <= 2 * abs(z) * FAR_RESOLUTION), z)
             clusters[key] = clusters.get(key, 0) + numerator(ratio).mid() / slope(ratio).mid()
         # A lone spike among far smaller terms is fitted by ratios near zero.
         found = [

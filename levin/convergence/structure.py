@@ -27,9 +27,7 @@ _MOST_CROSSINGS = 3
 
 def changes_in(source: FormulaSource) -> Iterator[Change]:
     """A part may be sampled further than the whole, as a cheap factor of a slow function is."""
-    yield from _changes(source, source.formula.tree, False, Shape.BEND)
-    if source.start < -FIRST_TERMS:
-        yield Change.near(-source.start, Shape.SHARP)  # n itself passes zero
+    return _changes(source, source.formula.tree, False, Shape.BEND)
 
 
 def summands(source: FormulaSource) -> list[FormulaSource]:
@@ -54,7 +52,7 @@ def _changes(source: FormulaSource, node: Node, is_inside: bool, gentle: Shape) 
     if node.function in ("+", "-"):
         # A quotient of powers peaks narrowly only near a zero of its denominator, which is a crossing.
         for part in (_part(source, x) for x in node.arguments if not _operations(x) <= OPERATORS.keys()):
-            yield from peak(part, Samples.of(part, [0, *_GRID]))
+            yield from peak(part, Samples.of(part, [0, *_GRID]), Shape.SUMMAND)
             gentle = gentle if is_inside else Shape.SUMMAND
     if function.steps:
         yield from _long_steps(source, function.steps(*node.arguments))

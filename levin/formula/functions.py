@@ -40,7 +40,7 @@ class Function:
     steps
         If it jumps: the expression in its arguments that is whole at each jump.
     periodic_range
-        If it is periodic: the least and the most that it is for real arguments.
+        If it is periodic: the least and the most that it is for real arguments, in units of the second if it has one.
     """
 
     compute: Callable[..., Ball]
@@ -153,7 +153,7 @@ _PIECEWISE = {
         (2,),
         synonyms="fmod",
         steps=lambda x, y: apply("/", x, y),
-        periodic_range=_UNBOUNDED,
+        periodic_range=(0, 1),
     ),
     "min": Function(special.extreme(-1), (2,), has_kink=True),
     "max": Function(special.extreme(1), (2,), has_kink=True),

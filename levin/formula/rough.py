@@ -81,8 +81,9 @@ def log_swing(formula: Formula, n: int) -> float:
     """
     with balls.precision(_BITS + 2 * n.bit_length()):
         points = [_opened(formula.tree, n, choose) for choose in (min, max, lambda *_: arb(1) / (abs(n) + 1))]
-        swings = [balls.distance(*pair) for pair in combinations(points, 2)]
-        if abs(n) < _FARTHEST_BALL and (whole := _opened(formula.tree, n, arb.union)).is_finite():
+        swings = [balls.distance(one.mid(), other.mid()) for one, other in combinations(points, 2)]
+        is_open = max(swings) > -math.inf
+        if is_open and abs(n) < _FARTHEST_BALL and (whole := _opened(formula.tree, n, arb.union)).is_finite():
             swings.append(balls.log10(whole.rad()))
     return max((swing for swing in swings if swing < math.inf), default=-math.inf)
 
@@ -95,7 +96,8 @@ def _opened(tree: Node, n: int, choose: Callable[[Ball, Ball], Ball]) -> Ball:
             return compile_tree(node)({"n": fmpq(n)})
         function, arguments = FUNCTIONS[node.function], list(map(value, node.arguments))
         if function.periodic_range and letters(node) and balls.log10(arguments[0]) > 0:
-            return choose(*(arb(max(-abs(n), min(abs(n), end))) for end in function.periodic_range))
+            unit = arguments[1] if arguments[1:] else 1
+            return unit * choose(*(arb(max(-abs(n), min(abs(n), end))) for end in function.periodic_range))
         result = function.compute(*arguments)
         # A ball does not know that its square is positive.
         is_square = (

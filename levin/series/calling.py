@@ -139,7 +139,16 @@ class UserFunction:
         if floats:
             return int(min(floats))
         is_precise = any(balls.is_mpmath(x) for _, x in answers)
-        return _FLOAT_DIGITS if is_precise and noise.has_floats(self.value, [point for point, _ in answers]) else None
+        has_floats = is_precise and (
+            self.uses_numpy(points[-1]) or noise.has_floats(self.value, [at for at, _ in answers])
+        )
+        return _FLOAT_DIGITS if has_floats else None
+
+    def uses_numpy(self, point: int | Ball) -> bool:
+        """An mpmath number as its argument can hide that, as in n·special.jv(int(n), 1)."""
+        with suppress(Exception), np.errstate(all="ignore"):  # it may take no float
+            return isinstance(self.function(float(point)), np.inexact)
+        return False
 
     def noise(self, point: int | Ball, differences: int = 4) -> float:
         return noise.scatter_near(self.value, point, differences)
@@ -230,7 +239,7 @@ class FunctionSource(Source):
         if self.digits is None:
             return math.inf
         with suppress(Undefined):
-            if isinstance(self.function.answer(53, self._n(1)), np.generic):
+            if isinstance(self.function.answer(53, self._n(1)), np.generic) or self.function.uses_numpy(self._n(1)):
                 return round(_TRUSTED_OF_NUMPY * self.digits)
         return self.digits - 1
 

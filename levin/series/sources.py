@@ -81,6 +81,8 @@ class Source(ABC):
     @property
     def float_count(self) -> int:
         """How many terms it is cheap to have in floats."""
+        if self.listed and self.count:
+            return self.count
         return FLOATS_AT_ONCE if self.formula and vectorised(self.formula) else _FLOATS_ONE_BY_ONE
 
     def in_floats(self, indices: range) -> Array:

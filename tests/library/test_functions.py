@@ -20,6 +20,7 @@ CASES = {
     "ints alone": (lambda n: 1 / math.factorial(n), lambda: mp.e - 1, 13),
     "floats alone": (lambda n: np.power(n, -3) * np.exp(0 * n), lambda: mp.zeta(3), 10),
     "scipy": (lambda n: special.jv(2 * n, 30.0), lambda: (1 - mp.j0(30)) / 2, 11),
+    "scipy on int(n)": (lambda n: (2 * n - 1) * special.spherical_jn(int(n) - 1, 123.0) ** 2, lambda: 1, 11),
     "a range": (lambda n: sum(1 / k for k in range(1, n + 1)) / n**3, lambda: mp.pi**4 / 72, 6),
     "fractions": (lambda n: Fraction(1, n * n), lambda: mp.zeta(2), 15),
     "sympy": (lambda n: sympy.mobius(n) / sympy.Integer(n) ** 12, lambda: 1 / mp.zeta(12), 15),

@@ -111,6 +111,34 @@ def test_narrow_peaks_beneath_a_falling_envelope_are_summed(formula, term, digit
     assert result.digits >= digits and abs(result.value - term(np.arange(1.0, 10**6)).sum()) <= result.error + 1e-15
 
 
+def clausen(x):
+    """Σ cos(nx)/n²."""
+    x = mp.fmod(abs(mp.mpf(x)), 2 * mp.pi)
+    return mp.zeta(2) - mp.pi * x / 2 + x**2 / 4
+
+
+@pytest.mark.parametrize(
+    ("series", "value", "digits"),
+    [
+        ("cos(6.283185*n)/n^2", lambda: clausen("6.283185"), 3),
+        ("cos(6.283185307179586*n)/n^2", lambda: clausen("6.283185307179586"), 12),
+        ("sin(n)*sin(1.00000000001*n)/n^2", lambda: (clausen("1e-11") - clausen("2.00000000001")) / 2, 7),
+        ("cos(710*n)^3/n^2", lambda: (3 * clausen(710) + clausen(2130)) / 4, 3),
+        (lambda n: math.cos(1e-7 * n) / n**2, lambda: clausen(1e-7), 3),
+        (lambda n: np.cos(0.000187 * n) / n**2, lambda: clausen(0.000187), 0),
+    ],
+)
+def test_an_oscillation_too_slow_for_consecutive_terms_to_show(series, value, digits):
+    result = accelerate(series, start=1, max_terms=20_000)
+    assert result.digits >= digits and is_not_wrong(result, value())
+
+
+def test_a_list_is_checked_on_its_own_later_terms():
+    terms = [(-1) ** n / n + 1e-4 * math.exp(-((n - 150) ** 2) / 8) for n in range(1, 900)]
+    result = accelerate(terms)
+    assert result.digits >= 10 and holds(result, mp.sqrt(8 * mp.pi) / 10**4 - mp.log(2))
+
+
 def test_a_pole_of_a_function_between_the_samples_is_the_users_to_hear_of():
     with pytest.raises(Exception, match="n = 7000"):
         accelerate(lambda n: 1 / n**2 + 1e-20 / (n - 7000) ** 2, start=1)
@@ -206,10 +234,99 @@ def test_terms_that_fall_are_not_said_not_to():
     assert "grow" not in accelerate([(-1) ** n * math.log(n) / n for n in range(1, 7)]).message
 
 
+def rounded(formula, count, digits=15):
+    return [mp.nstr(term, digits, strip_zeros=False) for term in Series.from_formula(formula, start=1).terms(count)]
+
+
+def euler_series(a, z):
+    """Σ (a)_n (−z)^n from n = 1."""
+    a, z = mp.mpf(a), mp.mpf(z)
+    return z**-a * mp.hyperu(a, a, 1 / z) - 1
+
+
+# Without the rule that it is named for, each of these gets an answer outside its bound.
+GUARDED = {
+    "the peak of the terms is sought": ("exp(-10^6)*(10^6)^n/n!", lambda: 1),
+    "a gentle change in a summand counts on oscillating terms": (
+        "(-1)^n/n+1e-9*exp(-n/10^7)/n^1.5",
+        lambda: mp.polylog(1.5, mp.exp(-(mp.mpf(10) ** -7))).real / 10**9 - mp.log(2),
+    ),
+    "the crossover index is found in a function": (
+        lambda n: mp.sin(n) ** 2 / n**2 / (1 + (n / 10**12) ** 2),
+        lambda: (mp.pi - 1) / 2 - mp.pi / 4 / 10**12,
+    ),
+    "in floats, a slower component makes a crossover": (
+        lambda n: 1 / float(n) ** 2 + 1e-9 * math.log(n) / n**1.1,
+        lambda: mp.zeta(2) - mp.zeta(1.1, derivative=1) / 10**9,
+    ),
+    "a late start needs as many terms again": (
+        lambda n: 1 / int(n) ** 3 + 1e-8 / int(n) ** 1.05,
+        lambda: mp.zeta(3) + mp.zeta(1.05) / 10**8,
+    ),
+    "an integral is checked by an integral": (
+        lambda n: math.log(n) / n**1.5 + 1e-3 * math.exp(-((n - 3000) ** 2) / 8),
+        lambda: mp.sqrt(8 * mp.pi) / 1000 - mp.zeta(1.5, derivative=1),
+    ),
+    "the samples say whether a function converges": (lambda n: 1 / float(n) ** 2 + 1e-9 / n, lambda: mp.inf),
+    "a subdominant oscillation is added to the bound": (
+        "rf(0.6,n)*(-0.79)^n+1e-8*cos(0.27*n)/n",
+        lambda: euler_series("0.6", "0.79") - mp.log(2 * mp.sin(mp.mpf("0.135"))) / 10**8,
+    ),
+    "a cut needs all of a float's digits": ("1.01^n/n^5", lambda: mp.polylog(5, mp.mpf("1.01"))),
+    "orders end where noise swamps the remainder estimates": (rounded("1/n^1.1", 80, 4), lambda: mp.zeta(1.1)),
+    "a list that may not converge needs eight digits": (
+        rounded("0.98^n*cos(0.04*n^1.5)", 24),
+        lambda: mp.fsum(mp.mpf("0.98") ** n * mp.cos(n * mp.sqrt(n) / 25) for n in range(1, 1500)),
+    ),
+}
+
+
+@pytest.mark.parametrize("rule", GUARDED)
+def test_a_rule_keeps_the_answer_from_being_wrong(rule):
+    series, value = GUARDED[rule]
+    assert is_not_wrong(accelerate(series, start=1, max_terms=20_000), value())
+
+
+# Without the rule that it is named for, each of these gets fewer digits.
+GAINED = {
+    "partial sums further apart tell logarithms from powers": (
+        "sin(0.27*n)/n-2*log(n)/n^1.61",
+        lambda: (mp.pi - mp.mpf("0.27")) / 2 + 2 * mp.zeta(mp.mpf("1.61"), derivative=1),
+        15,
+    ),
+    "partial sums that spread magnify less noise": (rounded("log(n)/n^2", 500), lambda: -mp.zeta(2, derivative=1), 7),
+    "leading zeros are skipped": ([0] * 10 + rounded("(-1)^n/n", 20), lambda: -mp.log(2), 9),
+    "the pattern is sought clear of the noise": (
+        [f"{(-0.7) ** n / (n + 1):.8f}" for n in range(40)],
+        lambda: mp.log(1.7) / 0.7,
+        6,
+    ),
+    "a plain sum finds what cancellation leaves": ("n^20*(-0.9)^n", lambda: mp.polylog(-20, mp.mpf("-0.9")), 15),
+    "a broad peak of oscillating terms is harmless": (
+        "(cos(2n)-cos(2.000000001n))/sqrt(n)",
+        lambda: (mp.polylog(0.5, mp.expj(2)) - mp.polylog(0.5, mp.expj(mp.mpf("2.000000001")))).real,
+        15,
+    ),
+    "a small argument is not left open": (
+        Series.from_product("cos((1+i)/2^n)", start=1),
+        lambda: mp.sinc(mp.mpc(1, 1)),
+        15,
+    ),
+}
+
+
+@pytest.mark.parametrize("rule", GAINED)
+def test_a_rule_gains_digits(rule):
+    series, value, digits = GAINED[rule]
+    result = accelerate(series, start=None if isinstance(series, Series) else 1)
+    assert result.digits >= digits and holds(result, value())
+
+
 def test_a_new_function_is_judged_by_what_it_declares(monkeypatch):
     half, floor = apply("/", integer(1), integer(2)), FUNCTIONS["floor"]
     rounding = replace(floor, compute=lambda x: floor.compute((2 * x + 1) / 2), steps=lambda x: apply("+", x, half))
     monkeypatch.setitem(FUNCTIONS, "round", rounding)
-    declared, spelled = (accelerate(f"1/n^2+{step}/n^4", start=1) for step in ("round(n/7000)", "floor(n/7000+1/2)"))
+    formulas = [f"1/n^2+{step}/n^4" for step in ("round(n/7000)", "floor(n/7000+1/2)")]
+    declared, spelled = (accelerate(formula, start=1, max_terms=2000) for formula in formulas)
     value = mp.zeta(2) + mp.nsum(lambda k: mp.zeta(4, 7000 * k - 3500), [1, mp.inf])
     assert declared.digits == spelled.digits and holds(declared, value)
