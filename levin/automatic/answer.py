@@ -94,12 +94,9 @@ def _answer(series: Definition, digits: int, max_terms: int, allowance: clock.Al
         converges = evidence.behaviour.kind is not Convergence.DIVERGENT
         result = vouched(search.verdict, min(digits, series.source.trusted_digits), message, converges=converges)
     probes = tuple((index(i), size) for i, size in evidence.log_sizes.items())
+    least = evidence.log_largest - digits
+    changes = [change for change in evidence.changes if change.at and evidence.log_tail(change.at) > least]
     # Of changes that overlap, the first stands for all.
-    changes = [
-        change
-        for change in evidence.changes
-        if change.at and evidence.log_tail(change.at) > evidence.log_largest - digits
-    ]
     apart = [*changes[:1], *(change for before, change in pairwise(changes) if before.ends < change.begins)]
     return replace(result, probes=probes, changes=tuple(index(change.at) for change in apart))
 

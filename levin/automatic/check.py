@@ -15,6 +15,7 @@ from levin.arithmetic.tail import integral_to_infinity
 from levin.automatic.evidence import Evidence
 from levin.automatic.trial import USUAL_DIGITS, Candidate, Workbench
 from levin.automatic.verdict import Verdict
+from levin.convergence.behaviour import Convergence
 from levin.convergence.changes import FIRST_TERMS, Change, Shape
 from levin.errors import MAX_TERMS, InputError
 from levin.methods.general import LevinSidi
@@ -28,6 +29,8 @@ _ORDERS = 7
 _LOG_MARGIN = 1
 # A slow function is checked on so many terms, if the time does not allow for all.
 _FIRST_STAGE = 2**12
+# Terms that seem to end in zeros are checked this far at least, as the samples may have fallen between the others.
+_ZEROS_TO_SEE = 2**10
 _BITS = 53
 
 NEVER_SETTLES = Change(0, 0, MAX_TERMS, Shape.SHARP)
@@ -46,13 +49,11 @@ class Check:
         """It goes as far as is cheap, and well past the verdict's own terms. Floats cannot follow fast growth."""
         if self._evidence.grows_fast:
             return True
-        candidate, used, cheap = self._candidate(verdict), verdict.trial.terms_used, self._source.float_count
+        candidate, used = self._candidate(verdict), verdict.trial.terms_used
+        cheap = max(self._source.float_count, _ZEROS_TO_SEE * (self._evidence.behaviour.kind is Convergence.FINITE))
         self._extend(cheap * (1 + round(used / cheap)), candidate)
         self.count = self.count if self.count > used else 0
-        if not self.count or _agree((verdict.trial.ball, verdict.log_bound), self._restart(candidate, self.count)):
-            return True
-        # A restart whose model does not suit the terms is contradicted in turn, by one from a little earlier.
-        return not _agree(self._restart(candidate, self.count), self._restart(candidate, self.count * 15 // 16))
+        return not self.count or _agree((verdict.trial.ball, verdict.log_bound), self._restart(candidate, self.count))
 
     def change(self, verdict: Verdict) -> Change:
         """Where the terms do what a verdict missed: restarts agree from there on. If they never do, it never ends."""
@@ -112,7 +113,9 @@ class Check:
             return None
         shifted = candidate._replace(model=LevinSidi(candidate.model.m, count))
         trial = Workbench(Definition(Tail(source, count))).best(shifted, USUAL_DIGITS - 2)
-        return (trial.ball, trial.log_error) if trial else None
+        # In noise, a few terms so far out tell only two digits of a tail that converges logarithmically.
+        is_rough = source.digits is not None and 1 in self._evidence.behaviour.ratios
+        return (trial.ball, max(trial.log_error, trial.log_size - 2 if is_rough else -math.inf)) if trial else None
 
 
 def _agree(one: tuple[Ball, float], other: tuple[Ball, float]) -> bool:

@@ -28,8 +28,8 @@ from levin.errors import MAX_TERMS
 from levin.series.definition import Definition
 from levin.series.sources import FormulaSource, Source
 
-# The precision of a trial rises to make up for about so many lost digits.
-_MOST_LOST = 500
+# A method needs as many terms after its start as before it.
+LATEST_START = MAX_TERMS // 2
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ class Evidence:
         ends = [
             change.ends
             for change in self.missed(0, follows_terms=follows_terms)
-            if change.ends < min(most, self.latest_start) and self.log_tail(change.begins) > self.log_largest - digits
+            if change.ends < min(most, LATEST_START) and self.log_tail(change.begins) > self.log_largest - digits
         ]
         leading = next((i for i, size in self.log_sizes.items() if size > -math.inf), 0)
         return max(leading, self.series.source.irregular_leading_terms, *ends)
@@ -116,12 +116,6 @@ class Evidence:
         """Those of a formula that is a sum."""
         source = self.series.source
         return parts if isinstance(source, FormulaSource) and len(parts := summands(source)) > 1 else []
-
-    @cached_property
-    def latest_start(self) -> int:
-        """A method needs as many terms after its start as before. On growing terms, it loses all that those grew."""
-        vast = (i for i, size in self.log_sizes.items() if self.grows_fast and size > self.log_largest + _MOST_LOST)
-        return min(next(vast, MAX_TERMS), MAX_TERMS // 2)
 
     @property
     def most_terms(self) -> int:

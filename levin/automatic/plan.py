@@ -22,8 +22,8 @@ from levin.methods.linear import PartialSums
 _FOR_FAST_GROWTH = (WenigerS("t~"), Levin("t"), HomeierPJ("u"), LevinSidi(2), Epsilon(), LevinSidi(3))
 _FOR_LOGARITHMIC = (LevinSidi(2), LevinSidi(3), Levin("u"), HomeierPJ("u"), Levin("v"))
 _FOR_ONE_RATIO = (*_FOR_LOGARITHMIC, Epsilon(), Levin("t"), WenigerS("t~"), WenigerS("u"))
-# The methods for one ratio stick at the partial sum next to a zero of an oscillation, and seem to converge.
-_FOR_SEVERAL_RATIOS = (LevinSidi(2), LevinSidi(3), Epsilon(), LevinSidi(4))
+# The other methods stick at the partial sum next to a zero of an oscillation, and seem to converge.
+_FOR_SEVERAL_RATIOS = (LevinSidi(2), LevinSidi(3), LevinSidi(4))
 
 # A trial that starts this much later sees other terms, so that it is a witness to the same method.
 SHIFT = 20
@@ -83,10 +83,9 @@ class Plan:
         if method.follows_terms or (is_slow and not self.behaviour.has_smooth_component):
             precision = self.digits + GUARD_DIGITS
         # On a series in 1/n, a few terms after a late start hardly differ, and any method seems to have converged.
-        least = 1.5 * self.skip * (1 in self.behaviour.ratios)
-        return Candidate(
-            method, terms, min(MAX_DIGITS, precision), min(skip, self.most), min(every, self.most), growth, least
-        )
+        least = 1.5 * self.skip if 1 in self.behaviour.ratios else 0
+        skip, every = min(skip, self.most), min(every, self.most)
+        return Candidate(method, terms, min(MAX_DIGITS, precision), skip, every, growth, least)
 
     def _on(self, method: Method, skip: int, every: int = 1, effort: float = 1) -> Candidate:
         """It has to span the slowest oscillation or decay, unless the method follows the terms anyway."""
@@ -124,9 +123,8 @@ class Plan:
     def _spacing(self) -> int:
         """The τ that moves all the ratios ρ^τ well away from 1."""
         ratios = np.array([ratio for ratio in self.behaviour.components if ratio != 1], complex)
-        wanted = max(
-            1, max(SPANS * self.evidence.span, self.skip * self.behaviour.has_smooth_component) / _SUMS_PER_SPAN
-        )
+        longest = max(SPANS * self.evidence.span, self.skip if self.behaviour.has_smooth_component else 0)
+        wanted = max(1, longest / _SUMS_PER_SPAN)
         if not ratios.size or wanted > self.most:
             return math.ceil(min(wanted, self.most))
         steps = np.arange(int(wanted), 2 * int(wanted) + 4)

@@ -24,9 +24,8 @@ def plain_sum(evidence: Evidence, bench: Workbench, digits: float, most: int) ->
         count = min(most, next(i for i, tail in zip(samples.index, samples.log_tails) if tail <= log_aim) or 1)
         trial = bench.plain_sum(count, _precision(digits + cancelled), samples.log_tail(count))
         found = trial.log_size - trial.log_error
-        is_limited = (
-            evidence.series.digits if trial.log_noise > trial.log_truncation else log_aim == samples.log_tail(most)
-        )
+        is_noisy = trial.log_noise > trial.log_truncation
+        is_limited = evidence.series.digits if is_noisy else log_aim == samples.log_tail(most)
         if not found < digits or is_limited or cancelled > _CANCELLATION:
             return trial
         cancelled += digits - found + 1 if found > 1 else cancelled + 2 * digits

@@ -9,7 +9,6 @@ from levin.automatic.evidence import Evidence
 from levin.automatic.plan import SHIFT
 from levin.automatic.trial import Trial
 from levin.convergence.behaviour import Convergence
-from levin.series.sources import Meaning
 
 # log10 of the factor on the truncation error, which is only an estimate.
 _LOG_MARGIN = 0.5
@@ -43,10 +42,8 @@ def spare_digits(evidence: Evidence) -> int:
 
     They do so on growth like (2n)!, and on logarithmic convergence in floats, whose noise can hide a slower component.
     """
-    is_slow = evidence.behaviour.growth > 1.5 or (
-        evidence.samples and evidence.behaviour.kind is Convergence.LOGARITHMIC
-    )
-    return 1 if evidence.is_exact_and_endless or is_slow else 0
+    is_logarithmic = evidence.samples is not None and evidence.behaviour.kind is Convergence.LOGARITHMIC
+    return 1 if evidence.is_exact_and_endless or is_logarithmic or evidence.behaviour.growth > 1.5 else 0
 
 
 def _bounded(trial: Trial, trials: Sequence[Trial], evidence: Evidence) -> Verdict | None:
@@ -79,6 +76,5 @@ def _is_beyond_chance(verdict: Verdict, evidence: Evidence) -> bool:
 
 
 def cancels(verdict: Verdict, evidence: Evidence, digits: float) -> bool:
-    """Whether the bound lies so many digits below the largest term. A product is zero only if a factor is."""
-    may_vanish = evidence.series.source.meaning is not Meaning.PRODUCT or evidence.behaviour.kind is Convergence.FINITE
-    return bool(evidence.behaviour.converges) and may_vanish and verdict.log_bound <= evidence.log_largest - digits
+    """Whether the bound of a convergent sum lies so many digits below its largest term."""
+    return bool(evidence.behaviour.converges) and verdict.log_bound <= evidence.log_largest - digits

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from enum import Enum
 
 from levin.automatic.check import NEVER_SETTLES
+from levin.automatic.evidence import LATEST_START
 from levin.automatic.search import Search
 from levin.automatic.verdict import Verdict
 from levin.convergence.behaviour import Convergence
@@ -67,7 +68,7 @@ def _how(search: Search, verdict: Verdict) -> Iterator[str]:
 
 def _missed_change(search: Search) -> Change | None:
     """The first change that no trial could start after, if the terms past it are what limits the bound."""
-    evidence, latest = search.evidence, min(search.max_terms // 2, search.evidence.latest_start)
+    evidence, latest = search.evidence, search.max_terms // 2
     missed = evidence.missed(latest, follows_terms=any(trial.candidate.model.follows_terms for trial in search.trials))
     log_bound = search.verdict.log_bound if search.verdict else evidence.log_largest
     return next((change for change in missed if evidence.log_tail(change.begins) > log_bound - _NEAR_THE_BOUND), None)
@@ -84,7 +85,7 @@ def _limit(search: Search, missed: Change | None) -> Limit:
         Limit.TIME: search.is_late or (search.check.is_cut_short and not verdict),
         Limit.NO_SUM: not verdict and kind is Convergence.BORDERLINE,
         Limit.CONTRADICTED: search.contradicted or missed == NEVER_SETTLES,
-        Limit.LATE_CHANGE: missed and not (can_be_raised and missed.ends < evidence.latest_start),
+        Limit.LATE_CHANGE: missed and not (can_be_raised and missed.ends < LATEST_START),
         Limit.DATA_DIGITS if source.listed else Limit.FLOATS: is_noisy,
         Limit.MAX_TERMS: can_be_raised and (missed or uses_all or search.wants_terms),
         Limit.TOO_FEW: not verdict and (source.count or math.inf) < LEAST_TERMS,

@@ -133,7 +133,7 @@ def _of_terms(series: Definition) -> Behaviour:
     # A function may make floats of its whole number n, which look irregular past their digits.
     is_probed = is_exact and not (found is _IRREGULAR and source.calls_function)
     found = found if is_probed else _of_first_terms(series)
-    if not found.ratios and found is not _FINITE:
+    if not found.ratios:
         # Peaks between the samples show as a tail that is far larger with the swings, and that matters.
         least = max(samples.log_tail(MAX_TERMS) + 3, samples.log_tails[0] - ROUGH_BITS * balls.LOG10_2)
         if (samples := samples.with_swings(source)).log_tail(MAX_TERMS) > least and found.converges:

@@ -111,13 +111,14 @@ def ratio_and_exponent(terms: Sequence[Ball]) -> Trend | None:
     """From a fit of the logarithms of the last ratios, or None if they do not settle."""
     if len(terms) < LEAST_TERMS:
         return None
-    last = len(terms) - 2
+    last, changes = len(terms) - 2, abs(np.diff(logs := _log_ratios(terms)))
+    if changes[-1] > max(changes[-2], _MISS_OF_RATIOS / len(terms)):
+        return None  # they move faster and faster, as they do towards the first zero of an oscillation
     # A short list needs its first half too to tell the ratio well, if that follows the pattern.
     firsts = sorted({min(last // 2, max(1, last - _POINTS)), last // 2})
     fitted = next(filter(None, (_trend(terms, first, last) for first in firsts)), None)
     # The ratios of an iteration settle geometrically, which no series in 1/n follows. Then the last one is the limit.
-    logs = _log_ratios(terms)
-    left = 2 * len(terms) * abs(np.diff(logs)[-2:]).max()
+    left = 2 * len(terms) * changes[-2:].max()
     gap = abs(math.log(abs(fitted.ratio)) - logs[-1].real) * (not fitted.growth) if fitted else math.inf
     if left < min(-logs[-1].real, gap - _LEAST_DOUBT):
         return Trend(complex(np.real_if_close(np.exp(logs[-1]))))

@@ -83,7 +83,7 @@ class Samples:
     def with_swings(self, source: Source) -> "Samples":
         """With all that the periodic parts of a formula can add to each term."""
         formulas = [source.formula] if source.formula else [part.formula for part in source.formula_sources]
-        found, most = self.found, self.log_envelope[0]  # more than the largest term is only the width of a ball
+        found, most = self.found, max(0, self.log_envelope[0])  # far more than any term is only the width of a ball
         for formula in (formula for formula in formulas if has_periodic_part(formula.tree)):
             found = {i: log_total(x, min(most, log_swing(formula, source.index_of(i)))) for i, x in found.items()}
         return replace(self, found=found)

@@ -35,6 +35,8 @@ class Function:
         What a book would write instead, if it exists for the sake of accuracy or speed.
     is_scale_free
         Whether f(cx) is f(x) but for a constant, so that nothing happens where x passes 1.
+    is_a_basis
+        Whether functions of x are expanded in it, as in sin(nx). Such an x is the variable of a series.
     has_kink
         Whether it bends sharply where two arguments pass each other.
     steps
@@ -51,6 +53,7 @@ class Function:
     latex: str | Mapping[int, str] = ""
     written_out: Callable[..., Node] | None = None
     is_scale_free: bool = False
+    is_a_basis: bool = False
     has_kink: bool = False
     steps: Callable[..., Node] | None = None
     periodic_range: tuple[float, float] | None = None
@@ -65,9 +68,9 @@ def _indexed(symbol: str) -> str:
     return rf"{symbol}_{{<0>}}\left(<1>\right)"
 
 
-def _with_index(method: str, symbol: str, synonyms: str = "", limit: int = SLOW) -> Function:
+def _with_index(method: str, symbol: str, synonyms: str = "", limit: int = SLOW, **traits: Any) -> Function:
     """A function of an index and an argument, which FLINT takes the other way round."""
-    return Function(flint_method(method, 1, 0), (2,), limit, synonyms=synonyms, latex=_indexed(symbol))
+    return Function(flint_method(method, 1, 0), (2,), limit, synonyms=synonyms, latex=_indexed(symbol), **traits)
 
 
 def _hypergeometric(upper: int, lower: int, compute: Callable[..., Ball], **traits: Any) -> Function:
@@ -98,9 +101,11 @@ _POWERS_AND_LOGARITHMS = {
     "cbrt": Function(lambda x: power(x, fmpq(1, 3)), latex=r"\sqrt[3]{<0>}", is_scale_free=True),
     "root": Function(lambda x, n: power(x, 1 / n), (2,), synonyms="nthroot sqrtn", latex=r"\sqrt[<1>]{<0>}"),
     "surd": Function(special.surd, (2,), latex=r"\sqrt[<1>]{<0>}"),
-    "exp": Function(lambda x: ONE if x == 0 else inexact(special.holdable(x)).exp()),
+    "exp": Function(lambda x: ONE if x == 0 else inexact(special.holdable(x)).exp(), is_a_basis=True),
     "expm1": Function(flint_method("expm1"), written_out=lambda x: apply("-", apply("exp", x), integer(1))),
-    "expj": Function(lambda x: (acb(0, 1) * x).exp(), written_out=lambda x: apply("^", _E, apply("*", _I, x))),
+    "expj": Function(
+        lambda x: (acb(0, 1) * x).exp(), written_out=lambda x: apply("^", _E, apply("*", _I, x)), is_a_basis=True
+    ),
     "expjpi": Function(
         lambda x: special.cospi(x) + acb(0, 1) * special.sinpi(x),
         written_out=lambda x: apply("^", _E, apply("*", apply("*", _I, Constant("pi")), x)),
@@ -115,7 +120,7 @@ _POWERS_AND_LOGARITHMS = {
 }
 
 _TRIGONOMETRIC = {
-    **{name: Function(flint_method(name), periodic_range=_UNIT) for name in ("sin", "cos")},
+    **{name: Function(flint_method(name), periodic_range=_UNIT, is_a_basis=True) for name in ("sin", "cos")},
     **{name: Function(flint_method(name), periodic_range=_UNBOUNDED) for name in ("tan", "cot", "sec", "csc")},
     "sinpi": Function(special.sinpi, written_out=lambda x: apply("sin", _times_pi(x)), periodic_range=_UNIT),
     "cospi": Function(special.cospi, written_out=lambda x: apply("cos", _times_pi(x)), periodic_range=_UNIT),
@@ -211,7 +216,10 @@ _INTEGRALS = {
 _HYPERGEOMETRIC = {
     "airyai": Function(flint_method("airy_ai"), latex=_word("Ai")),
     "airybi": Function(flint_method("airy_bi"), latex=_word("Bi")),
-    **{f"bessel{kind}": _with_index(f"bessel_{kind}", kind.upper(), f"{kind}v") for kind in "jyi"},
+    **{
+        f"bessel{kind}": _with_index(f"bessel_{kind}", kind.upper(), f"{kind}v", is_a_basis=kind == "j")
+        for kind in "jyi"
+    },
     "besselk": Function(special.besselk, (2,), SLOW, synonyms="kv", latex=_indexed("K")),
     "hyp0f1": _hypergeometric(0, 1, flint_method("hypgeom_0f1", 1, 0), limit=SLOW, synonyms="hypergeometric0f1"),
     "hyp1f1": _hypergeometric(1, 1, flint_method("hypgeom_1f1", 2, 0, 1), limit=SLOW, synonyms="hypergeometric1f1"),
@@ -224,8 +232,10 @@ _HYPERGEOMETRIC = {
 }
 
 _POLYNOMIALS = {
-    "legendre": Function(special.legendre, (2,), synonyms="legendrep pollegendre evallegendre", latex=_indexed("P")),
-    "chebyt": _with_index("chebyshev_t", "T", "chebyshevt"),
+    "legendre": Function(
+        special.legendre, (2,), synonyms="legendrep pollegendre evallegendre", latex=_indexed("P"), is_a_basis=True
+    ),
+    "chebyt": _with_index("chebyshev_t", "T", "chebyshevt", is_a_basis=True),
     "chebyu": _with_index("chebyshev_u", "U", "chebyshevu"),
     "hermite": _with_index("hermite_h", "H", "hermiteh", VERY_SLOW),
     "laguerre": Function(

@@ -96,6 +96,8 @@ def _opened(tree: Node, n: int, choose: Callable[[Ball, Ball], Ball]) -> Ball:
             return compile_tree(node)({"n": fmpq(n)})
         function, arguments = FUNCTIONS[node.function], list(map(value, node.arguments))
         if function.periodic_range and letters(node) and balls.log10(arguments[0]) > 0:
+            if not function.steps and type(exact := compile_tree(node)({"n": fmpq(n)})) is fmpq:
+                return exact  # as sin(πn) is
             unit = arguments[1] if arguments[1:] else 1
             return unit * choose(*(arb(max(-abs(n), min(abs(n), end))) for end in function.periodic_range))
         result = function.compute(*arguments)

@@ -30,7 +30,7 @@ def _integer(x: Ball) -> int | None:
 
 
 def _small(x: Ball) -> int | None:
-    """x as a natural number, if an exact result of about x digits is no dearer than a ball."""
+    """x as a natural number, if an exact result of about x digits costs no more than a ball."""
     m = _integer(x)
     return m if m is not None and 0 <= m <= ctx.prec else None
 

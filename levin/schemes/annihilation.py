@@ -96,7 +96,7 @@ class Annihilation(Recursion):
         return Scheme.magnified(self, n, k, sizes) if self._is_solved(n, k) else super().magnified(n, k, sizes)
 
     @property
-    def has_dear_coefficients(self) -> bool:
+    def has_expensive_coefficients(self) -> bool:
         return False
 
     def path_coefficients(self, path: Path) -> Iterator[list[Ball]]:

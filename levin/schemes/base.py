@@ -59,7 +59,7 @@ class Scheme(ABC):
         return False
 
     @property
-    def has_dear_coefficients(self) -> bool:
+    def has_expensive_coefficients(self) -> bool:
         """Whether `path_coefficients` takes many times as long as the path itself."""
         return False
 

@@ -145,7 +145,7 @@ class Recursion(RatioScheme):
             return False
 
     @property
-    def has_dear_coefficients(self) -> bool:
+    def has_expensive_coefficients(self) -> bool:
         """Unless the signs alternate, Γ needs all the coefficients anyway."""
         first = self.rows.window(0, self.span(1) + 1)
         return self._closed_form(first) is None and next(self.stencils(first)).alternates()

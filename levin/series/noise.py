@@ -17,7 +17,7 @@ BITS = 120
 # Noise is measured on points this close, relative to n. Floats tell them apart, and no smooth function bends there.
 _SPACING = fmpq(633, 2**36)
 _ORDER = 6
-# Relative scatter between these, as a log10, comes from floats on the way. Below is rounding, and above is a wave.
+# Relative scatter between these, as a log10, comes from floats on the way. Less is rounding, and more oscillation.
 _LEAST_NOISE, _MOST_NOISE = -34, -5
 # It is sought on so many points, which lie this far past a whole number, near the start and at these multiples of it.
 _STENCIL, _BETWEEN, _FAR_STENCILS = 11, fmpq(3, 8), (2**7, 2**11, 2**15)

@@ -11,6 +11,7 @@ from flint import fmpq
 from levin.display import listed
 from levin.errors import InputError, excerpt, whole_number
 from levin.formula import Formula, constant, spelled, typeset
+from levin.formula.functions import FUNCTIONS
 from levin.formula.powers import degree_in
 from levin.formula.problem import Problem, read_problem, text_of
 from levin.formula.ranges import Operator
@@ -21,7 +22,6 @@ from levin.series.integrals import IntegralSource
 from levin.series.sources import FormulaSource, Source
 
 MAX_START = 10**18
-_WAVES = ("sin", "cos", "exp", "expj", "legendre", "chebyt", "besselj")
 
 
 class Stated(NamedTuple):
@@ -206,7 +206,7 @@ def _coefficients(term: Node, letter: str, at_one: Mapping[str, Node], like: For
 
 
 def _variable(problem: Problem) -> str | None:
-    """The parameter of a wave, as in sin(nx), or else the first."""
-    waves = [letters(node) for node in walk(problem.term) if isinstance(node, Apply) and node.function in _WAVES]
-    in_waves = [name for name in problem.parameters if any({name, problem.index} <= found for found in waves)]
-    return next(iter((*in_waves, *problem.parameters)), None)
+    """The parameter of an oscillation, as in sin(nx), or else the first."""
+    calls = [node for node in walk(problem.term) if isinstance(node, Apply) and FUNCTIONS[node.function].is_a_basis]
+    inside = [name for name in problem.parameters if any({name, problem.index} <= letters(call) for call in calls)]
+    return next(iter((*inside, *problem.parameters)), None)

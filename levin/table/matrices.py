@@ -42,7 +42,11 @@ def at_once(method: Method, rows: Rows, scheme: Scheme, path: Callable[[], Path]
     key = method, rows.series.oscillation, rows.terms.count, len(own), bits
     is_repeated = key in _matrices
     matrix = _matrices.pop(key, None)
-    if matrix is None and scheme.is_fixed and (is_repeated or len(own) <= _SMALL or not scheme.has_dear_coefficients):
+    if (
+        matrix is None
+        and scheme.is_fixed
+        and (is_repeated or len(own) <= _SMALL or not scheme.has_expensive_coefficients)
+    ):
         matrix = _built(method, rows, path(), len(own))
     _matrices[key] = matrix
     if len(_matrices) > _KEPT:

@@ -67,7 +67,7 @@ def limiting_zeros(table: Table, k: int) -> tuple[complex, ...] | None:
     if k > _MAX_ORDER or (0, k) not in table or series.source.steps is not None:
         return None
     if series.source.formula is None and not series.source.listed:
-        # The limit does not depend on the terms, and these would be dear at its precision.
+        # The limit does not depend on the terms, and these would be expensive at its precision.
         series = replace(series, source=definition_of("1/(n+1)^2").source)
     try:
         with balls.precision(width := 512 + 320 * k):

@@ -272,8 +272,15 @@ GUARDED = {
         "rf(0.6,n)*(-0.79)^n+1e-8*cos(0.27*n)/n",
         lambda: euler_series("0.6", "0.79") - mp.log(2 * mp.sin(mp.mpf("0.135"))) / 10**8,
     ),
-    "a cut needs all of a float's digits": ("1.01^n/n^5", lambda: mp.polylog(5, mp.mpf("1.01"))),
+    "terms that seem to end in zeros are checked further": ("floor(gcd(n,499)/499)/n^4", lambda: mp.zeta(4) / 499**4),
+    "a periodic part is left open between zeros too": (
+        "floor(abs(sin(n+100))+1e-6)/n^9",
+        lambda: mp.fsum(mp.mpf(n) ** -9 for n in range(1, 10**5) if abs(math.sin(n + 100)) >= 1 - 1e-6),
+    ),
+    "a cut needs all of a float's digits": ("1.003^n/n^4", lambda: mp.polylog(4, mp.mpf("1.003"))),
     "orders end where noise swamps the remainder estimates": (rounded("1/n^1.1", 80, 4), lambda: mp.zeta(1.1)),
+    "a plain sum of a list needs eight digits": (rounded("cos(0.08*n)/n^2", 20), lambda: clausen("0.08")),
+    "ratios that move ever faster have no limit": (rounded("cos(0.05*n)/n^2", 21), lambda: clausen("0.05")),
     "a list that may not converge needs eight digits": (
         rounded("0.98^n*cos(0.04*n^1.5)", 24),
         lambda: mp.fsum(mp.mpf("0.98") ** n * mp.cos(n * mp.sqrt(n) / 25) for n in range(1, 1500)),
