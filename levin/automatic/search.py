@@ -95,11 +95,13 @@ class Search:
         return bool(self.verdict and self.verdict.digits <= 0 and cancels(self.verdict, self.evidence, self._digits))
 
     def _try(self, candidate: Candidate, digits: float) -> Trial | None:
+        """It is made only if the terms that it misses leave room to do better than the verdict."""
         evidence, follows_terms = self.evidence, candidate.model.follows_terms
         log_unseen = evidence.log_unseen(candidate.skip, follows_terms=follows_terms)
         self.wants_terms |= candidate.terms > self.max_terms
         count = min(candidate.terms, self.max_terms)
-        if log_unseen > evidence.log_largest - LEAST_DIGITS or count <= max(candidate.least_terms, candidate.skip):
+        log_aim = self.verdict.log_bound - 0.1 if self.verdict else evidence.log_largest - LEAST_DIGITS
+        if log_unseen > log_aim or count <= max(candidate.least_terms, candidate.skip):
             return None
         # Terms far out can be slow. A trial that needs them must not keep the others from a first verdict.
         with suppress(clock.OutOfTime), clock.share(1 / 2 if follows_terms and not self.verdict else 1):

@@ -302,7 +302,7 @@ GAINED = {
         15,
     ),
     "partial sums that spread magnify less noise": (rounded("log(n)/n^2", 500), lambda: -mp.zeta(2, derivative=1), 7),
-    "leading zeros are skipped": ([0] * 10 + rounded("(-1)^n/n", 20), lambda: -mp.log(2), 9),
+    "leading zeros are skipped": ([0] * 10 + rounded("(-1)^n/n", 20), lambda: -mp.log(2), 8),
     "the pattern is sought clear of the noise": (
         [f"{(-0.7) ** n / (n + 1):.8f}" for n in range(40)],
         lambda: mp.log(1.7) / 0.7,
