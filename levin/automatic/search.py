@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from levin.arithmetic import clock
-from levin.automatic.check import Check
+from levin.automatic.check import NEVER_SETTLES, Check
 from levin.automatic.evidence import Evidence
 from levin.automatic.plan import Plan
 from levin.automatic.summation import plain_sum
@@ -38,7 +38,9 @@ class Search:
         """A verdict that fails the check adds a change to the evidence, and the trials start again after that."""
         try:
             self._rounds()
-            while self.contradicted and (change := self.check.change(self.contradicted)) not in self.evidence.changes:
+            while self.contradicted and NEVER_SETTLES not in self.evidence.changes:
+                if (change := self.check.change(self.contradicted)) in self.evidence.changes:
+                    change = NEVER_SETTLES
                 self.evidence, self._tried, self.contradicted = self.evidence.with_changes([change]), {}, None
                 self._rounds()
         except clock.OutOfTime:

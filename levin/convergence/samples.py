@@ -2,16 +2,16 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from propcache.api import cached_property
 
 from levin.arithmetic import balls, clock
 from levin.arithmetic.balls import Ball
-from levin.arithmetic.logs import Logs, log_running_sum, log_total
+from levin.arithmetic.logs import Logs, log_running_sum
 from levin.formula.rough import has_periodic_part, log_swing
 from levin.series.sources import Source
 
@@ -55,6 +55,7 @@ class Samples:
     found: dict[int, float]
     is_limited: bool = False
     is_cut_short: bool = False
+    log_swings: Mapping[int, float] = field(default_factory=dict)
 
     @classmethod
     def of(cls, source: Source, indices: Iterable[int]) -> "Samples":
@@ -81,12 +82,12 @@ class Samples:
         return replace(self, found=dict(sorted((added | self.found).items())))
 
     def with_swings(self, source: Source) -> "Samples":
-        """With all that the periodic parts of a formula can add to each term."""
+        """With all that the periodic parts of a formula can add to each term, which then counts in its size."""
         formulas = [source.formula] if source.formula else [part.formula for part in source.formula_sources]
-        found, most = self.found, max(0, self.log_envelope[0])  # far more than any term is only the width of a ball
-        for formula in (formula for formula in formulas if has_periodic_part(formula.tree)):
-            found = {i: log_total(x, min(most, log_swing(formula, source.index_of(i)))) for i, x in found.items()}
-        return replace(self, found=found)
+        parts = [formula for formula in formulas if has_periodic_part(formula.tree)]
+        most = max(0, self.log_envelope[0])  # far more than any term is only the width of a ball
+        swings = {i: min(most, max(log_swing(part, source.index_of(i)) for part in parts)) for i in self.found if parts}
+        return replace(self, log_swings=swings)
 
     @cached_property
     def index(self) -> list[int]:
@@ -94,7 +95,7 @@ class Samples:
 
     @cached_property
     def log_sizes(self) -> Logs:
-        return np.array(list(self.found.values()))
+        return np.array([max(size, self.log_swings.get(i, size)) for i, size in self.found.items()])
 
     @cached_property
     def log_index(self) -> Logs:

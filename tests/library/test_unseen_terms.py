@@ -111,6 +111,11 @@ def test_narrow_peaks_beneath_a_falling_envelope_are_summed(formula, term, digit
     assert result.digits >= digits and abs(result.value - term(np.arange(1.0, 10**6)).sum()) <= result.error + 1e-15
 
 
+def test_the_probes_are_the_terms_themselves():
+    probes = dict(accelerate("sin(n)^n", start=1).probes)
+    assert all(probes[n] == pytest.approx(n * math.log10(abs(math.sin(n)))) for n in probes if n < 1000)
+
+
 def clausen(x):
     """Σ cos(nx)/n²."""
     x = mp.fmod(abs(mp.mpf(x)), 2 * mp.pi)
@@ -312,6 +317,11 @@ GAINED = {
     "a broad peak of oscillating terms is harmless": (
         "(cos(2n)-cos(2.000000001n))/sqrt(n)",
         lambda: (mp.polylog(0.5, mp.expj(2)) - mp.polylog(0.5, mp.expj(mp.mpf("2.000000001")))).real,
+        15,
+    ),
+    "a plain sum is tried when the transformations are contradicted twice": (
+        "laguerre(n,1.54,0.14)*0.988^n",
+        lambda: mp.exp(-mp.mpf("0.14") * 988 / 12) / mp.mpf("0.012") ** mp.mpf("2.54") - 1,
         15,
     ),
     "a small argument is not left open": (
