@@ -36,9 +36,8 @@ class Floats:
 
     def _add(self, terms: Array) -> None:
         first, gaps = len(self.terms), np.flatnonzero(~np.isfinite(terms))
-        if (
-            gaps.size == 1
-        ):  # floats that overflow do not come back, so this may be a pole, which is the user's to hear of
+        # Floats that overflow do not come back. So a lone gap may be a pole, which is the user's to hear of.
+        if gaps.size == 1:
             self._source.term(first + int(gaps[0]), _BITS)
         terms = terms[: gaps[0]] if gaps.size else terms
         edges = [edge - first for edge in _EDGES if first < edge < first + len(terms)]
