@@ -13,13 +13,13 @@ from levin.automatic.result import Result, declined, vouched
 from levin.automatic.search import Search
 from levin.automatic.step_sizes import judge_steps
 from levin.automatic.trial import USUAL_DIGITS, Trial, Workbench
-from levin.convergence.behaviour import FIRST_BITS, Convergence
+from levin.convergence.behaviour import Convergence
 from levin.display import number_text
 from levin.errors import MAX_TERMS, InputError, whole_number
 from levin.series import Series, definition_of
 from levin.series.definition import Definition
 from levin.series.derived import Differences
-from levin.series.sources import Meaning
+from levin.series.sources import FIRST_BITS, Meaning
 
 MAX_ANSWER_DIGITS = 10_000
 _FOR_DIGITS = 50

@@ -9,7 +9,7 @@ from functools import partial
 from propcache.api import cached_property
 
 from levin.arithmetic import balls
-from levin.convergence.behaviour import FIRST_BITS, Behaviour, Convergence, behaviour_of
+from levin.convergence.behaviour import Behaviour, Convergence, behaviour_of
 from levin.convergence.changes import (
     FIRST_TERMS,
     SPANS,
@@ -26,7 +26,7 @@ from levin.convergence.spectrum import STEEPEST
 from levin.convergence.structure import changes_in, summands
 from levin.errors import MAX_TERMS
 from levin.series.definition import Definition
-from levin.series.sources import FormulaSource, Source
+from levin.series.sources import FIRST_BITS, FormulaSource, Source
 
 # A method needs as many terms after its start as before it.
 LATEST_START = MAX_TERMS // 2
@@ -101,11 +101,15 @@ class Evidence:
         leaves less than `first` of its terms.
         """
         rests = [-math.inf]
-        for part in (Samples.of(part, GRID) for part in self.summands if self.grows_fast):
+        for part in self._summands_of_growth:
             if part.found and (exponent := part.exponents()[-1]) > 0:
                 size = part.log_envelope[bisect(part.index, first) - 1]
                 rests.append(part.log_tail(first) if exponent > 1 else size + math.log10(first))
         return max(rests)
+
+    @cached_property
+    def _summands_of_growth(self) -> list[Samples]:
+        return [Samples.of(part, GRID) for part in self.summands if self.grows_fast]
 
     def log_tail(self, first: int) -> float:
         """A generous estimate of Σ|a| from `first` on."""

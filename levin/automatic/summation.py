@@ -4,9 +4,9 @@ import math
 
 from levin.automatic.evidence import Evidence
 from levin.automatic.trial import GUARD_DIGITS, Trial, Workbench
-from levin.convergence.behaviour import FIRST_BITS
 from levin.convergence.pattern import log_list_tail
 from levin.errors import MAX_DIGITS
+from levin.series.sources import FIRST_BITS
 
 # How many digits of cancellation a plain sum chases before it calls a sum zero.
 _CANCELLATION = 700

@@ -23,12 +23,10 @@ from levin.convergence.samples import GRID, ROUGH_BITS, WINDOW, Samples
 from levin.convergence.spectrum import FAR, FAR_RESOLUTION, STEEPEST
 from levin.errors import MAX_TERMS
 from levin.series.definition import Definition
-from levin.series.sources import Meaning
+from levin.series.sources import FIRST_BITS, Meaning
 
 # Terms that cannot be had exactly far out are classed by so many of the first. Expensive ones get half as many.
 _FIRST_TERMS = 60
-# These are the bits of a first trial at 15 digits, which can then use the same terms.
-FIRST_BITS = balls.bits_for(20)
 # Terms with no pattern count as convergent if the samples fall faster than this power of n.
 _SUMMABLE = 1.2
 # How well the first terms, or the last two samples, tell an exponent.

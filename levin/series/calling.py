@@ -207,7 +207,7 @@ class FunctionSource(Source):
     def in_floats(self, indices: range) -> Array:
         kind, term = int if self._counts else float, self.function.in_a_float
         with balls.mpmath_precision(53), np.errstate(all="ignore"):
-            return np.array([term(kind(self.sign * (self.start + i))) for i in clock.paced(indices)])
+            return np.array([term(kind(self._n(i))) for i in clock.paced(indices)])
 
     def between(self, x: Ball, bits: int) -> Ball:
         if self._counts:

@@ -246,8 +246,7 @@ class Product(Derived):
         if (excess := self._excess(self._inner_probe, i, bits + 2)) is None:
             return None
         with balls.precision(bits + balls.GUARD_BITS):
-            # FLINT loses the digits of a tiny complex logarithm.
-            logarithm = acb(excess) if balls.log10(excess) < -bits * balls.LOG10_2 else acb(excess).log1p()
+            logarithm = acb(excess).log1p()
             return size * (logarithm.real if logarithm.imag == 0 else logarithm) if logarithm.is_finite() else None
 
     @property

@@ -16,12 +16,12 @@ from levin.errors import Clause, InputError, Undefined
 from levin.formula import Formula
 from levin.formula.rough import vectorised
 from levin.series.calling import UserFunction
-from levin.series.sources import FLOATS_AT_ONCE, FormulaSource, Meaning, Source
+from levin.series.sources import FIRST_BITS, FLOATS_AT_ONCE, FormulaSource, Meaning, Source
 
 # A part that cancels to this many bits of its mass counts as zero.
 _SPARE_BITS = (8, 64, 256)
-# No part is computed to fewer bits than a first trial needs, so that each is computed once. A size needs few.
-_LEAST_BITS, _BITS_OF_A_SIZE = balls.bits_for(20), 12
+# A size needs few bits. A term gets those of a first trial at least, so that each is computed once.
+_BITS_OF_A_SIZE = 12
 # Parts in floats take so many nodes. Without numpy, so many parts are had.
 _NODES, _FLOAT_PARTS = 8, 2**6
 # Far enough for the behaviour to count as known, and near enough for whole periods not to cancel past those bits.
@@ -69,16 +69,16 @@ class IntegralSource(Source):
         return ()
 
     def term(self, i: int, bits: int) -> Ball:
-        if (key := (i, max(bits, _LEAST_BITS))) not in self._terms:
+        if (key := (i, max(bits, FIRST_BITS))) not in self._terms:
             self._terms[key] = self._value(*key, patient=True)
         return self._terms[key]
 
     def probe(self, i: int, bits: int) -> Ball | None:
         if i > (_NEAR if self.digits else _FARTHEST):
             return None
-        if not i or (i, _LEAST_BITS) in self._terms:
+        if not i or (i, FIRST_BITS) in self._terms:
             return self.term(i, bits)
-        return self._value(i, _BITS_OF_A_SIZE if bits < _LEAST_BITS else bits, patient=False)
+        return self._value(i, _BITS_OF_A_SIZE if bits < FIRST_BITS else bits, patient=False)
 
     @property
     def float_count(self) -> int:
@@ -90,11 +90,11 @@ class IntegralSource(Source):
         nodes, weights = np.polynomial.legendre.leggauss(_NODES)
         half = np.diff(ends)[:, None] / 2
         x = (ends[:-1, None] + half * (1 + nodes)).ravel()
-        values = (
-            self._at_once(x)
-            if self._at_once
-            else np.array([self._in_a_float(x[j]) for j in clock.paced(range(len(x)))])
-        )
+        if at_once := self._at_once:
+            values = at_once(x)
+        else:
+            with balls.mpmath_precision(53), np.errstate(all="ignore"):
+                values = np.array([self._in_a_float(x[j]) for j in clock.paced(range(len(x)))])
         return np.asarray((values.reshape(-1, _NODES) * half) @ weights)
 
     @property
@@ -104,8 +104,7 @@ class IntegralSource(Source):
     def _in_a_float(self, x: float) -> complex:
         if isinstance(self.integrand, Formula):
             return balls.to_complex(self.integrand.value(_BITS_OF_A_SIZE * 3, n=arb(x)))
-        with balls.mpmath_precision(53), np.errstate(all="ignore"):
-            return self.integrand.in_a_float(float(x))
+        return self.integrand.in_a_float(float(x))
 
     def _value(self, i: int, bits: int, patient: bool) -> Ball:
         if self.digits is not None:

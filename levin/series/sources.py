@@ -23,6 +23,8 @@ from levin.series.written import Written
 
 # A probe says something only while it is this far above its errors, as a log10.
 CLEAR_OF_NOISE = 5
+# The bits of a first trial at 15 digits. Terms that are classed at these bits need not be computed again for it.
+FIRST_BITS = balls.bits_for(20)
 # So many terms in floats cost about as much as a trial of one method: one by one, or all at once in numpy.
 _FLOATS_ONE_BY_ONE, FLOATS_AT_ONCE = 2**7, 2**14
 
