@@ -29,6 +29,7 @@ class Trace:
     """Some entries as plain arrays, ready to plot. Sizes are given as log10, so that 1e-400 fits and zero is −inf.
 
     Errors are relative to 10**log_scale: the size of the sum, or 1 if it is zero. With no sum, `log_error` is NaN.
+    It is never below the error of the known sum. `most_digits` are those that the precision, the data and that sum hold.
     """
 
     n: NDArray[np.int64]
@@ -92,20 +93,33 @@ def trace_of(tableau: Tableau, places: Sequence[Place], reference: Number | None
         terms = tableau.rows.terms.a[tableau.arithmetic.finite(tableau.rows.terms.a)]
         if has_zeros(terms):
             estimates = _despite_zeros([tableau.value(*at) for at in places], terms, estimates)
-    errors, scale, most = np.full(len(places), np.nan), 0.0, tableau.digits
-    reference = known_sum(tableau.rows.series, math.ceil(most)) if reference is None else reference
+    errors, scale, series = np.full(len(places), np.nan), 0.0, tableau.rows.series
+    reference = known_sum(series, math.ceil(tableau.digits)) if reference is None else reference
     if reference is not None:
         with balls.precision(tableau.arithmetic.bits + 64):
             exact = balls.inexact(balls.from_number(reference))
             errors = np.array([balls.log10(balls.from_number(tableau.number(*at)) - exact) for at in places])
-        errors[errors == np.inf], scale = np.nan, log10(reference)
+        errors[errors == np.inf] = np.nan
+        errors, scale = np.maximum(errors, series.log_sum_error), log10(reference)
     elif not np.isnan(estimates).all():
         scale = log10(tableau.number(*places[int(np.nanargmin(np.maximum(estimates, np.fmax(roundoff, -np.inf))))]))
     scale = scale if math.isfinite(scale) else 0.0
+    most = _most_digits(tableau, scale)
     n, k, used = np.array([(*at, tableau.scheme.terms_used(*at)) for at in places], np.int64).T
     return Trace(
         n, k, used, errors - scale, estimates - scale, stability, roundoff - scale, scale, reference is None, most
     )
+
+
+def _most_digits(tableau: Tableau, log_scale: float) -> float:
+    """Any digit past those of the precision, the data or the known sum is right by chance."""
+    series = tableau.rows.series
+    most = min(tableau.digits, log_scale - series.log_sum_error)
+    if series.digits is not None:
+        errors = series.source.sum_errors(tableau.rows.terms.count)
+        # Small corrections to an exact first term make a sum that is better than each of them.
+        most = min(most, max(series.digits, log_scale - errors[np.isfinite(errors)].min(initial=np.inf)))
+    return max(0.0, float(most))
 
 
 def _despite_zeros(values: Sequence[Scalar], terms: Array, estimates: Logs) -> Logs:
@@ -123,7 +137,7 @@ class Stop(NamedTuple):
 
     `error` is the rule's own estimate, and is infinite if the terms give none. `terms_used` counts the terms that went
     into the value; the later ones only check it. `shortfall` is the true error over the estimate. With no known sum it
-    is NaN, and `digits` is what the estimate claims.
+    is NaN, and `digits` is what the estimate claims. It is NaN too if the known sum is too rough to show the true error.
     """
 
     value: Number
@@ -156,8 +170,10 @@ def measured_stop(tableau: Tableau, reference: Number | None) -> Stop | None:
         exact = balls.from_number(reference)
         error, scale = balls.distance(balls.from_number(value), exact), log10(reference)
         with np.errstate(all="ignore"):
-            shortfall = 0.0 if error == -math.inf else float(np.power(10.0, error - log10(estimate)))
-    digits = np.clip(np.nan_to_num((scale if math.isfinite(scale) else 0.0) - error), 0, tableau.digits)
+            if error >= tableau.rows.series.log_sum_error:
+                shortfall = 0.0 if error == -math.inf else float(np.power(10.0, error - log10(estimate)))
+    scale = scale if math.isfinite(scale) else 0.0
+    digits = np.clip(np.nan_to_num(scale - error), 0, _most_digits(tableau, scale))
     return Stop(value, estimate, float(digits), int(terms_used), shortfall)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from contextlib import suppress
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -151,7 +152,7 @@ def sweep(
     # These would otherwise be refused at each value, in a note.
     arithmetic_for(precision)
     whole_number(terms, "terms", 1, MAX_TERMS)
-    if not (isinstance(reference_seconds, int | float) and reference_seconds >= 0):
+    if not (isinstance(reference_seconds, Real) and float(reference_seconds) >= 0):
         raise InputError("reference_seconds must be a number, zero or more.")
     names = [*series.parameters, *dict.fromkeys(s.name for method in chosen for s in method.settings)]
     if parameter not in series.parameters and parameter.removeprefix(_OF_METHOD) not in names[len(series.parameters) :]:

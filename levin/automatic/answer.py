@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
+from numbers import Real
 from typing import Any
 
 from levin.arithmetic import balls, clock
@@ -62,9 +63,9 @@ def accelerate(
     definition = definition_of(series, start)
     digits = max(USUAL_DIGITS, whole_number(digits, "digits", 1, MAX_ANSWER_DIGITS))
     max_terms = min(MAX_TERMS, whole_number(max_terms, "max_terms", 1, 10**18))
-    if max_seconds is not None and not (isinstance(max_seconds, int | float) and max_seconds >= 0):
+    if max_seconds is not None and not (isinstance(max_seconds, Real) and float(max_seconds) >= 0):
         raise InputError("max_seconds must be a number, zero or more.")
-    seconds = clock.USUAL_SECONDS * math.ceil(digits / _FOR_DIGITS) if max_seconds is None else max_seconds
+    seconds = clock.USUAL_SECONDS * math.ceil(digits / _FOR_DIGITS) if max_seconds is None else float(max_seconds)
     source, allowance = definition.source, clock.Allowance(seconds)
     result = _answer(definition, digits, max_terms, allowance)
     if source.listed and not source.summed and result.status != "converged" and _looks_summed(definition, allowance):

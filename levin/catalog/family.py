@@ -60,6 +60,7 @@ class Family:
     start: int = 0
     power: str | None = None
     angle: str | None = None  # the variable of a Fourier or orthogonal series
+    jumps: bool = False  # whether its sum does, as that variable changes
     oscillation: Oscillation | None = None
     kummer: tuple[str, str] | None = None  # its term and its value
     latex: str = ""  # where the term as typeset is not the best picture
@@ -87,8 +88,8 @@ class Family:
         source, coefficients = self._source(given), None
         if self.power:
             source, coefficients = PowerSource(source, given[self.power]), Series(Definition(source))
-        variable, kummer, closed_form = self.power or self.angle, self._kummer(given), None
-        if variable and isinstance(self.value, str):
+        variable, kummer, closed_form = self.power or self.angle or self.parameters[0].name, self._kummer(given), None
+        if isinstance(self.value, str):
             closed_form = self._formula(self.value, {name: value for name, value in given.items() if name != variable})
         known_sum = (
             self._formula(self.value, given).value if isinstance(self.value, str) else partial(self.value, **given)

@@ -64,6 +64,7 @@ class Behaviour:
     smooth_exponent: float | None = None  # the same for the component that does not oscillate
     growth: float = 0  # the power of n! that the first terms grow like
     directions: tuple[complex, ...] = ()  # where the ratios tend to 0 or to ∞: their angles, if they are known
+    is_beyond_geometric: bool = False  # whether they do
 
     @property
     def components(self) -> tuple[complex, ...]:
@@ -165,7 +166,8 @@ def _exponential(ratios: tuple[complex, ...], near: float, far: float, *, fallin
 
 
 def _beyond_geometric(ratios: Sequence[complex], *, falling: bool) -> Behaviour:
-    return replace(_HYPERLINEAR if falling else _FACTORIAL, directions=tuple(ratio / abs(ratio) for ratio in ratios))
+    directions = tuple(ratio / abs(ratio) for ratio in ratios)
+    return replace(_HYPERLINEAR if falling else _FACTORIAL, directions=directions, is_beyond_geometric=True)
 
 
 def _geometric(ratios: tuple[complex, ...], *, falling: bool) -> Behaviour:

@@ -82,6 +82,11 @@ class Method(ABC):
         return True
 
     @property
+    def fits_all_terms(self) -> bool:
+        """Whether it fits a setting to all the terms at hand, so that more terms change its earlier entries too."""
+        return False
+
+    @property
     def components(self) -> int:
         """How many components of the terms, each with a ratio of its own, its model allows for."""
         return 1
@@ -107,6 +112,9 @@ class Method(ABC):
     @property
     def label(self) -> str:
         """A short name for a legend: the title, the variant, and the settings that are not the defaults."""
+        for name, values in self.ready_made.items():
+            if self == type(self)(**values):
+                return name
         changed = [
             f"{setting.name}={excerpt(setting.text, 12)}"
             for setting, field in zip(self.settings, self._fields())

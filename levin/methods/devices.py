@@ -39,6 +39,10 @@ class Device(Method):
     def settings(self) -> tuple[Setting, ...]:
         return self.method.settings + super().settings
 
+    @property
+    def fits_all_terms(self) -> bool:
+        return self.method.fits_all_terms
+
     def with_settings(self, **values: Any) -> Self:
         own = {item.name: values.pop(item.name) for item in self._fields() if item.name in values}
         return Method.with_settings(replace(self, method=self.method.with_settings(**values)), **own)

@@ -38,6 +38,10 @@ class PowerLaw(Method):
     order: Annotated[Parameter, "The order p of the leading error. Left empty, it is found from the results."] = None
     increment: Annotated[Parameter, "The q by which the later powers rise: 1, or 2 for a symmetric scheme."] = 1
 
+    @property
+    def fits_all_terms(self) -> bool:
+        return self.order is None
+
     def _scheme(self, rows: Rows) -> Scheme:
         def powers(part: Rows, exponent: object) -> Array:
             formula = _POWER.given({"p": constant(exponent, "An order")})

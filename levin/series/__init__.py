@@ -33,12 +33,16 @@ class Origin(NamedTuple):
 
 
 class Making(NamedTuple):
-    """How a series was made: as code, typeset, and as a function of its parameters. `value` is its sum in those."""
+    """How a series was made: as code, typeset, and as a function of its parameters.
+
+    `value` is its sum in those, or None for the one that `remake` gives. Without `has_value` it has none at all.
+    """
 
     text: str = ""
     latex: str = ""
     remake: Callable[..., "Series"] | None = None
     value: Formula | None = None
+    has_value: bool = True
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,7 +57,7 @@ class Series:
     _making: Making = field(default_factory=Making)
     kummer: "Series | None" = None
     parameters: Mapping[str, Any] = field(default_factory=dict)
-    # A power series has coefficients. It and a Fourier series name their variable.
+    # A power series has coefficients. The variable is the parameter along which the sum is plotted.
     coefficients: "Series | None" = None
     variable: str | None = None
     origin: Origin | None = None
@@ -187,18 +191,35 @@ class Series:
         """The known sum or antilimit, or None."""
         return self._definition.value(precision)
 
-    def with_value(self, value: Any) -> "Series":
-        """The same series with a known sum, given as a number or as a formula, which may use the `parameters`."""
+    def with_value(self, value: Any, *, error: Any = 0) -> "Series":
+        """The same series with a known sum, against which methods are measured.
+
+        Parameters
+        ----------
+        value : number, str or None
+            The sum. A formula may use the `parameters`. None leaves the series without a known sum.
+        error : number or str
+            How far `value` may be off. No comparison then counts more correct digits than that leaves.
+
+        Examples
+        --------
+        >>> from levin import compare
+        >>> series = Series.from_formula("1/n^2", start=1).with_value("1.644934", error=1e-7)
+        >>> round(compare(series, ["Levin('u')"], terms=20)[0].digits, 1)
+        7.2
+        """
         if value is None:
-            return replace(self, _definition=replace(self._definition, known_sum=None))
+            unknown = replace(self._definition, known_sum=None, closed_form=None, log_sum_error=-math.inf)
+            return replace(self, _definition=unknown, _making=self._making._replace(value=None, has_value=False))
         general = Formula.parse(value if isinstance(value, str) else str(spelled(value, "value")), self.parameters)
         given = {name: constant(number, name) for name, number in self.parameters.items()}
         formula, closed_form = general.given(given), self._definition.closed_form
         formula.value(24)
         if self.variable in letters(general.tree):
             closed_form = general.given({name: number for name, number in given.items() if name != self.variable})
-        definition = replace(self._definition, known_sum=formula.value, closed_form=closed_form)
-        return replace(self, _definition=definition, _making=self._making._replace(value=general))
+        log_error = balls.log10(constant(error, "error").value(53))
+        known = replace(self._definition, known_sum=formula.value, closed_form=closed_form, log_sum_error=log_error)
+        return replace(self, _definition=known, _making=self._making._replace(value=general, has_value=True))
 
     def with_parameters(self, **values: Any) -> "Series":
         """The same series with other `parameters`. A known value stays if it is a formula in each of them."""
@@ -208,6 +229,8 @@ class Series:
         if remake is None:
             return self
         series = remake(**{**self.parameters, **values})
+        if not self._making.has_value:
+            return series.with_value(None)
         return series.with_value(value.text) if value and letters(value.tree) >= set(values) else series
 
     def at(self, z: Any) -> "Series":

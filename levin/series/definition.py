@@ -1,5 +1,6 @@
 """A series as the library's own modules see it."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias, TypeVar
@@ -27,7 +28,7 @@ class Oscillation(NamedTuple):
 class Definition:
     """Where the terms come from, what else is known, and the terms that have been computed.
 
-    `closed_form` is the sum as a formula in the series' variable.
+    `closed_form` is the sum as a formula in the series' variable. `log_sum_error` bounds the error of the known sum.
     """
 
     source: Source
@@ -35,6 +36,7 @@ class Definition:
     kummer: "Definition | None" = None
     oscillation: Oscillation | None = None
     closed_form: Formula | None = None
+    log_sum_error: float = -math.inf
     _terms: dict[int, list[Ball]] = field(default_factory=dict, init=False)
     _derived: dict[Callable[..., Any], Any] = field(default_factory=dict, init=False)
 

@@ -1,10 +1,11 @@
 """Products, sequences and two-sided sums as series. Each takes its numbers from another source."""
 
 import math
+import random
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from flint import acb, fmpq
+from flint import acb, arb, fmpq
 from propcache.api import cached_property
 
 from levin.arithmetic import balls
@@ -111,6 +112,34 @@ class Tail(Derived):
     @cached_property
     def _error(self) -> float:
         return max(self.inner.term_error(self.first + i) for i in (0, 1))
+
+
+class Strided(Derived):
+    """Every `stride`-th term, from position `first` on."""
+
+    def __init__(self, inner: Source, first: int, stride: int) -> None:
+        super().__init__(inner)
+        self.first, self.stride, self.start, self.step = first, stride, inner.index_of(first), inner.step * stride
+
+    @property
+    def count(self) -> int | None:
+        return self.inner.count and len(range(self.first, self.inner.count, self.stride))
+
+    def term(self, i: int, bits: int) -> Ball:
+        return self.inner.term(self.first + self.stride * i, bits)
+
+    def term_errors(self, count: int) -> Logs:
+        return self.inner.term_errors(self.first + self.stride * (count - 1) + 1)[self.first :: self.stride]
+
+
+class Perturbed(Derived):
+    """The terms, each moved by its error. The signs are seeded and random, as a method could remove a pattern."""
+
+    def term(self, i: int, bits: int) -> Ball:
+        sign, error = random.Random(i).choice((-1, 1)), self.inner.term_error(i)
+        with balls.precision(bits + balls.GUARD_BITS):
+            shift = (arb(10) ** error).mid() if math.isfinite(error) else 0
+            return self.inner.term(i, bits) + sign * shift
 
 
 class Gathered(Source):

@@ -4,17 +4,23 @@ import math
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 import numpy as np
 from flint import acb, acb_poly
 from numpy.typing import NDArray
 
 from levin.arithmetic import Precision, arithmetic_for, balls
+from levin.convergence.behaviour import behaviour_of
+from levin.convergence.pattern import LEAST_TERMS
 from levin.errors import MAX_TERMS, InputError, whole_number
 from levin.methods.base import Method, as_method
 from levin.methods.linear import PartialSums
 from levin.series import Series, definition_of
+from levin.series.definition import Definition
+from levin.series.derived import Perturbed, Strided
 from levin.table import Entry, tabulate
+from levin.table.tableau import Place, Tableau
 from levin.theory.approximants import Approximant
 from levin.theory.quotient import of_method, of_pade
 
@@ -29,7 +35,8 @@ _CLOSED_FORM_SECONDS = 1.0
 class PlaneMap:
     """Correct digits on a square grid about 0, indexed [imaginary, real], up to 30.
 
-    With `estimated`, they come from the change since the approximant before, and not from a known function.
+    With `estimated`, they come from the change since the approximant before, and not from a known function. No more
+    are counted than the coefficients have. `convergence_radius` is None if the coefficients do not show it.
     """
 
     radius: float
@@ -37,6 +44,7 @@ class PlaneMap:
     transformed: Floats
     approximant: Approximant
     estimated: bool
+    convergence_radius: float | None = None
 
 
 def plane_map(series: Series, method: Method | str, *, terms: int, radius: float, size: int = 150) -> PlaneMap:
@@ -45,25 +53,65 @@ def plane_map(series: Series, method: Method | str, *, terms: int, radius: float
         raise InputError("The map needs a power series: a built-in one, or your terms taken as coefficients.")
     if not 0 < radius < math.inf:
         raise InputError("The radius must be a positive number.")
-    size = whole_number(size, "size", 2, 1000)
-    ones = Series.from_formula("1/(n+1)")
-    path = tabulate(ones, method, terms=min(terms, series.length or terms), precision="float64").path()
-    if len(path) < 3:
-        raise InputError("The map needs more terms.")
-    coefficients = definition_of(series.coefficients)
-    best, before = (of_method(coefficients, as_method(method), at.n, at.k, MAP_DIGITS) for at in (path[-1], path[-2]))
+    size, method = whole_number(size, "size", 2, 1000), as_method(method)
+    coefficients, terms = _without_regular_zeros(definition_of(series.coefficients), terms)
+    places = _last_places(coefficients, method, terms)
+    best, *others = (of_method(coefficients, method, *place, MAP_DIGITS) for place in places)
+    if coefficients.digits is not None:
+        others.append(of_method(Definition(Perturbed(coefficients.source)), method, *places[0], MAP_DIGITS))
     plain = of_pade(coefficients, best.terms_used - 1, 0, MAP_DIGITS)
     axis = (np.arange(size) + 0.5 - size / 2) * (2 * radius / size)
-    polynomials = [quotient.polynomials() for quotient in (plain, best, before)]
+    polynomials = [quotient.polynomials() for quotient in (plain, best, *others)]
     with balls.precision(balls.bits_for(MAP_DIGITS) + 3 * best.terms_used):
-        plain_at, best_at, before_at = (_quotient(*pair) for pair in polynomials)
+        plain_at, best_at, *others_at = (_quotient(*pair) for pair in polynomials)
         real = all(acb(c).imag.contains(0) for c in polynomials[0][0].coeffs())
         points = [acb(x, y) for y in (axis[size // 2 :] if real else axis).tolist() for x in axis.tolist()]
         values, truth = list(map(best_at, points)), _closed_form(series, points)
-        grids = _digits(map(plain_at, points), truth or values), _digits(values, truth or map(before_at, points))
-    halves = [grid.reshape(-1, size) for grid in grids]
+        of_sums = _digits(map(plain_at, points), truth or values)
+        if truth:
+            of_best = _digits(values, truth)
+        else:
+            of_best = np.min([_digits(values, map(other, points)) for other in others_at], axis=0)
+            of_sums = np.minimum(of_sums, of_best)
+    halves = [np.minimum(grid, coefficients.digits or MAP_DIGITS).reshape(-1, size) for grid in (of_sums, of_best)]
     plain_digits, digits = (np.vstack([half[size % 2 :][::-1], half]) if real else half for half in halves)
-    return PlaneMap(radius, plain_digits, digits, Approximant(best), truth is None)
+    return PlaneMap(radius, plain_digits, digits, Approximant(best), truth is None, _convergence_radius(series))
+
+
+def _without_regular_zeros(coefficients: Definition, terms: int) -> tuple[Definition, int]:
+    """Leading zeros go, and those of a series in z² or z³. With them comes the number of terms that is left."""
+    count = coefficients.available(whole_number(terms, "terms", 1, MAX_TERMS))
+    kept = [i for i, c in enumerate(coefficients.terms(count, 53)) if c != 0] or [0]
+    first, stride = kept[0], math.gcd(*(i - kept[0] for i in kept)) or 1
+    if (first, stride) == (0, 1):
+        return coefficients, count
+    return Definition(Strided(coefficients.source, first, stride)), len(range(first, count, stride))
+
+
+def _last_places(coefficients: Definition, method: Method, terms: int) -> tuple[Place, Place]:
+    """The last entry of the highest order on the path, and the one before it. A zero coefficient breaks the path."""
+    stand_ins = [Fraction(1, i + 1) if c != 0 else 0 for i, c in enumerate(coefficients.terms(terms, 53))]
+    path = Tableau.of(definition_of(stand_ins), method, terms, "float64").path()
+    if len(path) < 3:
+        raise InputError("The map needs more terms.")
+    end = max(range(1, len(path)), key=lambda i: (path[i][1], i))
+    return path[end], path[end - 1]
+
+
+def _convergence_radius(series: Series) -> float | None:
+    coefficients = definition_of(series.coefficients)
+    if coefficients.length is not None:
+        coefficients, count = _without_regular_zeros(coefficients, coefficients.length)
+        if count < LEAST_TERMS:
+            return None
+    try:
+        behaviour = behaviour_of(coefficients)
+    except InputError:  # a pole past the terms of the map
+        return None
+    if behaviour.is_beyond_geometric:
+        return math.inf if behaviour.converges else 0.0
+    ratio = max(map(abs, behaviour.ratios), default=0)
+    return float(ratio ** (-1 / coefficients.source.step)) if ratio else None
 
 
 def _quotient(top: acb_poly, bottom: acb_poly) -> Callable[[acb], acb]:
@@ -98,7 +146,8 @@ def _digits(values: Iterable[acb], references: Iterable[acb]) -> Floats:
 class LineMap:
     """Real parts and absolute errors along a line. A point where the series is not defined is NaN.
 
-    With `estimated`, no value is known. Then the function is the transformed sum, and its error is its own estimate.
+    With `estimated`, no value is known. Then the function is the transformed sum, and its error is its own estimate,
+    or its round-off where that is larger.
     """
 
     points: Floats
@@ -119,7 +168,7 @@ def line_map(
     """
     if series.variable is None:
         raise InputError(
-            "This needs a series with a variable: a built-in Fourier series, or a formula with a parameter."
+            "This needs a series with a variable: a built-in one, or a formula with a parameter."
         )
     whole_number(terms, "terms", 1, MAX_TERMS)
     arithmetic_for(precision)  # so that a wrong one is refused, and not taken for a gap at each point
@@ -141,11 +190,11 @@ def line_map(
             exact = found[1] if truth is None else balls.inexact(balls.from_number(truth))
             errors = [float(abs(x - exact)) for x in found]
             if truth is None and path:
-                errors[1] = float(path[-1].error_estimate)
+                errors[1] = _doubt(path[-1])
             rows.append([point, *(float(x.real) for x in (exact, *found)), *errors])
     return replace(LineMap(*np.array(rows, float).reshape(-1, 6).T), estimated=estimated)
 
 
 def _doubt(entry: Entry) -> float:
     estimate = float(entry.error_estimate)
-    return math.inf if math.isnan(estimate) else estimate
+    return math.inf if math.isnan(estimate) else float(np.fmax(estimate, float(entry.roundoff)))
