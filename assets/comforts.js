@@ -6,10 +6,11 @@ function addComforts(root) {
   const closePopups = (except) => root.querySelectorAll(".popup[open]").forEach((popup) => popup === except || (popup.open = false))
 
   root.addEventListener("click", ({ target }) => {
-    closePopups(target.closest(".menu") ? null : target.closest(".popup"))
+    closePopups(target.closest(".menu, .question button") ? null : target.closest(".popup"))
     if (target.closest("button[data-drawer]")) {
       root.dataset.drawer = root.querySelector("aside").offsetWidth ? "closed" : "open"
     }
+    if (target.matches(".shade")) delete root.dataset.drawer
     if (target.matches(".enlarge")) target.parentNode.toggleAttribute("data-enlarged")
     if (target.dataset.copy) copy(target.dataset.copy, target)
   })
@@ -38,7 +39,7 @@ function addComforts(root) {
 
   // A slider's field shows its value while it is dragged.
   root.addEventListener("input", ({ target }) => {
-    if (target.matches("[type=range]")) fieldOf(target).value = target.value
+    if (target.matches("[type=range]")) fieldOf(target).value = target.value + (target.dataset.suffix ?? "")
   })
 
   addHints(root)

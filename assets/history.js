@@ -1,9 +1,11 @@
 // The address holds the state. Each thing that the visitor does is one step of the browser's history.
 
 // These bring no step of their own: a whole play is undone at once.
-const NO_STEP = ["address", "upload again", "step"]
+const NO_STEP = ["address", "data again", "step"]
 // A change of address keeps the browser busy for some 10 ms, so the plots are painted first.
 const PAINT_MILLISECONDS = 50
+// WebKit allows 100 changes of the address in 10 seconds.
+const RETRY_MILLISECONDS = 1000
 
 class Address {
   startsStep = false
@@ -20,11 +22,15 @@ class Address {
   // `answered` is the message that this page is the first to answer, or null.
   follow(query, answered) {
     this.write()
-    if (answered) this.startsStep = !NO_STEP.includes(answered.name)
+    if (answered && answered.name !== "kept") this.startsStep = !NO_STEP.includes(answered.name)
     // After Back, the pages that were on their way still show the state that was left.
-    if (!query || location.search === `?${query}` || this.outbox.holds("address")) return
-    this.due = query
-    setTimeout(() => this.write(), PAINT_MILLISECONDS)
+    this.due = !query || location.search === `?${query}` || this.outbox.holds("address") ? null : query
+    if (this.due) this.writeIn(PAINT_MILLISECONDS)
+  }
+
+  writeIn(milliseconds) {
+    clearTimeout(this.timer)
+    this.timer = setTimeout(() => this.write(), milliseconds)
   }
 
   write() {
@@ -32,9 +38,9 @@ class Address {
     try {
       history[this.startsStep ? "pushState" : "replaceState"](null, "", `?${this.due}`)
       this.startsStep = false
+      this.due = null
     } catch {
-      // Safari limits how often the address may change. The next change catches up.
+      this.writeIn(RETRY_MILLISECONDS)
     }
-    this.due = null
   }
 }

@@ -8,20 +8,16 @@ class Outbox {
   waiting = []
   number = 0
   unanswered = false
-  lastUpload = null
 
   close() {
     this.send = null
     this.unanswered = false
+    // A new session starts from the last answered state, so it gets all that is waiting, from the beginning.
+    for (const message of this.waiting) message.offset = 0
   }
 
-  // A new session starts from the last answered state, so it gets all that is waiting, from the beginning.
-  open(send, { needsData }) {
+  open(send) {
     this.send = send
-    if (needsData && this.lastUpload && this.waiting[0]?.name !== "upload again") {
-      this.waiting.unshift({ ...this.lastUpload, name: "upload again" })
-    }
-    for (const message of this.waiting) message.offset = 0
     this.sendNext()
   }
 
@@ -48,17 +44,18 @@ class Outbox {
     this.sendNext()
   }
 
-  // Returns the message that has now been answered, if there is one.
+  // Ahead of all that has not begun to leave.
+  addFirst(message) {
+    this.waiting.splice(this.unanswered || this.waiting[0]?.offset ? 1 : 0, 0, message)
+  }
+
+  // Returns the message that has now been answered, if there is one. The next one waits for `sendNext`.
   acknowledge(number) {
     if (!this.unanswered || number !== this.number) return null
     this.unanswered = false
     const [message] = this.waiting
     message.offset += PART_BYTES
-    if (!message.bytes || message.offset >= message.size) {
-      this.waiting.shift()
-      if (message.bytes) this.lastUpload = message
-    }
-    this.sendNext()
+    if (!message.bytes || message.offset >= message.size) this.waiting.shift()
     return message
   }
 

@@ -1,7 +1,8 @@
-// The browser's half of explorer/screen.py. It follows morph.js, outbox.js, history.js and comforts.js in one module.
+// The browser's half of explorer/screen.py. It follows morph.js, outbox.js, history.js, kept.js and comforts.js in one module.
 
 class Screen {
   outbox = new Outbox()
+  kept = new KeptData(this.outbox)
   typedInto = new Set()
   figures = new Map()
 
@@ -15,11 +16,24 @@ class Screen {
       if (target.matches("[type=range]")) this.typedInto.add(fieldOf(target))
       if (inputType === "insertFromPaste" && target.matches("textarea")) this.commit(target)
     })
-    root.addEventListener("change", ({ target }) => this.commit(target))
+    // In a closed menu, each key of a name chooses another entry. So a typed name waits for Enter, or for leaving.
+    root.addEventListener("keydown", (event) => {
+      const { target, key } = event
+      if (!target.matches("select[data-menu]")) return
+      if (key.length === 1 && (key !== " " || this.spelling)) this.spelling = target
+      if (key === "Escape" && this.spelling) target.value = ""
+      if (["Enter", "Escape"].includes(key) && this.spelling) {
+        event.preventDefault()
+        this.commit(target)
+      }
+    })
+    root.addEventListener("pointerdown", () => (this.spelling = null))
+    root.addEventListener("change", ({ target }) => target === this.spelling || this.commit(target))
     root.addEventListener("focusout", ({ target }) => this.typedInto.has(target) && this.commit(target))
-    root.addEventListener("click", ({ target }) => {
+    root.addEventListener("click", ({ target, detail }) => {
       const button = target.closest("button[name]")
-      if (button) this.outbox.press(button.name)
+      // The second click of a double click would land on the next method's ×.
+      if (button && !(detail > 1 && button.matches(".remove"))) this.outbox.press(button.name)
     })
     root.addEventListener("pick", ({ detail }) => this.outbox.set(`pick ${detail.figure}`, JSON.stringify(detail.picked)))
   }
@@ -27,6 +41,7 @@ class Screen {
   commit(control) {
     const { name, type, value } = control, limit = Number(control.dataset.limit)
     this.typedInto.delete(control)
+    this.spelling = null
     if (type === "range") this.typedInto.delete(fieldOf(control))
     if (type === "file") {
       for (const file of control.files) this.outbox.upload(name, file.name, file, limit)
@@ -40,14 +55,17 @@ class Screen {
 
   draw(html) {
     const fresh = Object.assign(document.createElement("template"), { innerHTML: html }).content
-    const { acknowledged, query, hasData } = fresh.firstChild.dataset
-    const answered = this.outbox.acknowledge(Number(acknowledged))
+    const told = { ...fresh.firstChild.dataset }
+    const answered = this.outbox.acknowledge(Number(told.acknowledged))
+    this.kept.follow(told, answered)
+    this.outbox.sendNext()
     const tab = this.root.querySelector(".view")
     morphPage(this.root, fresh, (control) => this.typedInto.has(control) || this.outbox.holds(control.name))
     if (!tab?.isConnected) this.root.querySelector("main").scrollTop = 0
-    this.hasData = hasData !== undefined
+    if (told.plotted !== this.plotted) this.endZoom?.()
+    this.plotted = told.plotted
     this.placeFigures()
-    this.address?.follow(query, answered)
+    this.address?.follow(told.query, answered)
     this.keepPlaying()
   }
 
@@ -96,9 +114,16 @@ export function render({ model, el, view }) {
   }
   new MutationObserver(collectFigures).observe(view.owner.find_one(figures).shadow_el, { childList: true })
 
+  screen.endZoom = () => {
+    for (const figure of figures.elements) {
+      if (figure.x_range.have_updated_interactively || figure.y_range.have_updated_interactively) view.owner.find_one(figure)?.reset()
+    }
+  }
+
   screen.outbox.close()
   screen.draw(html.content)
-  screen.outbox.open(model.send_msg, { needsData: !screen.hasData })
+  screen.outbox.open(model.send_msg)
+  screen.kept.connected()
   view.connect(html.properties.content.change, () => screen.draw(html.content))
   model.on("msg:custom", download)
 }

@@ -20,6 +20,7 @@ def explore(
     import panel as pn
 
     from explorer.page import Explorer
+    from explorer.problems import MOST_OPENING_TERMS
     from explorer.state import State, precision_fields
     from explorer.visit import Visit
     from explorer.work.pool import Runner
@@ -31,6 +32,7 @@ def explore(
     state = State(series)
     if series is not None:
         state.raise_precision(digits_wanted(series))
+        state.terms = min(series.length or state.terms, MOST_OPENING_TERMS)
     if methods is not None:
         state.use_methods([method if isinstance(method, str) else repr(method) for method in methods])
     settings = {} if precision is None else precision_fields(precision)

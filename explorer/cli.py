@@ -51,26 +51,30 @@ def _arguments() -> argparse.Namespace:
 
 
 def _initial_state(path: Path | None) -> dict[str, Any]:
-    from explorer import storage
+    from explorer import problems, storage
     from explorer.state import State
-    from explorer.work.requests import digits_wanted
+    from explorer.work import data
+    from explorer.work.requests import Source, key_of
 
     if path is None:
         return {}
     try:
         with path.open("rb") as file:
-            data = file.read(storage.MAX_WORKSPACE_BYTES + 1)
-        if storage.is_workspace(data):
-            State().restore(values := storage.from_workspace(data))
+            content = file.read(storage.MAX_WORKSPACE_BYTES + 1)
+        if storage.is_workspace(content):
+            State().restore(values := storage.from_workspace(content))
             return values
-        state = State()
-        with suppress(levin.AmbiguousColumns):  # the page offers the choice
-            state.raise_precision(digits_wanted(levin.read_data(data)))
+        found = data.intake(Source("data", data=content), None)
+        if found.refusal:
+            raise levin.InputError(found.refusal if content.strip() else "The file is empty.")
     except OSError as error:
         sys.exit(f"Cannot read {path}: {error.strerror}.")
     except levin.InputError as error:
         sys.exit(f"{path}: {error}")
-    return state.as_dict() | {"source": "data", "data": data, "file_name": path.name.encode(errors="replace").decode()}
+    state, name = State(), path.name.encode(errors="replace").decode()
+    fields = {"source": "data", "data": content, "data_key": key_of(content), "file_name": name}
+    problems.take_data(state, fields, found.reading)
+    return state.as_dict()
 
 
 def _free_port(address: str, port: int) -> int:

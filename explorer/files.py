@@ -14,4 +14,4 @@ def text(name: str) -> str:
 
 def screen_script() -> str:
     """The module that runs the page. It has to be one text, as a notebook serves no files."""
-    return "\n".join(text(name) for name in ("morph.js", "outbox.js", "history.js", "comforts.js", "screen.js"))
+    return "\n".join(text(f"{name}.js") for name in ("morph", "outbox", "history", "kept", "comforts", "screen"))

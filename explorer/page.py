@@ -1,14 +1,17 @@
 """The page of one visitor, put together."""
 
+import zlib
 from functools import partial
 from typing import Any
 
 import panel as pn
 
 from explorer import files
+from explorer.controls.data import DataControls
 from explorer.controls.effort import precision_controls, terms_controls
 from explorer.controls.form import Form
 from explorer.controls.keeping import Keeping
+from explorer.controls.kept import KeptData
 from explorer.controls.methods import method_controls
 from explorer.controls.playing import Player
 from explorer.controls.series import SeriesControls
@@ -23,10 +26,15 @@ from explorer.views.lessons import LessonsTab, lesson_banner
 from explorer.views.overview import Overview
 from explorer.views.sweep import SweepTab
 from explorer.views.table import TableTab
-from explorer.visit import Visit
+from explorer.visit import INPUT, Visit
 
 _KINDS = {kind.title: kind for kind in (Overview, TableTab, FunctionTab, SweepTab, LessonsTab)}
 _CANCELLED = "Cancelled. The plots may not match the controls until you change one."
+# While a series is refused, the plots of the last one stay only if it was a slip within the same problem.
+_ELSEWHERE = {"tab", "source", "family", "data_key", "lesson"}
+# A change of any other field ends a zoom.
+_KEEP_ZOOM = ("n", "k", "selected", "sum_selected", "dark", "code_for", "data")
+_PLOTTED = [name for name in State.fields() if name not in _KEEP_ZOOM]
 
 
 class Explorer:
@@ -39,11 +47,12 @@ class Explorer:
         self.visit, self.state = visit, visit.state
         self.page, self.form = Screen(self._received), Form(visit.state)
         self._tabs: dict[str, Tab] = {}
-        self._acknowledged, self._cancelled = 0, False
+        self._last_received, self._acknowledged, self._cancelled = 0, 0, False
         self.answer = AnswerCard(visit, self.form, self._answered)
-        self._series = SeriesControls(visit, self.form)
-        self._keeping = Keeping(visit, self.form)
-        self._player = Player(visit, self.form)
+        self._kept = KeptData(visit, self.form)
+        self._keeping = Keeping(visit, self.form, self._kept)
+        self._series = SeriesControls(visit, self.form, DataControls(visit, self.form, self._kept, self._keeping.open))
+        self._player = Player(visit, self.form, lambda: self._tab.refresh())
         self.state.param.watch(self._changed, State.fields())
         visit.paint, visit.download = self._paint, self.page.download
         visit.show(lambda: self._refresh({"tab", *SETUP_FIELDS}))
@@ -57,29 +66,39 @@ class Explorer:
 
     def _received(self, number: int, control: str, value: object) -> None:
         def act() -> None:
-            self._acknowledged = number
+            self._last_received, self._kept.uploaded = number, ""
             self.form.act(control, value)
 
         self.visit.show(act)
 
     def _changed(self, *events: Any) -> None:
-        self.visit.show(lambda: self._refresh({event.name for event in events}))
+        changed = {event.name for event in events}
+        self.visit.notice = ""
+        self.form.forget_refusals()
+        if "data_key" in changed:
+            self.visit.missing_key = ""
+        self.visit.show(lambda: self._refresh(changed))
 
     def _refresh(self, changed: set[str]) -> None:
-        self._cancelled = False
-        if changed & {"tab", *self._tab.fields, *SETUP_FIELDS}:
+        if self._cancelled:
+            self._cancelled, changed = False, changed | {"terms"}
+        if changed & _ELSEWHERE:
+            self._tab.has_plots = False
+        if changed & {*_ELSEWHERE, *self._tab.fields, *SETUP_FIELDS}:
             self._tab.refresh()
         if changed & set(SETUP_FIELDS):
             self.answer.refresh()
 
     def _answered(self) -> None:
         answer, description = self.visit.answer, self.visit.description
-        if answer and (answer.reference or answer.order) and (description is None or description.value is None):
+        if answer and (answer.order or (answer.reference and (description is None or description.value is None))):
             self._tab.refresh()
 
     def _paint(self) -> None:
         state, shown = self.state, self._tab.figures()
         self.form.clear()
+        if not self.visit.is_working(INPUT):
+            self._acknowledged = self._last_received
         for figure in shown:
             figures.dress(figure, dark=state.dark, large=state.projector)
         page = tag(
@@ -87,12 +106,14 @@ class Explorer:
             self._header(),
             tag("aside", self._sidebar(), aria_label="Settings"),
             tag("main", self._main()),
+            tag("div.shade"),
             self._progress(),
             data_dark=state.dark,
             data_projector=state.projector,
             data_acknowledged=self._acknowledged,
             data_query=self._keeping.query,
-            data_has_data=bool(state.data),
+            data_plotted=zlib.crc32(repr(state.as_dict(*_PLOTTED)).encode()),
+            **self._kept.attributes(is_in_link=self._keeping.has_data_in_link),
         )
         self.page.draw(page, shown)
         pn.io.push_notebook(self.page)
@@ -116,40 +137,46 @@ class Explorer:
             tag("button.drawer", type="button", aria_label=words, title=words, data_drawer=True),
             tag("h1", Markup(files.text("logo.svg")), "Levin Explorer"),
             tag("div.tabs", tabs, role="tablist", aria_label="Views"),
+            self._facts(),
             self.form.switch("projector", "Projector", "Large type and thick lines, for a room."),
             self.form.switch("dark", "Dark", "Light type on a dark page."),
         )
 
+    def _facts(self) -> Content:
+        """What the settings would show, for when they are folded away."""
+        if not self._tab.uses_series or not (description := self.visit.accepted):
+            return None
+        parameters = [f"{name} = {text}" for name, text in description.parameters.items()]
+        return tag("p.facts", ", ".join([*parameters, self.state.setup.precision_words]))
+
     def _sidebar(self) -> Content:
-        return self._series.html(), method_controls(self.form), precision_controls(self.form), self._keeping.html()
+        methods = method_controls(self.form, {} if self.visit.problem else self._tab.reasons)
+        return self._series.html(), methods, precision_controls(self.form), self._keeping.html()
 
     def _main(self) -> Content:
         tab = self._tab
         play = self._player.html() if tab.plays else None
-        controls = tag("div.row.toolbar", terms_controls(self.form), play, tab.controls()) if tab.uses_series else None
-        answer = self.answer.html() if tab.uses_series else None
-        refused = tab.uses_series and self.visit.problem is not None and not self.visit.lacks_data
+        terms = terms_controls(self.form, self.visit.accepted.length if self.visit.accepted else None)
+        controls = tag("div.row.toolbar", terms, play, tab.controls()) if tab.uses_series else None
+        answer = self.answer.html(has_plots=tab.has_plots) if tab.uses_series else None
+        refused = tab.uses_series and self.visit.problem is not None and tab.has_plots
         stale = refused or self.visit.is_slow(LANE)
         body = tag("div.view", tab.html(), role="tabpanel", aria_label=tab.title, data_key=tab.title, data_stale=stale)
         in_sight = tag("div.in-sight", self._notice(), lesson_banner(self.form), answer, controls, body)
         return in_sight, tag("div.below", None if refused else tab.below())
 
     def _notice(self) -> Content:
-        def dismiss() -> None:
-            self.visit.notice, self._cancelled = "", False
-
-        if sentence := _CANCELLED if self._cancelled else self.visit.notice:
-            return tag(
-                "div.banner.notice", tag("p", sentence, role="alert"), self.form.button("dismiss", "Dismiss", dismiss)
-            )
-        return None
+        if not self.visit.notice:
+            return None
+        dismiss = self.form.button("dismiss", "Dismiss", partial(setattr, self.visit, "notice", ""))
+        return tag("div.banner.notice", tag("p", self.visit.notice, role="alert"), dismiss)
 
     def _progress(self) -> Content:
         def cancel() -> None:
             self.visit.cancel()
-            self._player.pause()
+            self.visit.playing = False
             self.answer.cancelled()
-            self._cancelled = True
+            self._cancelled, self.visit.notice = True, _CANCELLED
 
         if not self.visit.progress:
             return None

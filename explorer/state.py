@@ -1,5 +1,7 @@
 """Everything that a visitor has chosen. It is what a link and a workspace file hold."""
 
+from collections.abc import Iterable, Mapping, Sequence
+from copy import deepcopy
 from functools import lru_cache
 from typing import Any
 
@@ -7,7 +9,7 @@ import param
 
 import levin
 from explorer.work.letters import letter_values
-from explorer.work.requests import TOWARDS, Setup, Source
+from explorer.work.requests import TOWARDS, Setup, Source, key_of
 
 MAX_TERMS = 2_000
 MAX_DIGITS = 1_000
@@ -15,6 +17,14 @@ MAX_METHODS = 7
 MAX_SWEEP_POINTS = 100
 TABS = ("Overview", "Table", "Function", "Sweep", "Lessons")
 _MAX_TEXT = 12_000
+# What the numbers mean. A formula and a data set each have their own.
+MEANING = ("kind", "z", "value")
+READING = ("column", "data_digits", *MEANING)
+SUITED = ("terms", "arithmetic", "digits", "methods", "tab", "path", "k")
+OWN_FIELDS = {
+    "formula": ("formula", "problem", "start", "points", "letters", "kummer", "kummer_value"),
+    "data": ("data_key", "file_name", "column", "data_digits"),
+}
 
 # Every change writes the page again, which asks for each method several times. Methods do not change.
 parsed = lru_cache(maxsize=256)(levin.parse_method)
@@ -34,12 +44,15 @@ class State(param.Parameterized):
     kummer = param.String()
     kummer_value = param.String()
     data = param.Bytes(b"")
+    data_key = param.String()  # names the data, also where they are not at hand
     file_name = param.String()
     column = param.String()
     kind = param.Selector(objects=["", "terms", "partial_sums", "coefficients", "ratios", *TOWARDS])
     data_digits = param.String()
     z = param.String("1")
     value = param.String()
+    aside = param.Dict({})  # by source: its fields as the visitor left them
+    suited = param.Dict({})  # the settings that the problem brought
 
     methods = param.List([["Levin('u', beta=1)", 0], ["WenigerS('t~', beta=1)", 1], ["Epsilon()", 2]])  # text, colour
     selected = param.Integer(0, bounds=(0, MAX_METHODS - 1))
@@ -53,6 +66,9 @@ class State(param.Parameterized):
     path = param.Selector(objects=["recommended", "column", "row"])
     n = param.Integer(0, bounds=(0, MAX_TERMS))
     k = param.Integer(6, bounds=(0, MAX_TERMS))
+    sum_selected = param.Boolean(False)  # at k = 0: the series' own partial sum, which a method may not have
+    play_to = param.Integer(0, bounds=(0, MAX_TERMS))  # the terms at which a play that has begun will end
+    code_for = param.String()
     quantity = param.Selector(objects=["digits", "stability"])
     radius = param.Number(3.0, bounds=(1e-6, 1e6))
     line_from = param.String("0.02")
@@ -75,18 +91,30 @@ class State(param.Parameterized):
     def fields(cls) -> list[str]:
         return [name for name in cls.param if name != "name"]
 
-    def as_dict(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in self.fields()}
+    def as_dict(self, *names: str) -> dict[str, Any]:
+        """These fields, or all."""
+        return {name: getattr(self, name) for name in names or self.fields()}
 
-    def restore(self, values: dict[str, Any]) -> None:
+    def restore(self, values: Mapping[str, Any]) -> None:
         """Take on a stored state, all of it or none. What it leaves out goes back to the default."""
         checked = State()
         try:
             checked.param.update(**{name: value for name, value in values.items() if _known(name)})
             checked._check_contents(has_python=self.python_series is not None)
-        except (ValueError, TypeError) as error:
+            for source, own in checked.aside.items():
+                if not own.keys() <= {*OWN_FIELDS[source], *MEANING, "suited"}:
+                    raise ValueError(source)
+                State().take_part(own)
+        except (ValueError, TypeError, KeyError, AttributeError) as error:
             raise levin.InputError("It holds a setting that the explorer does not know or allow.") from error
+        if checked.data:
+            checked.data_key = key_of(checked.data)
         self.param.update(**checked.as_dict())
+
+    def take_part(self, values: Mapping[str, Any]) -> None:
+        """Take on some stored fields, to see that they are sound. It raises what `restore` catches."""
+        self.param.update(**{name: value for name, value in values.items() if _known(name)})
+        self._check_contents(has_python=False)
 
     def _check_contents(self, has_python: bool) -> None:
         texts = [*self.parameters, *self.parameters.values(), *(text for text, _ in self.methods)]
@@ -103,6 +131,10 @@ class State(param.Parameterized):
             raise ValueError
         for text, _ in self.methods:
             parsed(text)
+        if self.suited:
+            if not self.suited.keys() <= set(SUITED):
+                raise ValueError
+            State().take_part(self.suited)
 
     @property
     def setup(self) -> Setup:
@@ -128,20 +160,6 @@ class State(param.Parameterized):
         """The parameters of the formula."""
         return letter_values(self.formula, self.points if self.problem == "integral" else None, self.letters)
 
-    def restate(self, **changes: Any) -> None:
-        """Change the formula or what it means. A new letter's first value is kept, so that a link holds it."""
-        with param.parameterized.batch_call_watchers(self):
-            self.param.update(**changes)
-            self.letters = self.letter_values or self.letters
-
-    def with_parameter(self, name: str, text: str) -> dict[str, Any]:
-        """The change of fields that gives a parameter of the series this value."""
-        if self.source == "catalog":
-            return {"parameters": {**self.parameters, name: text}}
-        if self.kind == "coefficients" and name == "z":
-            return {"z": text}
-        return {"letters": {**self.letters, name: text}} if self.source == "formula" else {}
-
     @property
     def chosen_position(self) -> int:
         return max(0, min(int(self.selected), len(self.methods) - 1))
@@ -156,13 +174,20 @@ class State(param.Parameterized):
         if digits and not (self.arithmetic == "digits" and self.digits >= digits):
             self.param.update(arithmetic="digits", digits=min(digits, MAX_DIGITS))
 
-    def use_methods(self, texts: list[str], **others: Any) -> None:
-        """Replace the methods. One that stays keeps its colour."""
-        texts = list(dict.fromkeys(repr(parsed(text)) for text in texts))[:MAX_METHODS]
-        kept = {text: colour for text, colour in self.methods if text in texts}
-        free = (colour for colour in range(MAX_METHODS) if colour not in kept.values())
-        methods = [[text, kept[text] if text in kept else next(free)] for text in texts]
-        self.param.update(methods=methods, selected=0, **others)
+    def use_methods(self, texts: list[str]) -> None:
+        self.param.update(methods=coloured(texts, self.methods), selected=0)
+
+
+def defaults(*names: str) -> dict[str, Any]:
+    return {name: deepcopy(State.param[name].default) for name in names}
+
+
+def coloured(texts: Iterable[str], before: Sequence[Sequence[Any]] = ()) -> list[list[Any]]:
+    """Methods as a state holds them. One that was there before keeps its colour."""
+    texts = list(dict.fromkeys(repr(parsed(text)) for text in texts))[:MAX_METHODS]
+    kept = {text: colour for text, colour in before if text in texts}
+    free = (colour for colour in range(MAX_METHODS) if colour not in kept.values())
+    return [[text, kept[text] if text in kept else next(free)] for text in texts]
 
 
 def precision_fields(precision: int | str) -> dict[str, Any]:

@@ -8,8 +8,8 @@ from typing import Any
 
 from levin import MAX_FILE_BYTES, InputError
 
-# Version 2 only adds settings, whose defaults mean what version 1 did.
-VERSION = 2
+# Each version only adds settings, whose defaults mean what the one before did.
+VERSION = 3
 # Servers and proxies take request lines of 8 kB, and the page's own requests repeat the address.
 MAX_LINK_LENGTH = 4_000
 _MAX_LINKED_DATA = 200_000

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from explorer.state import State
 from explorer.work import jobs
+from explorer.work.data import Reading
 from explorer.work.pool import Runner
 from explorer.work.requests import FieldError
 from levin import InputError
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 Work: TypeAlias = Callable[[], Coroutine[Any, Any, None]]
 
+# The browser's message is answered only when the work in this lane has ended, so the next one finds its result.
+INPUT = "input"
 # Work that ends sooner shows no progress bar, which would only flicker.
 _PATIENCE_SECONDS = 0.6
 _UNNOTICED_SECONDS = 0.1
@@ -38,7 +41,8 @@ class Visit:
         self.answer: jobs.Answer | None = None  # for the present series, once it has arrived
         self.problem: FieldError | None = None  # why the present series is refused
         self.notice = ""
-        self.has_new_data = False  # they have yet to be read, and to get the precision that suits them
+        self.served_data = b""  # of the file that the server was started on
+        self.missing_key = ""  # of data that the browser was asked for, and does not have
         self.playing = False
         self.paint: Callable[[], None] = lambda: None  # the page draws itself here, after each change
         self.download: Callable[[str, str], None] = lambda name, content: None
@@ -131,17 +135,21 @@ class Visit:
             self.problem = error if isinstance(error, FieldError) else FieldError(str(error), self.state.source)
             self.show()
             return None
-        if self.has_new_data and (read := self.read):
-            self.has_new_data = False
-            self.show(lambda: self.state.raise_precision(read.digits_wanted))
         return self.description
 
     @property
-    def read(self) -> jobs.Reading | None:
+    def accepted(self) -> jobs.Description | None:
+        """The description, unless the present series is refused."""
+        return None if self.problem else self.description
+
+    @property
+    def read(self) -> Reading | None:
         """What was read from the visitor's data, if that has succeeded."""
-        if self.state.source == "data" and not self.problem and self.description:
-            return self.description.reading
-        return None
+        return self.accepted.reading if self.state.source == "data" and self.accepted else None
+
+    @property
+    def awaits_data(self) -> bool:
+        return not self.state.data and self.state.data_key not in ("", self.missing_key)
 
     @property
     def lacks_data(self) -> bool:
@@ -149,7 +157,21 @@ class Visit:
         refused = self.problem is not None and self.problem.control == "data"
         return self.state.source == "data" and (refused or not self.state.data)
 
-    def reference(self, description: jobs.Description) -> str | None:
+    @property
+    def data_complaint(self) -> str:
+        """Why it lacks data."""
+        state = self.state
+        if state.data:
+            return f"{state.file_name}: {self.problem}" if state.file_name else str(self.problem)
+        if self.awaits_data:
+            return "They are on their way from this browser."
+        if state.file_name:
+            return f"The link does not hold the data of {state.file_name}. Choose the file again."
+        if state.data_key:
+            return "The link does not hold the pasted data. Paste them again."
+        return "Choose a file, or paste the terms."
+
+    def reference(self, description: jobs.Description) -> jobs.Reference | None:
         """The automatic answer, where it has to stand in for the sum."""
         return self.answer.reference if self.answer and description.value is None else None
 

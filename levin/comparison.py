@@ -29,7 +29,7 @@ class Trace:
     """Some entries as plain arrays, ready to plot. Sizes are given as log10, so that 1e-400 fits and zero is −inf.
 
     Errors are relative to 10**log_scale: the size of the sum, or 1 if it is zero. With no sum, `log_error` is NaN.
-    It is never below the error of the known sum. `most_digits` are those that the precision, the data and that sum hold.
+    It is never below the error of the known sum. `most_digits` are those of the precision, the data and that sum.
     """
 
     n: NDArray[np.int64]
@@ -137,7 +137,7 @@ class Stop(NamedTuple):
 
     `error` is the rule's own estimate, and is infinite if the terms give none. `terms_used` counts the terms that went
     into the value; the later ones only check it. `shortfall` is the true error over the estimate. With no known sum it
-    is NaN, and `digits` is what the estimate claims. It is NaN too if the known sum is too rough to show the true error.
+    is NaN, and `digits` is what the estimate claims. It is NaN too if the known sum's error hides the true one.
     """
 
     value: Number

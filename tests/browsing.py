@@ -147,6 +147,9 @@ class Visitor:
         return self.download(self.page.get_by_role("menuitem", name=item).click)
 
     def click_plot(self, name, x, y):
+        self.page.mouse.click(*self.place_in_plot(name, x, y))
+
+    def place_in_plot(self, name, x, y):
         script = """([name, x, y]) => {
             const view = Bokeh.index.find_one(MODEL)
             if (!view?.frame) return null
@@ -160,14 +163,23 @@ class Visitor:
             return places[-1] and places[-3:] == [places[-1]] * 3
 
         self.until(settled)
-        self.page.mouse.click(*places[-1])
+        return places[-1]
+
+
+@contextmanager
+def window(visitor, width, height):
+    visitor.page.set_viewport_size({"width": width, "height": height})
+    try:
+        yield
+    finally:
+        visitor.page.set_viewport_size({"width": 1440, "height": 900})
 
 
 def state_with(methods=None, **values):
     state = State()
     if methods:
         state.use_methods(methods)
-    state.param.update(**values)
+    state.restore(state.as_dict() | values)
     return state.as_dict()
 
 

@@ -1,75 +1,128 @@
 """The visitor's own data: how they get in, and what was read from them."""
 
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import levin
-from explorer import files
+from explorer import files, problems, storage
 from explorer.controls.form import Form, Upload
+from explorer.controls.kept import KeptData
 from explorer.markup import Content, tag
-from explorer.visit import Visit
-from explorer.work.jobs import Reading
-from explorer.work.requests import TOWARDS
+from explorer.state import READING, defaults
+from explorer.visit import INPUT, Visit
+from explorer.work import data
+from explorer.work.requests import FieldError, Source, key_of
 
 # Longer pasted data are kept, but not sent back into their field with every change of the page.
 _MAX_SHOWN_BYTES = 200_000
 
 
 class DataControls:
-    def __init__(self, visit: Visit, form: Form) -> None:
+    """Data are read before they are taken, so that a refused file changes nothing."""
+
+    def __init__(self, visit: Visit, form: Form, kept: KeptData, open_workspace: Callable[[Upload], None]) -> None:
         self.visit, self.state, self.form = visit, visit.state, form
-        self._columns: tuple[str, ...] = ()
+        self._kept, self._open_workspace = kept, open_workspace
 
     def html(self) -> Content:
-        state, form, limit = self.state, self.form, levin.MAX_FILE_BYTES
-        picker = form.file("file", "Choose a file", "Text, CSV, JSON, .npy, .npz or .xlsx", limit, self._take)
+        state, form, limit = self.state, self.form, storage.MAX_WORKSPACE_BYTES
+        picker = form.file("file", "Choose a file", "Text, CSV, JSON, .npy, .npz or .xlsx", limit, self._receive)
         save_sample = partial(self.visit.download, "sample.csv", files.text("sample.csv"))
         sample = form.button("sample", "Sample", save_sample, title="Download a file to try.")
-        shown = "" if state.file_name or len(state.data) > _MAX_SHOWN_BYTES else state.data.decode(errors="replace")
+        is_shown = not state.file_name and len(state.data) <= _MAX_SHOWN_BYTES
+        shown = state.data.decode(errors="replace") if is_shown else ""
         help = "Numbers in a column, a row or a list."
-        pasted = form.pasted("pasted", "Or paste the terms", help, shown, limit, self._take)
-        read = self.visit.read
-        return (
-            tag("div.row.upload", picker, sample),
-            pasted,
-            self._column_choice(),
-            self._preview(read) if read else None,
-        )
+        pasted = form.pasted("pasted", "Or paste the terms", help, shown, limit, self._receive)
+        return tag("div.row.upload", picker, sample), pasted, self._kept.html(), self._column_choice(), self._preview()
 
-    def _preview(self, read: Reading) -> Content:
-        noun = "coefficients" if self.state.kind == "coefficients" else read.kind.replace("_", " ")
+    def _preview(self) -> Content:
+        if not (read := self.visit.read):
+            return None
         facts = {
             "Index": read.indices,
             "First": ", ".join(read.first),
             "Last": ", ".join(read.last),
             "Accuracy": read.accuracy,
         }
-        title = tag("b", f"{self.state.file_name or 'Pasted'}: {read.count:,} {noun}")
         listed = tag("dl", ((tag("dt", name), tag("dd", words)) for name, words in facts.items() if words))
-        return tag("div.preview", title, listed, role="status")
+        return tag("div.preview", tag("b", self._kept.title(read)), listed, role="status")
 
     def _column_choice(self) -> Content:
         state, read, problem = self.state, self.visit.read, self.visit.problem
-        if read:
-            self._columns = read.columns
-        elif problem and (problem.columns or not state.column):  # beside a refused column, another may be sound
-            self._columns = problem.columns
-        if len(self._columns) < 2:
+        columns = read.columns if read else problem.columns if problem else ()
+        if len(columns) < 2:
             return None
-        chosen = state.column if state.column in self._columns else read.column if read else ""
-        options = ({} if chosen else {"Choose…": ""}) | {name: name for name in self._columns}
+        chosen = state.column if state.column in columns else read.column if read else ""
+        options = ({} if chosen else {"Choose…": ""}) | {name: name for name in columns}
         help = "The column of the file that holds the series."
-        return self.form.select("column", "Column", help, options, value=chosen, chosen=self._choose_column)
+        choose = partial(read_otherwise, self.visit, "column")
+        return self.form.select("column", "Column", help, options, value=chosen, chosen=choose)
 
-    def _choose_column(self, column: str) -> None:
-        self.visit.has_new_data = True
-        self.state.column = column
+    def _receive(self, upload: Upload) -> None:
+        state, (name, content) = self.state, upload
+        self.visit.notice = ""
+        if content is not None and storage.is_workspace(content):
+            self._open_workspace(upload)
+        elif content is None or len(content) > levin.MAX_FILE_BYTES:
+            self._refuse(name, f"{name or 'The text'} is larger than the limit of {levin.MAX_FILE_BYTES // 10**6} MB.")
+        elif content.strip():
+            self.visit.start(INPUT, partial(self._take, name, content))
+        elif name:
+            self._refuse(name, f"{name} is empty.")
+        elif not state.file_name and 0 < len(state.data) <= _MAX_SHOWN_BYTES:  # the visitor has emptied the box
+            problems.take_data(state, defaults("data", "data_key", *READING), None)
 
-    def _take(self, upload: Upload) -> None:
-        if upload.content is None or len(upload.content) > levin.MAX_FILE_BYTES:
-            limit = levin.MAX_FILE_BYTES // 10**6
-            raise levin.InputError(f"{upload.name or 'The text'} is larger than the limit of {limit} MB.")
-        # Editing the pasted text keeps a choice that the text itself cannot show.
-        kind = self.state.kind if self.state.kind in ("coefficients", "ratios", *TOWARDS) and not upload.name else ""
-        self.visit.has_new_data = upload.content != self.state.data
-        forgotten = dict.fromkeys(("column", "data_digits", "value"), "")
-        self.state.param.update(data=upload.content, file_name=upload.name, kind=kind, **forgotten)
+    def _refuse(self, name: str, sentence: str) -> None:
+        """On a phone the settings cover the page, so the sentence stands in both."""
+        self.visit.notice = f"{sentence} Nothing has changed."
+        self.form.refuse("file" if name else "pasted", sentence)
+
+    async def _take(self, name: str, content: bytes) -> None:
+        state, key = self.state, key_of(content)
+        fields: dict[str, Any] = {"data": content, "data_key": key, "file_name": name}
+        self.visit.doing(INPUT, "Reading the data")
+        if key == state.data_key:
+            self._commit(key, partial(state.param.update, **fields))
+            return
+        # A file of another name is other data. What was chosen before there were any is meant for these.
+        present = state.setup.source
+        old = present if name == state.file_name or not (state.data_key or state.file_name) else None
+        found = await self.visit.run(data.intake, replace(present, data=content), old)
+        if found.refusal and name:
+            self.visit.show(partial(self._refuse, name, f"{name}: {found.refusal}"))
+            return
+        read, is_same = found.reading, found.is_edit and bool(state.data_key or state.file_name)
+        if not (is_same or (found.is_edit and state.kind)) and (remembered := self._kept.reading_of(key)):
+            fields |= remembered
+            read = await _reading(self.visit, Source("data", data=content, **remembered))
+        elif not found.is_edit:
+            fields |= defaults(*(name for name in READING if name not in found.kept))
+        self._commit(key, partial(problems.take_data, state, fields, read, is_same=is_same))
+
+    def _commit(self, key: str, change: Callable[[], object]) -> None:
+        self._kept.uploaded = key
+        self.visit.show(change)
+
+
+def read_otherwise(visit: Visit, field: str, choice: str) -> None:
+    """Choose the column or the kind. Another column is another series, so the known value goes."""
+    state, changes = visit.state, dict[str, Any]({field: choice})
+    if field == "column" and visit.read:
+        changes["value"] = ""
+
+    async def work() -> None:
+        visit.doing(INPUT, "Reading the data")
+        read = await _reading(visit, replace(state.setup.source, **changes))
+        visit.show(lambda: problems.take_data(state, changes, read, is_same=True))
+
+    if getattr(state, field) != choice:
+        visit.start(INPUT, work)
+
+
+async def _reading(visit: Visit, source: Source) -> data.Reading | None:
+    with suppress(FieldError):  # the page says why, once these data are its own
+        return await visit.run(data.reading, source)
+    return None

@@ -2,23 +2,24 @@
 
 from explorer.controls.form import Form
 from explorer.markup import Markup, tag
+from explorer.state import MAX_TERMS
 
 _SLIDER_TERMS = (2, 100)
 _ARITHMETICS = {"float32": "float32", "float64": "float64", "More digits": "digits"}
 
 
-def terms_controls(form: Form) -> Markup:
+def terms_controls(form: Form, length: int | None) -> Markup:
+    """`length` is that of a list."""
     state = form.state
-    field = form.number("terms", "Terms", "How many terms of the series the methods may use.")
-    slider = form.slider(
-        "terms",
-        "Length of the series",
-        state.terms,
-        _SLIDER_TERMS,
-        lambda x: state.param.update(terms=round(x)),
-        step=1,
-    )
-    return tag("div.row.terms", field, slider)
+
+    def take(terms: float) -> None:
+        state.param.update(terms=round(terms), play_to=0)
+
+    terms = min(state.terms, length or state.terms)
+    field = form.number("terms", "Terms", "How many terms of the series the methods may use.", value=terms, taken=take)
+    ends = (1, max(2, min(length, MAX_TERMS))) if length else _SLIDER_TERMS
+    slider = form.slider("terms", "Length of the series", max(ends[0], min(terms, ends[1])), ends, take, step=1)
+    return tag("div.row.terms", field, slider, tag("span.note", f"of {length:,}") if length else None)
 
 
 def precision_controls(form: Form) -> Markup:

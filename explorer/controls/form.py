@@ -18,6 +18,7 @@ from levin import InputError
 T = TypeVar("T")
 
 _SLIDER_STEPS = 200
+_WIDEST_SLIDER = 1e12
 
 
 class Upload(NamedTuple):
@@ -36,7 +37,7 @@ class _Control:
 
 @dataclass(frozen=True)
 class _Refusal:
-    """What was typed, and why it was not taken. It stands until the control has another value to show."""
+    """What was typed, and why it was not taken. It stands until the state changes."""
 
     instead_of: object
     typed: str
@@ -70,6 +71,19 @@ class Form:
         except InputError as error:
             self._refusals[name] = _Refusal(control.shown, value if isinstance(value, str) else "", str(error))
 
+    def refuse(self, name: str, sentence: str) -> None:
+        """Put a sentence below a control, after its action has ended."""
+        if control := self._controls.get(name):
+            self._refusals[name] = _Refusal(control.shown, "", sentence)
+
+    def place_for_refusal(self, name: str) -> Markup | None:
+        """The sentence that `refuse` has put under this name, where no field shows it."""
+        refusal = self.listen(name, str, lambda _: None)
+        return _complaint(refusal.sentence if refusal else "")
+
+    def forget_refusals(self) -> None:
+        self._refusals = {}
+
     def listen(self, name: str, kind: type[T], act: Callable[[T], object], shown: object = None) -> _Refusal | None:
         """Take messages of this name. Returns the refusal that still stands there."""
         self._controls[name] = _Control(kind, shown, act)
@@ -102,7 +116,16 @@ class Form:
         control = tag("input", value=value, **_described(name, help, complaint), **attributes)
         return _field(name, label, help, control, complaint, size)
 
-    def number(self, name: str, label: str, help: str, size: str = "narrow") -> Markup:
+    def number(
+        self,
+        name: str,
+        label: str,
+        help: str,
+        size: str = "narrow",
+        *,
+        value: float | None = None,
+        taken: Callable[[Any], object] | None = None,
+    ) -> Markup:
         declared = self.state.param[name]
         (low, high), whole = declared.bounds, isinstance(declared, param.Integer)
 
@@ -115,11 +138,11 @@ class Form:
                 raise InputError("This must be a whole number." if whole else "This must be a number.")
             if not low <= number <= high:
                 raise InputError(f"The limits here are {low:,} and {high:,.0f}.")
-            setattr(self.state, name, int(number) if whole else number)
+            (taken or self._setter(name))(int(number) if whole else number)
 
         limits: dict[str, Any] = {"type": "number", "min": low, "max": high, "step": 1 if whole else "any"}
-        value = f"{getattr(self.state, name):.15g}"
-        return self.text(name, label, help, value=value, entered=entered, size=size, **limits)
+        shown = f"{getattr(self.state, name) if value is None else value:.15g}"
+        return self.text(name, label, help, value=shown, entered=entered, size=size, **limits)
 
     def select(
         self,
@@ -152,9 +175,12 @@ class Form:
         ends: tuple[float, float],
         moved: Callable[[float], object],
         step: float = 0,
+        suffix: str = "",
     ) -> Markup:
-        """It stands beside a field, which shows its value and takes one beyond its ends."""
+        """It stands beside a field, which shows its value with the `suffix`. Its range grows to hold the value."""
         low, high = ends
+        while not low <= value <= high and high - low < _WIDEST_SLIDER:
+            low, high = (2 * low - high, high) if value < low else (low, 2 * high - low)
 
         def entered(text: str) -> None:
             try:
@@ -166,7 +192,8 @@ class Form:
 
         self.listen(f"{name} slider", str, entered)
         step = step or float(f"{(high - low) / _SLIDER_STEPS:.0e}")
-        limits = {"min": low, "max": high, "step": step, "value": min(high, max(low, value))}
+        limits: dict[str, Any] = {"min": low, "max": high, "step": step, "value": min(high, max(low, value))}
+        limits |= {"data_suffix": suffix} if suffix else {}
         return tag("input", type="range", name=f"{name} slider", aria_label=label, title=label, **limits)
 
     def segments(

@@ -1,7 +1,5 @@
 """The visitor's own formula: a sum, a product, a limit or an integral, with a field for each of its letters."""
 
-from functools import partial
-
 import levin
 from explorer.controls.fields import Fields
 from explorer.markup import Content, Markup, tag
@@ -35,14 +33,7 @@ class FormulaControls:
             help += " Or paste a whole sum, product or limit from LaTeX, Mathematica, Maple, SymPy or PARI/GP."
         rows.append(tag("div.row", self._stating("formula", f"{noun}({index})", help), self._range(outline, index)))
         rows += [
-            self.fields.number_with_slider(
-                f"letter {name}",
-                name,
-                "A number or a formula.",
-                text,
-                SLIDER_RANGE,
-                partial(self.fields.set_parameter, name),
-            )
+            self.fields.parameter(f"letter {name}", name, "A number or a formula.", text, SLIDER_RANGE)
             for name, text in state.letter_values.items()
         ]
         settings = [setting for text, _ in self.state.methods for setting in parsed(text).settings]
@@ -57,7 +48,7 @@ class FormulaControls:
 
     def _stating(self, name: str, label: str, help: str, size: str = "") -> Markup:
         def entered(text: str) -> None:
-            self.state.restate(**{name: text})
+            self.fields.restate(**{name: text})
 
         return self.form.text(name, label, help, entered=entered, complaint=self.fields.complaint(name), size=size)
 
@@ -67,7 +58,7 @@ class FormulaControls:
             return self._stating("points", "Cut at", help, "medium")
         if outline and outline.has_start:
             return None
-        return self.fields.text("start", f"From {index}", "The first index, or -inf for all integers.", "narrow")
+        return self._stating("start", f"From {index}", "The first index, or -inf for all integers.", "narrow")
 
     def _choose_problem(self, problem: str) -> None:
         """An example makes way for the next. The visitor's own formula stays, unless it names another problem."""
@@ -76,7 +67,9 @@ class FormulaControls:
             if outline.operator != problem:
                 self.visit.notice = f"The formula is a whole {outline.operator}. Leave only its term to change that."
             return
+        if problem == state.problem:
+            return
         changes = {"problem": problem, "kind": "", "value": ""}
         if state.formula == _TERMS[state.problem][1]:
             changes |= {"formula": _TERMS[problem][1], "start": "0" if problem == "sum" else "1"}
-        state.restate(**changes)
+        self.fields.restate(**changes)

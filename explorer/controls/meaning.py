@@ -1,16 +1,12 @@
 """What the visitor's own numbers mean, and what is known of them."""
 
-from functools import partial
-
+from explorer.controls.data import read_otherwise
 from explorer.controls.fields import Fields
 from explorer.markup import Content, notes, tag
-from explorer.state import State, parsed
 from explorer.work.letters import outline_of
-from explorer.work.requests import TOWARDS
 
 _Z_INTERVAL = (-3.0, 3.0)
 _LISTED = {"Terms": "terms", "Partial sums": "partial_sums", "Coefficients": "coefficients"}
-_AT_X = ("PowerLaw()", "PowerLaw(increment=2)")
 _OFFER_X = "Is the first column a step size or a system size? Then read the others at x → 0 or at x → ∞."
 
 
@@ -22,9 +18,7 @@ class MeaningControls:
         state, parts = self.state, [self._kinds()]
         if state.kind == "coefficients":
             help = "Each coefficient is multiplied by z to the power n."
-            parts.append(
-                self.fields.number_with_slider("z", "z", help, state.z, _Z_INTERVAL, partial(setattr, state, "z"))
-            )
+            parts.append(self.fields.parameter("z", "z", help, state.z, _Z_INTERVAL))
         help = "The sum, if you know it: a number, or a formula such as pi/4 or -ln(1-x)."
         known = [self.fields.text("value", "Known value", help)]
         if state.source == "data":
@@ -33,17 +27,10 @@ class MeaningControls:
         return parts, tag("div.row.reading", known)
 
     def _read_as(self, kind: str) -> None:
-        """Results at x need other methods than terms do, and have a plot of their own."""
-        state, was_at_x = self.state, self.state.kind in TOWARDS
-        if kind in TOWARDS and not was_at_x:
-            self.visit.has_new_data = True
-            state.use_methods(list(_AT_X), kind=kind, column="", tab="Function", n=0, k=2)
-        elif (
-            was_at_x and kind not in TOWARDS and [parsed(text) for text, _ in state.methods] == list(map(parsed, _AT_X))
-        ):
-            state.use_methods([text for text, _ in State.param.methods.default], kind=kind, tab="Overview")
-        else:
-            state.kind = kind
+        if self.state.source == "data":
+            read_otherwise(self.visit, "kind", kind)
+        elif kind != (self.state.kind or "terms"):
+            self.fields.restate(kind=kind)
 
     def _kinds(self) -> Content:
         state, read, problem = self.state, self.visit.read, self.visit.problem

@@ -1,5 +1,6 @@
 """The list of compared methods, and the editor for one of them. All of it follows from the methods' own fields."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -14,6 +15,7 @@ from explorer.views import style
 _GROUPS = list(type(levin.Method.profile.suits))
 _MENU = dict(sorted(levin.method_menu().items(), key=lambda item: _GROUPS.index(item[1].profile.suits)))
 _HEADINGS = {title: method.profile.suits.value for title, method in _MENU.items()}
+_TITLES = {method: title for title, method in _MENU.items()}
 _FORMULA, _AUTOMATIC = "formula…", "automatic"
 _SAMPLING = {"All terms": "", "Every τ-th": "every", "Geometric, σ": "growth", "Skip the first": "skip"}
 _FIRST_VALUES = {"every": 2, "growth": 1.3, "skip": 5}
@@ -39,7 +41,8 @@ class Parts:
         return method
 
 
-def method_controls(form: Form) -> Markup:
+def method_controls(form: Form, reasons: Mapping[style.Look, str]) -> Markup:
+    """`reasons` say why a method does not apply."""
     state = form.state
     lines = []
     for position, look in enumerate(style.looks(state.methods)):
@@ -47,7 +50,7 @@ def method_controls(form: Form) -> Markup:
         edit = form.button(
             f"edit {look.colour}",
             style.swatch(look),
-            partial(setattr, state, "selected", position),
+            partial(state.param.update, selected=position, sum_selected=False),
             look="edit",
             aria_label=f"Edit {look.label}",
             aria_pressed=str(position == state.chosen_position).lower(),
@@ -59,7 +62,7 @@ def method_controls(form: Form) -> Markup:
             look="remove",
             aria_label=f"Remove {look.label}",
         )
-        lines.append(tag("div.method", edit, remove, data_key=look.colour))
+        lines.append(tag("div.method", edit, remove, notes(reasons.get(look), kind="remark"), data_key=look.colour))
     add = form.select(
         "add",
         "Add a method",
@@ -112,7 +115,7 @@ class _Editor:
 
     def html(self) -> Markup:
         methods = [method for method in (self.parts.device, self.parts.core) if method]
-        title, about = ", then ".join(method.title for method in methods), map(_about, methods)
+        title, about = ", then ".join(_TITLES.get(method, method.title) for method in methods), map(_about, methods)
         return tag(
             "div.editor",
             tag("b", title),

@@ -7,25 +7,26 @@ from explorer import files
 from explorer.markup import Markup, notes, tag
 from explorer.state import State
 from explorer.views import figures
-from explorer.views.overview import Comparison, Plots
-from explorer.work.jobs import Answer, Description
+from explorer.views.comparison import Comparison
+from explorer.views.overview import Plots
+from explorer.work.jobs import Description
 from levin.catalog import FAMILIES
 
 
-def to_report(state: State, description: Description, answer: Answer | None, found: Comparison) -> str:
-    plots = Plots()
+def to_report(state: State, found: Comparison, contradiction: str) -> str:
+    description, answer, setup, plots = found.description, found.answer, found.setup, Plots()
+    assert description, "A series that is refused has no report."
     plots.draw(found, state)
     for figure in plots.figures:
         figures.dress(figure, dark=False, large=False)
     script, divs = components(plots.figures)
     places = (tag("figure", tag("div.plot", Markup(div))) for div in divs)
-    shown = tag("div.plots.three", places) + plots.legend + plots.captions
+    shown = tag("div.plots.three", places) + plots.legend + plots.reasons + plots.captions
     bokeh = "".join(f"<script>{code}</script>" for code in Resources("inline", components=["bokeh"]).js_raw)
-    precision = state.setup.precision
     facts = [
         _series(state, description),
         f"Known value: {description.value}." if description.value else "",
-        f"{state.terms} terms, in {precision}{' digits' if isinstance(precision, int) else ''}.",
+        f"{min(setup.terms, description.length or setup.terms):,} terms, in {setup.precision_words}.",
     ]
     if answer:
         bound = "" if answer.status == "unreliable" else f" ± {answer.bound}"
@@ -36,7 +37,7 @@ def to_report(state: State, description: Description, answer: Answer | None, fou
         '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'
         f"<style>{files.text('style.css')}</style>{bokeh}</head>"
         f'<body class="report"><h1>Levin Explorer report</h1>{description.mathml}'
-        f"{notes(*facts, kind='known')}{shown}{plots.ranking}{plots.footnotes}"
+        f"{notes(*facts, contradiction, kind='known')}{shown}{plots.ranking}{plots.footnotes}"
         f"{notes(f'The methods in Python: {methods}')}{script}</body></html>"
     )
 

@@ -4,22 +4,43 @@ import base64
 import math
 
 import levin
-from explorer.work.requests import TOWARDS, Setup, Source
+from explorer.state import State
+from explorer.views.comparison import Comparison, path_of
+from explorer.work.jobs import ANSWER_SECONDS
+from explorer.work.requests import TOWARDS, Source
 
 _PLAIN_BYTES = 1_000_000
+_AS_REFERENCE = """# No sum is known, so the methods are measured against that answer.
+series = series.with_value(answer.value, error=answer.error)
+"""
+_NO_ANSWER = "# levin.accelerate(series) gave no answer.\n"
+_RANKING = """print("method: digits at the stop, digits in hindsight, terms used")
+for standing in ranking.by_stop():
+    if stop := standing.stop:
+        hindsight = max(standing.digits, stop.digits)
+        print(f"{standing.method.label}: {stop.digits:.1f}, {hindsight:.1f}, {stop.terms_used}")
+"""
 
 
-def to_script(setup: Setup, methods: list[str], target: int) -> str:
+def to_script(state: State, found: Comparison) -> str:
+    setup, (n, k) = found.setup, path_of(state)
     imports, series = _series(setup.source)
-    listed = "".join(f"    levin.parse_method({text!r}),\n" for text in methods)
+    listed = "".join(f"    levin.parse_method({found.methods[look]!r}),\n" for look, _ in found.standings)
+    terms = min(setup.terms, (found.description and found.description.length) or setup.terms)
+    answer = f"answer = levin.accelerate(series, digits={setup.answer_request[1]}, max_seconds={ANSWER_SECONDS})\n"
+    answer += "print(answer)\n"
+    path = f"n={n}" if n is not None else "" if k is None else f"k={k}"
     return (
         '"""Repeats a comparison from Levin Explorer."""\n\n'
         f"{imports}import levin\n\n{series}\n"
+        f"{answer if found.answer and found.answer.bound else _NO_ANSWER}"
+        f"{_AS_REFERENCE if found.reference else ''}\n"
         f"methods = [\n{listed}]\n"
-        f"terms, precision = {setup.terms}, {setup.precision!r}\n\n"
-        f"ranking = levin.compare(series, methods, terms=terms, precision=precision, target={target})\n"
-        "print(ranking)\n"
-        "paths = [levin.tabulate(series, method, terms=terms, precision=precision).path() for method in methods]\n"
+        f"terms, precision = {terms}, {setup.precision!r}\n\n"
+        f"ranking = levin.compare(series, methods, terms=terms, precision=precision, target={state.target})\n"
+        f"{_RANKING}"
+        "tables = [levin.tabulate(series, method, terms=terms, precision=precision) for method in methods]\n"
+        f"paths = [table.path({path}) for table in tables]\n"
     )
 
 

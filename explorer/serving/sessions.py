@@ -38,7 +38,7 @@ class Sessions(Application):
             await self._let_the_room_go_first()
             state, notice = self._opening_state(session.request.arguments.get("state"))
             visit = self._visits[session.id] = ServedVisit(state, self._workers, session)
-            visit.notice = notice
+            visit.notice, visit.served_data = notice, self._initial.get("data", b"")
             # The figures join later, as Panel would search through all their models five times here.
             await session.with_locked_document(partial(_fill, Explorer(visit)))
             await visit.paint_first_view(LANE, _FIRST_PLOTS_SECONDS)
@@ -66,7 +66,8 @@ class Sessions(Application):
         try:
             linked = storage.from_link(links[0] if isinstance(links[0], str) else links[0].decode(errors="replace"))
             # The file named on the command line may be too large for the link that a reload sends.
-            if not linked["data"] and linked.get("file_name") == self._initial.get("file_name"):
+            is_served = (linked.get("data_key") or state.data_key) == state.data_key
+            if not linked["data"] and is_served and linked.get("file_name") == self._initial.get("file_name"):
                 linked["data"] = state.data
             state.restore(linked)
         except InputError as error:

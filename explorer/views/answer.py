@@ -3,20 +3,24 @@
 from collections.abc import Callable
 from functools import partial
 
+from explorer.controls.data import read_otherwise
 from explorer.controls.form import Form
 from explorer.markup import Content, notes, tag
 from explorer.views.evidence import evidence_html
 from explorer.visit import Visit
 from explorer.work import jobs
-from explorer.work.requests import FieldError
+from explorer.work.requests import FieldError, Source
 from levin import InputError
 
 _STATUS = {"converged": "Converged", "antilimit": "Antilimit", "unreliable": "Unreliable"}
 _ANTILIMIT = "The series diverges. Its antilimit is the value that remains once the growing error is removed."
-_REFUSED = "The series cannot be used as it stands, and the settings say why. The plots show the last one that could."
+_LAST_PLOTS = "The plots show the last one that could."
+_UNCONFIRMED = "The errors and digits below are the methods' own estimates, which nothing confirms."
+_FIELDS = {"value": "Known value", "points": "Cut at", "kummer": "Kummer term", "z": "z"}
+# A known value that shares so many digits with the answer is the right one, rounded.
+_ROUNDED_DIGITS = 2
 # The plots go first, and a slider that is still moving starts no search.
 _DELAY_SECONDS = 0.25
-_MOST_DIGITS = 50
 
 
 class AnswerCard:
@@ -24,17 +28,22 @@ class AnswerCard:
 
     def __init__(self, visit: Visit, form: Form, answered: Callable[[], None]) -> None:
         self.visit, self.state, self.form, self._answered = visit, visit.state, form, answered
-        self._asked: object = None
+        self._asked: tuple[str, int, str] | None = None
+        self._contradiction = ""
         # While only a parameter changes, the last answer stays, dimmed, until the next arrives.
         self._shown: jobs.Answer | None = None
         self._formula = ""
 
-    def html(self) -> Content:
+    def html(self, *, has_plots: bool) -> Content:
         if self.visit.lacks_data:
             self._shown = None
             return None
-        if self.visit.problem:
-            return tag("div.answer", tag("p", _REFUSED, role="status"))
+        if problem := self.visit.problem:
+            kind, _, name = problem.control.partition(" ")
+            field = name or _FIELDS.get(kind)
+            reason = f"{field}: {problem}" if field and not str(problem).startswith(f"{field} ") else str(problem)
+            sentence = f"The series cannot be used. {reason} {_LAST_PLOTS if has_plots else ''}"
+            return tag("div.answer.doubt", tag("p", sentence, role="status"))
         description, answer = self.visit.description, self.visit.answer
         if description and description.mathml != self._formula:
             self._formula, self._shown = description.mathml, answer
@@ -59,14 +68,25 @@ class AnswerCard:
                 title="Compare the three methods that do best on this series instead.",
             ),
         )
-        return tag(
-            "div.answer", formula, tag("div.result", self._result(), role="status", data_stale=not answer), actions
-        )
+        result = tag("div.result", self._result(), role="status", data_stale=not answer)
+        return tag("div.answer", formula, result, actions), self._doubt()
+
+    def _doubt(self) -> Content:
+        """Why there is no answer, or why the errors below may mislead."""
+        answer, description = self._shown, self.visit.description
+        if answer and answer.status == "unreliable":
+            is_judged = description is not None and description.value is not None
+            return notes(f"{answer.message} {'' if is_judged else _UNCONFIRMED}", kind="remark")
+        if not self._contradiction:
+            return None
+        forget = partial(setattr, self.state, "value", "")
+        button = self.form.button("forget value", "Remove the known value", forget) if self.state.value else None
+        return tag("div.banner.doubt", tag("p", self._contradiction, role="status"), button)
 
     def _offer(self) -> Content:
         if not (self.visit.answer and self.visit.answer.looks_summed and self.state.source == "data"):
             return None
-        switch = partial(setattr, self.state, "kind", "partial_sums")
+        switch = partial(read_otherwise, self.visit, "kind", "partial_sums")
         why = "The numbers look like a converging sequence, and not like its terms."
         return self.form.button("as sums", "Read as partial sums", switch, look="outlined", title=why)
 
@@ -100,44 +120,61 @@ class AnswerCard:
         return formula, notes(*sentences, kind="known"), evidence_html(answer.evidence) if answer else None
 
     def refresh(self) -> None:
-        setup = self.state.setup
-        source, digits = setup.source.without_value, max(17, min(_MOST_DIGITS, setup.digits))
-        if (source.key, digits) == self._asked:
+        setup, asked_before = self.state.setup, self._asked
+        source, digits = setup.answer_request
+        self._asked = asked = (source.key, digits, setup.source.value)
+        if asked == asked_before:
             return
-        delay = 0.0 if self._asked is None else _DELAY_SECONDS
-        self._asked, self.visit.answer = (source.key, digits), None
+        self._contradiction, delay = "", 0.0 if asked_before is None else _DELAY_SECONDS
+        if not asked_before or asked[:2] != asked_before[:2]:  # another known value leaves the answer as it is
+            self.visit.answer = None
         self.visit.stop("best")
 
         async def search() -> None:
             await self.visit.pause(delay)
             self.visit.doing("answer", "Looking for the automatic answer")
             try:
-                answer = await self.visit.run(jobs.answer, source, digits)
+                answer = self.visit.answer or await self.visit.run(jobs.answer, source, digits)
             except FieldError:  # the field has its sentence, and the line stays dimmed
                 return
             except InputError as error:
-                answer = _no_answer(str(error))
-            self.visit.show(lambda: self._take(answer) if self._asked == (source.key, digits) else None)
+                answer = jobs.Answer(str(error))
+            sentence = await contradiction(self.visit, setup.source, answer)
+            self.visit.show(lambda: self._take(answer, sentence) if self._asked == asked else None)
 
         self.visit.start("answer", search)
 
     def cancelled(self) -> None:
         if self.visit.answer is None:
-            self._asked = None
-            self._take(_no_answer("The search was cancelled."))
+            self._take(jobs.Answer("The search was cancelled."), "")
+        self._asked = None
 
-    def _take(self, answer: jobs.Answer) -> None:
+    def _take(self, answer: jobs.Answer, contradiction: str) -> None:
+        is_new, self._contradiction = answer is not self.visit.answer, contradiction
         self.visit.answer = self._shown = answer
-        self._answered()
+        if is_new:
+            self._answered()
 
     async def _use_best(self) -> None:
         self.visit.doing("best", "Trying the methods")
         answer = self.visit.answer
-        methods = await self.visit.run(jobs.best_methods, self.state.setup, answer and answer.reference)
+        methods = await self.visit.run(jobs.best_methods, self.state.setup, answer.reference if answer else None)
         if not methods:
             raise InputError("No method gives a value for this series.")
         self.visit.show(lambda: self.state.use_methods(methods))
 
 
-def _no_answer(reason: str) -> jobs.Answer:
-    return jobs.Answer("no value", "", "unreliable", reason, None, 0)
+async def contradiction(visit: Visit, source: Source, answer: jobs.Answer | None) -> str:
+    """A sentence, if the visitor's known value lies outside the bound of the automatic answer."""
+    if not (source.value.strip() or source.python_series) or answer is None or answer.status == "unreliable":
+        return ""
+    try:
+        digits = await visit.run(jobs.contradiction, source, answer.text, answer.bound)
+    except InputError:  # its field says why
+        return ""
+    if digits is None:
+        return ""
+    how = "contradicts the automatic answer"
+    if digits >= _ROUNDED_DIGITS:
+        how += f" after {int(digits)} digits"
+    return f"The known value {how}. The errors and digits below are measured against the known value."

@@ -1,6 +1,5 @@
 """What the tabs share."""
 
-import math
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
@@ -18,11 +17,14 @@ SERIES_FIELDS = (
 )
 SETUP_FIELDS = (*SERIES_FIELDS, "terms", "arithmetic", "digits")
 LANE = "tab"
-NO_DATA = "There are no data to plot yet. In the settings, choose a file or paste your terms."
 
 
 class Tab:
-    """A tab computes only while it is open, and again whenever the setup or one of its own `fields` changes."""
+    """A tab computes only while it is open, and again whenever the setup or one of its own `fields` changes.
+
+    With `has_plots` it shows a series, which stays while a slip in the settings is refused. `reasons` say why a
+    method does not apply.
+    """
 
     title: ClassVar[str]
     fields: ClassVar[tuple[str, ...]]
@@ -32,6 +34,8 @@ class Tab:
     def __init__(self, visit: Visit, form: Form) -> None:
         self.visit, self.state, self.form = visit, visit.state, form
         self._needs = ""  # why it has nothing to show
+        self.has_plots = self._is_empty = False
+        self.reasons: dict[style.Look, str] = {}
 
     async def compute(self, description: Description) -> None:
         """Run the jobs, and hand the drawing of their results to `visit.show`."""
@@ -57,14 +61,23 @@ class Tab:
         return None
 
     def empty(self) -> None:
-        """Show nothing of the last series, and say what to do."""
-        self._needs = NO_DATA
+        """Show nothing of the last series."""
+        self._is_empty = True
+
+    @property
+    def obstacle(self) -> str:
+        """Why there is no series to show."""
+        if self.visit.lacks_data:
+            return f"There are no data to plot yet. {self.visit.data_complaint}"
+        return "There is nothing to plot until the series can be used." if self.visit.problem else ""
 
     def html(self) -> Content:
-        return notes(self._needs, kind="needs") if self._needs else self.body()
+        if self._needs or self._is_empty:
+            return notes(self._needs or self.obstacle, kind="needs")
+        return self.body()
 
     def below(self) -> Content:
-        return None if self._needs else self.details()
+        return None if self._needs or self._is_empty else self.details()
 
     def refresh(self) -> None:
         self.visit.start(LANE, self._refresh)
@@ -73,28 +86,18 @@ class Tab:
         self.visit.doing(LANE, "Computing the terms")
         await self.visit.runner.prepare([(describe, self.state.setup), *self.likely_calls()])
         description = await self.visit.described()
-        if self.visit.lacks_data:
-            self.visit.show(self.empty)
-        elif description:
+        if description:
             try:
                 await self.compute(description)
-                self._needs = ""
+                self._needs, self.has_plots, self._is_empty = "", True, False
             except InputError as error:
-                self._needs = str(error)
+                self._needs, self.has_plots, self.reasons = str(error), False, {}
                 self.visit.show()
+        elif self.visit.lacks_data or not self.has_plots:
+            self._needs, self.has_plots, self.reasons = "", False, {}
+            self.visit.show(self.empty)
 
     def chosen(self) -> tuple[str, style.Look]:
         if not self.state.chosen:
             raise InputError("Add a method in the sidebar.")
         return self.state.chosen[0], style.looks(self.state.methods)[self.state.chosen_position]
-
-
-def interval(start: str, end: str) -> tuple[float, float]:
-    """What the fields From and To hold."""
-    try:
-        low, high = (float(text.replace("−", "-")) for text in (start, end))
-    except ValueError:
-        low = high = math.nan
-    if not math.isfinite(high - low):
-        raise InputError("From and To must be real numbers.")
-    return low, high

@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -28,59 +28,37 @@ class CodeOffer:
 
     def __init__(self, visit: Visit, form: Form, where: str) -> None:
         self.visit, self.form, self._where = visit, form, where
-        self._ranked: Sequence[levin.Method] = ()
-        self._measure: Measure | None = None
-        self._chosen = ""
-        self._refusal: tuple[object, str] = (None, "")  # what was asked for, and why it cannot be had
-        self._delivery: tuple[object, str] = (None, "")  # what is offered, and what its code delivers
+        self._ranked: Mapping[str, str] = {}
+        self._delivery = ""
 
-    async def offer(self, ranked: Sequence[levin.Method], measure: Measure) -> None:
-        """The methods, the best first. The page shows them when it is next painted."""
-        self._ranked, self._measure = ranked, measure
-        await self._find_delivery()
+    async def offer(self, ranked: Mapping[str, str], measure: Measure) -> None:
+        """The methods by their labels, the best first. The page shows them when it is next painted."""
+        setup, delivery = self.visit.state.setup, ""
+        if (label := self._choice(ranked)) and setup.precision != "float64":
+            with suppress(levin.InputError):
+                digits, is_estimated = await measure(replace(setup, precision="float64"), ranked[label])
+                delivery = (
+                    f"The code computes in float64, where {label} delivers "
+                    f"{'an estimated ' * is_estimated}{digits:.1f} digits {self._where}."
+                )
+        self._ranked, self._delivery = ranked, delivery
 
     def withdraw(self) -> None:
-        self._ranked = ()
+        self._ranked = {}
 
-    @property
-    def _method(self) -> str:
-        texts = list(map(repr, self._ranked))
-        return self._chosen if self._chosen in texts else next(iter(texts), "")
-
-    async def _find_delivery(self) -> None:
-        method, measure, setup = self._method, self._measure, self.visit.state.setup
-        if not method or not measure or setup.precision == "float64":
-            return
-        with suppress(levin.InputError):
-            digits, is_estimated = await measure(replace(setup, precision="float64"), method)
-            sentence = (
-                f"The code computes in float64, where {parsed(method).label} delivers "
-                f"{'an estimated ' * is_estimated}{digits:.1f} digits {self._where}."
-            )
-            if (method, measure) == (self._method, self._measure):
-                self._delivery = (method, measure), sentence
-
-    def _choose(self, method: str) -> None:
-        async def work() -> None:
-            await self._find_delivery()
-            self.visit.show()
-
-        self._chosen = method
-        self.visit.start("code", work)
+    def _choice(self, ranked: Mapping[str, str]) -> str:
+        return self.visit.state.code_for if self.visit.state.code_for in ranked else next(iter(ranked), "")
 
     def html(self) -> Content:
-        if not (method := self._method):
+        if not (label := self._choice(self._ranked)):
             return None
-        options = {method.label: repr(method) for method in self._ranked}
-        menu = self.form.select("code", "Code for", _HELP, options, value=method, chosen=self._choose, size="wide")
+        labels, method = {label: label for label in self._ranked}, self._ranked[label]
+        menu = self.form.select("code_for", "Code for", _HELP, labels, value=label, size="wide")
         buttons = (
             self.form.button(f"code {name}", name, partial(self._export, method, name), look="outlined", title=_HELP)
             for name in _LANGUAGES
         )
-        (asked, refusal), (measured, delivery) = self._refusal, self._delivery
-        if asked == (method, self.visit.state.setup):
-            return tag("div.row.code", menu, buttons), tag("p.complaint", refusal, role="alert")
-        return tag("div.row.code", menu, buttons), notes(delivery) if measured == (method, self._measure) else None
+        return tag("div.row.code", menu, buttons), self.form.place_for_refusal("code") or notes(self._delivery)
 
     def _export(self, method: str, language: str) -> None:
         visit, setup = self.visit, self.visit.state.setup
@@ -94,8 +72,7 @@ class CodeOffer:
                 reference = visit.reference(await visit.run(jobs.describe, setup)) if is_exact else None
                 code = await visit.run(jobs.code, setup, method, reference, language, name)
             except levin.InputError as error:
-                self._refusal = (method, setup), str(error)
-                visit.show()
+                visit.show(partial(self.form.refuse, "code", str(error)))
             else:
                 visit.show(lambda: visit.download(f"{name}.{_LANGUAGES[language]}", code))
 

@@ -17,10 +17,11 @@ _MOST_LISTED = 60
 
 
 def select(state: State, picked: dict[str, Any]) -> None:
-    """Select the entry of a point that was clicked. A partial sum is the order 0 of any method."""
+    """Select the entry of a point that was clicked."""
     labels = [look.label for look in style.looks(state.methods)]
     position = labels.index(picked["label"]) if picked["label"] in labels else state.chosen_position
-    state.param.update(selected=position, n=min(int(picked["n"]), MAX_TERMS), k=min(int(picked["k"]), MAX_TERMS))
+    n, k = (min(int(picked[name]), MAX_TERMS) for name in "nk")
+    state.param.update(selected=position, n=n, k=k, sum_selected=picked["label"] == style.PARTIAL_SUMS.label)
 
 
 def in_words(cell: Cell) -> Content:

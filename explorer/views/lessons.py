@@ -4,7 +4,7 @@ import json
 from functools import cache, partial
 from typing import Any
 
-from explorer import files
+from explorer import files, problems
 from explorer.controls.form import Form
 from explorer.lessons import Lesson, lessons
 from explorer.markup import Content, Markup, joined, notes, table, tag
@@ -27,7 +27,7 @@ def lesson_banner(form: Form) -> Content:
     lesson = _lessons().get(form.state.lesson)
     if lesson is None:
         return None
-    tries = tag("ol", (tag("li", prose(thing)) for thing in lesson.things_to_try))
+    tries = tag("ol", (tag("li", prose(step.text)) for step in lesson.steps))
     close = form.button("close lesson", "Close lesson", lambda: setattr(form.state, "lesson", ""))
     words = tag("div", tag("p", prose(lesson.text)), tries)
     folding = tag("details", tag("summary", lesson.title, title="Show or hide the text"), words, open=True)
@@ -60,11 +60,9 @@ class LessonsTab(Tab):
 
     def _card(self, number: int, lesson: Lesson) -> Markup:
         words = tag("b", f"{number}. {lesson.title}"), tag("span.note", prose(lesson.text.partition(". ")[0] + "."))
-        return self.form.button(f"lesson {number}", words, partial(self._begin, lesson), look="card")
-
-    def _begin(self, lesson: Lesson) -> None:
-        kept = {name: getattr(self.state, name) for name in ("dark", "projector", "data", "file_name")}
-        self.state.restore({**kept, **{name: value for name, value in lesson.state.items() if value != b""}})
+        return self.form.button(
+            f"lesson {number}", words, partial(problems.open_lesson, self.state, lesson.state), look="card"
+        )
 
     def refresh(self) -> None:
         self.visit.start(LANE, self._recompute)

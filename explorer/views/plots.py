@@ -102,9 +102,11 @@ class CurvePlot:
         thick: bool,
         held: bool,
     ) -> None:
-        """While it is `held`, the frame stays as it was."""
-        if not held or self._frame is None:
-            self._frame, self._last_x = frame, max([0, *(positions(c, x_axis).max(initial=0) for _, c, _ in curves)])
+        """While it is `held`, the frame stays as it was, unless the curves grow out of it."""
+        last_x = max([0, *(positions(c, x_axis).max(initial=0) for _, c, _ in curves)])
+        if held and self._frame and last_x <= self._last_x:
+            frame, last_x = self._frame, self._last_x
+        self._frame, self._last_x = frame, last_x
         (bottom, top), scale = self._frame, 2 if thick else 1
         margin = _MARGIN * (top - bottom)
         # Exactly zero has no logarithm, so it sits a little below everything else.

@@ -9,7 +9,7 @@ from explorer.markup import Content, notes, table, tag
 from explorer.typesetting import prose
 from explorer.views import style
 from explorer.views.style import Look
-from explorer.work.jobs import Curve
+from explorer.work.jobs import Answer, Curve
 
 ABOUT_STOPS = (
     "Each method stops by one rule that sees only the terms, as production code must. Of more than 64 terms, it "
@@ -17,14 +17,15 @@ ABOUT_STOPS = (
     r"picked with the sum in hand. Digits lost is what round-off can cost there: $\log_{10}$ of $\Gamma$, times the "
     "size of the partial sums over that of the sum."
 )
+# The table shows one decimal.
+_SAME_DIGITS = 0.05
 _ORDERS = (
     r"The order is the $p$ with which a column gains on the partial sums: $(T - s)/(s_n - s) = O(n^{-p})$. "
     "It is predicted by the review's theorems, and measured at the end of the column."
 )
 
 
-def ranking(standings: Sequence[tuple[Look, levin.Standing]], target: int, log_bound: float | None = None) -> Content:
-    """`log_bound` is that of a reference which is not exact."""
+def ranking(standings: Sequence[tuple[Look, levin.Standing]], target: int) -> Content:
     if not standings:
         return None
     looks = {id(standing): look for look, standing in standings}
@@ -41,19 +42,31 @@ def ranking(standings: Sequence[tuple[Look, levin.Standing]], target: int, log_b
     ]
     rows = [
         (
-            *(style.swatch(looks[id(s)]), *_at_stop(s, log_bound)),
+            *(style.swatch(looks[id(s)]), *_at_stop(s)),
             *("–" if np.isnan(s.digits_lost) else f"{s.digits_lost:.1f}", str(s.terms_to_target or "–")),
             f"{s.seconds * 1000:.1f} ms",
         )
         for s in levin.Ranking(standing for _, standing in standings).by_stop()
     ]
-    return table(header, rows)
+    return tag("div.ranking", table(header, rows))
 
 
-def _at_stop(standing: levin.Standing, log_bound: float | None) -> tuple[Content, ...]:
+def limit_of_digits(
+    standings: Sequence[tuple[Look, levin.Standing]], precision: float, reference: Answer | None
+) -> str:
+    """Why the best figures go no higher, where that is not the precision."""
+    best = max((standing for _, standing in standings), key=lambda standing: standing.digits, default=None)
+    if not (best and 0 < best.trace.most_digits <= min(best.digits, precision - _SAME_DIGITS)):
+        return ""
+    is_by_answer = reference and best.digits >= -reference.log_bound - _SAME_DIGITS
+    holder = "The automatic answer vouches for" if is_by_answer else "The data hold"
+    return f"{holder} {best.digits:.1f} digits, so no more are counted."
+
+
+def _at_stop(standing: levin.Standing) -> tuple[Content, ...]:
     if (stop := standing.stop) is None:
         return ("–",) * 5
-    is_judged = stop.covered is not None and (log_bound is None or stop.digits < -log_bound)
+    is_judged = stop.covered is not None
     estimate = "none" if stop.error == "inf" else (stop.error, (", ", _coverage(stop.shortfall)) if is_judged else None)
     hindsight = max(standing.digits, stop.digits)  # the rule also tries the terms without their zeros
     return f"{stop.digits:.1f}", f"{hindsight:.1f}", str(stop.terms_used), estimate, stop.value
@@ -64,9 +77,13 @@ def _coverage(shortfall: float) -> Content:
     return "covers" if shortfall <= 1 else tag("span.missed", f"{times}× too small")
 
 
-def worst_cases(study: levin.Sweep, looks: Sequence[Look]) -> Content:
-    """`looks` are those of the sweep's methods."""
+def named_cases(study: levin.Sweep, looks: Sequence[Look]) -> list[tuple[Look, levin.WorstCase]]:
+    """`looks` are those of the sweep's methods. Two copies of a method each get their own."""
+    left = list(zip(study.methods, looks))
+    return [(left.pop([method for method, _ in left].index(case.method))[1], case) for case in study.worst_cases]
 
+
+def worst_cases(study: levin.Sweep, looks: Sequence[Look]) -> Content:
     def at(figure: Content, value: float) -> Content:
         return figure, tag("span.where", f" at {study.parameter} = {value:.4g}")
 
@@ -85,12 +102,12 @@ def worst_cases(study: levin.Sweep, looks: Sequence[Look]) -> Content:
     ]
     rows = [
         (
-            style.swatch(looks[study.methods.index(case.method)]),
+            style.swatch(look),
             *(at(f"{digits:.1f}", value) for digits, value in (case.digits, case.hindsight)),
             at(str(case.terms_used.amount), case.terms_used.at),
             coverage(case),
         )
-        for case in study.worst_cases
+        for look, case in named_cases(study, looks)
     ]
     return table(header, rows) if rows else None
 

@@ -1,6 +1,6 @@
 """How a method looks, the same in every view."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from explorer.markup import Markup, joined, tag
@@ -36,6 +36,11 @@ def swatch(look: Look) -> Markup:
     return joined(
         tag("span.swatch", _SYMBOLS[look.marker], style=f"color:{look.colour}", aria_hidden="true"), look.label
     )
+
+
+def reasons(why_not: Mapping[Look, str]) -> Markup:
+    """The methods that do not apply, each with its reason."""
+    return joined(tag("p.remark", swatch(look), f": {reason}") for look, reason in why_not.items())
 
 
 def legend(entries: Iterable[Look]) -> Markup:

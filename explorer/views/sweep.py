@@ -8,17 +8,19 @@ import numpy as np
 from bokeh.models import ColumnDataSource
 
 import levin
+from explorer import problems
 from explorer.controls.form import Form
 from explorer.markup import Content, Markup, joined, notes, tag
 from explorer.state import parsed
 from explorer.typesetting import prose
 from explorer.views import figures, style
-from explorer.views.base import LANE, Tab, interval
+from explorer.views.base import LANE, Tab
 from explorer.views.code import CodeOffer
-from explorer.views.ranking import ABOUT_STOPS, ranking, worst_cases
+from explorer.views.comparison import why_not
+from explorer.views.ranking import ABOUT_STOPS, named_cases, ranking, worst_cases
 from explorer.visit import Visit
 from explorer.work import jobs
-from explorer.work.requests import Setup
+from explorer.work.requests import Setup, page_words
 
 _NEEDS = "A sweep needs a parameter: a letter in your formula, one of a built-in series, or a number in a method."
 _DIGITS = "What each method delivers when it stops, with these terms and this precision. Click a point to go there."
@@ -56,7 +58,7 @@ class _Plot:
 class SweepTab(Tab):
     title = "Sweep"
     plays = False
-    fields = ("methods", "sweep_parameter", "sweep_from", "sweep_to", "sweep_points", "target", "projector")
+    fields = ("methods", "sweep_parameter", "sweep_from", "sweep_to", "sweep_points", "target", "projector", "code_for")
 
     def __init__(self, visit: Visit, form: Form) -> None:
         super().__init__(visit, form)
@@ -71,6 +73,8 @@ class SweepTab(Tab):
 
     def controls(self) -> Content:
         state, form = self.state, self.form
+        if not self._choices:
+            return None
 
         def set_end(name: str, text: str) -> None:
             state.param.update(**{name: text, "sweep_parameter": self._varied})
@@ -99,7 +103,11 @@ class SweepTab(Tab):
         for figure in self.figures():
             self.form.picks(figure.name, self._pick)
         places = (figures.place(plot.figure, plot.caption) for plot in (self.digits, self.needed))
-        return tag("div.plots.two", places), self._conclusion
+        return style.reasons(self.reasons), tag("div.plots.two", places), self._conclusion
+
+    def empty(self) -> None:
+        super().empty()
+        self._choices = []
 
     def details(self) -> Content:
         return self._worst, self._code.html(), self._standings
@@ -110,15 +118,17 @@ class SweepTab(Tab):
         if picked["label"] not in labels:
             return
         position, text = labels.index(picked["label"]), f"{picked['x']:.10g}"
-        changes: dict[str, Any] = {"selected": position}
-        if self._varied.startswith("method."):
-            (method, colour), setting = state.methods[position], self._varied.removeprefix("method.")
-            if setting in (other.name for other in parsed(method).settings):
-                changed = [repr(parsed(method).with_settings(**{setting: text})), colour]
-                changes["methods"] = [*state.methods[:position], changed, *state.methods[position + 1 :]]
-        else:
-            changes |= state.with_parameter(self._varied, text)
-        state.param.update(**changes)
+        if not self._varied.startswith("method."):
+            problems.set_parameter(state, self._varied, text, selected=position)
+            return
+        methods, (method, colour), setting = (
+            list(state.methods),
+            state.methods[position],
+            self._varied.partition(".")[2],
+        )
+        if setting in (other.name for other in parsed(method).settings):
+            methods[position] = [repr(parsed(method).with_settings(**{setting: text})), colour]
+        state.param.update(methods=methods, selected=position)
 
     def _ranges(self, description: jobs.Description) -> dict[str, tuple[float, float]]:
         """What can be varied, each with a range to begin with."""
@@ -133,8 +143,9 @@ class SweepTab(Tab):
 
     async def compute(self, description: jobs.Description) -> None:
         state, visit, ranges = self.state, self.visit, self._ranges(description)
-        self.chosen()
-        if not ranges:
+        if not (ranges and state.methods):
+            self._choices = []
+            self.chosen()
             raise levin.InputError(_NEEDS)
         kept = state.sweep_parameter in ranges
         name = state.sweep_parameter if kept else next(iter(ranges))
@@ -147,15 +158,16 @@ class SweepTab(Tab):
         setup, looks, methods = state.setup, style.looks(state.methods), tuple(text for text, _ in state.methods)
         whole = any(f"method.{s.name}" == name and s.whole for text in methods for s in parsed(text).settings)
         visit.doing(LANE, f"Sweeping {name}")
-        values, target = _values(ends, state.sweep_points, whole), state.target
+        values, target = _values(await visit.run(jobs.interval, *ends), state.sweep_points, whole), state.target
         study = await visit.run(jobs.sweep, setup, methods, name, values, target)
-        standings = []
+        standings, reasons = [], {}
         for look, method in zip(looks, methods):
             try:
                 standing, _ = await visit.run(jobs.standing, setup, method, visit.reference(description), state.target)
                 standings.append((look, standing))
-            except levin.InputError:
-                continue  # the sweep's notes say why
+                reasons[look] = why_not(standing)
+            except levin.InputError as error:
+                reasons[look] = str(error)
 
         async def delivered(other: Setup, method: str) -> tuple[float, bool]:
             # All the methods again, since the varied setting may be another's.
@@ -163,7 +175,8 @@ class SweepTab(Tab):
             digits = (case.digits.amount for case in found.worst_cases if repr(case.method) == method)
             return next(digits, 0.0), found.estimated
 
-        await self._code.offer([case.method for case in study.worst_cases], delivered)
+        await self._code.offer({look.label: repr(case.method) for look, case in named_cases(study, looks)}, delivered)
+        self.reasons = {look: reason for look, reason in reasons.items() if reason}
         visit.show(lambda: self._draw(study, looks, standings))
 
     def _draw(
@@ -174,7 +187,7 @@ class SweepTab(Tab):
         self.needed.draw(study, study.terms_needed, looks, self.state.projector)
         self.digits.figure.title.text = "Digits at the stop" + (" (estimated)" if study.estimated else "")
         self.needed.figure.title.text = f"Terms needed for {self.state.target} digits"
-        labels = {method: look.label for method, look in zip(study.methods, looks)}
+        labels = {method: look.label for method, look in reversed(list(zip(study.methods, looks)))}
         verdict, fixed = "No method delivers a correct digit over the whole range.", ""
         if study.worst_cases and (case := study.worst_cases[0]).digits.amount >= 1:
             verdict = (
@@ -189,13 +202,12 @@ class SweepTab(Tab):
         self._conclusion = style.legend(looks) + notes(f"{verdict} {study.summary}", kind="verdict")
         self._worst = joined(worst_cases(study, looks), notes(fixed))
         self._standings = joined(
-            notes(*study.notes[:4], kind="remark"),
+            notes(*map(page_words, study.notes[:4]), kind="remark"),
             notes("At the values in the sidebar:"),
             ranking(standings, self.state.target),
             notes(prose(ABOUT_STOPS)),
         )
 
 
-def _values(ends: list[str], count: int, whole: bool) -> tuple[float, ...]:
-    low, high = interval(*ends)
-    return tuple(dict.fromkeys(float(round(x) if whole else f"{x:.10g}") for x in np.linspace(low, high, count)))
+def _values(ends: tuple[float, float], count: int, whole: bool) -> tuple[float, ...]:
+    return tuple(dict.fromkeys(float(round(x) if whole else f"{x:.10g}") for x in np.linspace(*ends, count)))

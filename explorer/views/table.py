@@ -76,7 +76,7 @@ class TableTab(Tab):
         n, k = round(picked["y"]), round(picked["x"])
         for image in self.cells.data["image"]:
             if 0 <= n < image.shape[0] and 0 <= k < image.shape[1] and np.isfinite(image[n, k]):
-                self.state.param.update(n=n, k=k)
+                self.state.param.update(n=n, k=k, sum_selected=False)
 
     async def compute(self, description: jobs.Description) -> None:
         (method, look), state, visit = self.chosen(), self.state, self.visit
@@ -84,7 +84,7 @@ class TableTab(Tab):
         visit.doing(LANE, f"Computing the table of {look.label}")
         grid = await visit.run(jobs.grid, setup, method, visit.reference(description))
         if not grid.cells.n.size:
-            raise InputError(" ".join(grid.notes))
+            raise InputError(f"{look.label}: {' '.join(grid.notes)}")
         cell = await visit.run(jobs.cell, setup, method, None, n, k)
         found = [(look, await visit.run(zeros.zeros, setup, method, n, k))]
 

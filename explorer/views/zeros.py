@@ -25,6 +25,7 @@ _MOST_LABELLED_IN_FULL = 4  # bands
 _LOWEST, _CHOSEN, _LATEST, _FAR = 0.08, 0.42, 0.76, 0.88
 _SPACE = "\N{NO-BREAK SPACE}" * 3  # which a saved SVG keeps
 _DISC_SPACING = 2.6
+_ROOM = 0.14  # for a multiplicity, as a share of a band's width
 
 
 class _Scale:
@@ -64,12 +65,15 @@ class _Drawing:
         self.words: list[tuple[Any, ...]] = []
         self.x_ticks: dict[float, str] = {}
         self.y_ticks: dict[float, str] = {}
-        self._scale = scale
+        self.scale = scale
+        self.last_mark = self.right_end = math.inf  # of bands: where the room for a multiplicity begins and ends
 
     def mark(self, at: complex, z: complex, look: Look, entry: tuple[int, int], times: int = 1) -> None:
         fill, size = {_LIMIT: (0, 14), _RATIO: (1, 12)}.get(look, (0.9, 9))
         self.points.append(self._row(at, z, look, fill, size, entry))
-        if times > 1 and look == _LIMIT:
+        if times > 1 and look == _LIMIT and at.real >= self.last_mark:
+            self.write(complex(self.right_end, at.imag), f"×{times}", look.colour, "right")  # where no frame cuts it
+        elif times > 1 and look == _LIMIT:
             self.write(at, f"{_SPACE}×{times}", look.colour)
         elif times > 1:  # 1/ρ often stands just to the right
             self.write(at, f"×{times}{_SPACE}", look.colour, "right")
@@ -79,7 +83,7 @@ class _Drawing:
 
     def _row(self, at: complex, z: complex, look: Look, fill: float, size: float, entry: tuple[int, int]) -> Any:
         shown = f"{z.real:.6g}" if _is_real(z) else f"{z:.6g}"
-        return round(at.real, 4), round(at.imag, 4), *look, fill, size * self._scale, *entry, z.real, z.imag, shown
+        return round(at.real, 4), round(at.imag, 4), *look, fill, size * self.scale, *entry, z.real, z.imag, shown
 
     def line(self, through: Iterable[complex], colour: str, dash: str = "solid", alpha: float = 0.45) -> None:
         points = np.round(list(through), 3)
@@ -104,7 +108,9 @@ def _draw_bands(drawing: _Drawing, found: Sequence[tuple[Look, Zeros]]) -> None:
     if min(values) <= 0:
         drawing.x_ticks[0.0] = "0"
     ends = min(*drawing.x_ticks, *map(across, values)), max(*drawing.x_ticks, *map(across, values))
-    ends = ends[0], ends[1] + 0.12 * (ends[1] - ends[0])  # room for a multiplicity
+    room = _ROOM * drawing.scale**2 * (ends[1] - ends[0])
+    drawing.last_mark, drawing.right_end = ends[1] - room / 4, ends[1] + room
+    ends = ends[0], drawing.right_end
     for i, (look, zeros) in enumerate(found):
         floor, n, k = -1j * i, zeros.n, zeros.k
         below = dict(zip(zeros.by_order, np.linspace(_LOWEST, _CHOSEN, len(zeros.by_order), endpoint=False).tolist()))

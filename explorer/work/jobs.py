@@ -12,10 +12,12 @@ import numpy as np
 import levin
 from explorer.typesetting import mathml
 from explorer.work import zeros
-from explorer.work.requests import Setup, Source, beside, digits_wanted
+from explorer.work.data import Reading, partial_sums, reading
+from explorer.work.requests import FieldError, Setup, Source, beside, number_of, page_words
 
 MAX_TABLE_TERMS = 120
 MAX_MAP_TERMS = 80
+ANSWER_SECONDS = 8
 _SHOWN_DIGITS = 20
 _PREVIEW_DIGITS = 12
 _GUESS_DIGITS = 8
@@ -27,33 +29,19 @@ _REFERENCE_SECONDS = 8
 
 
 @dataclass(frozen=True)
-class Reading:
-    """What was read from a visitor's data. `first` and `last` are values as they stand there."""
-
-    count: int
-    kind: str
-    indices: str
-    first: list[str]
-    last: list[str]
-    accuracy: str
-    column: str
-    columns: tuple[str, ...]
-    digits_wanted: int | None
-
-    @property
-    def words(self) -> str:
-        return f"{self.count:,} {self.kind.replace('_', ' ')} in “{self.column}”, {self.indices}, {self.accuracy}."
-
-
-@dataclass(frozen=True)
 class Description:
+    """`parameters` are as they were given, and `numbers` has their values. `digits` are those of inexact terms."""
+
     mathml: str
     value: str | None
     reading: Reading | None
     variable: str | None
     is_power_series: bool
     parameters: dict[str, str]
-    is_at_x: bool = False
+    numbers: dict[str, complex]
+    length: int | None
+    digits: int | None
+    is_at_x: bool
 
 
 def describe(setup: Setup) -> Description:
@@ -66,44 +54,29 @@ def describe(setup: Setup) -> Description:
     return Description(
         mathml(series.latex, displayed=True),
         None if value is None else levin.number_text(value, _SHOWN_DIGITS),
-        _reading(source) if source.source == "data" else None,
+        reading(source) if source.source == "data" else None,
         series.variable,
         series.coefficients is not None,
-        {name: str(parameter) for name, parameter in series.parameters.items()},
+        {
+            name: str(parameter).strip("()") if isinstance(parameter, complex) else str(parameter)
+            for name, parameter in series.parameters.items()
+        },
+        {name: number_of(parameter) for name, parameter in series.parameters.items()},
+        series.length,
+        series.digits,
         series.x is not None,
     )
 
 
-def _partial_sums(series: levin.Series, count: int) -> list[levin.Entry]:
-    return levin.tabulate(series, "PartialSums()", terms=count, precision=_SHOWN_DIGITS * 2).path(k=0)
-
-
-def _reading(source: Source) -> Reading:
-    given = written = source.as_given()
-    assert given.origin and given.length, "Data that were read know where they came from."
-    (column, columns, kind), count = given.origin, given.length
-    last_index, steps = given.start + given.step * (count - 1), f" in steps of {given.step}" if given.step != 1 else ""
-    indices = f"n = {given.start:,} to {last_index:,}{steps}"
-    if given.x:
-        written = levin.Series.from_terms(entry.value for entry in _partial_sums(given, count))
-        kind, indices = "results", f"x = {given.x[0]:g} to {given.x[-1]:g}"
-    elif kind == "partial_sums":
-        written = replace(source, kind="terms", column=column if column in columns else "").as_given()
-
-    def values(positions: range) -> list[str]:
-        return [levin.number_text(written.term(i, precision=_PREVIEW_DIGITS + 2), _PREVIEW_DIGITS) for i in positions]
-
-    return Reading(
-        count,
-        kind,
-        indices,
-        values(range(min(2, count))),
-        values(range(max(2, count - 2), count)),
-        "exact" if given.digits is None else f"good to {given.digits} digits",
-        column,
-        columns,
-        digits_wanted(given),
-    )
+def interval(start: str, end: str) -> tuple[float, float]:
+    """What the fields From and To hold."""
+    try:
+        low, high = map(number_of, (start, end))
+    except levin.InputError as error:
+        raise levin.InputError(f"From and To must be real numbers, such as 0.5 or pi/4. {error}") from None
+    if low.imag or high.imag or not math.isfinite(high.real - low.real):
+        raise levin.InputError("From and To must be real numbers, such as 0.5 or pi/4.")
+    return low.real, high.real
 
 
 class Trial(NamedTuple):
@@ -131,16 +104,23 @@ def _evidence(result: levin.Result) -> Evidence:
     return Evidence((*result.probes[:-1:every], *result.probes[-1:]), result.changes, trials)
 
 
+class Reference(NamedTuple):
+    """A value that stands in for the sum, in full, with its error."""
+
+    value: str
+    error: str = "0"
+
+
 @dataclass(frozen=True)
 class Answer:
-    """`reference` is the value in full if the answer can stand in for the sum, and `log_bound` its relative bound."""
+    """`reference` is there if the answer can stand in for the sum, and `log_bound` is its relative bound."""
 
-    text: str
-    bound: str
-    status: str
     message: str
-    reference: str | None
-    log_bound: float
+    text: str = "no value"
+    bound: str = ""
+    status: str = "unreliable"
+    reference: Reference | None = None
+    log_bound: float = 0.0
     short: str = ""  # where `text` is too long for a line
     digits: int = 0
     order: float | None = None
@@ -148,18 +128,51 @@ class Answer:
     looks_summed: bool = False
     evidence: Evidence = Evidence()
 
+    @property
+    def parts(self) -> tuple[str, str]:
+        """The real and the imaginary part of `text`."""
+        real, _, imaginary = self.text.partition(" ")
+        return real, imaginary.replace(" ", "").removeprefix("+").removesuffix("j") or "0"
+
 
 def answer(source: Source, digits: int) -> Answer:
-    result = levin.accelerate(source.series(), digits=digits, max_seconds=8)
-    usable = result.digits > 0
-    reference = levin.number_text(result.value, result.precision) if usable else None
-    log_bound = float(np.log10(max(float(result.error / abs(result.value)), 1e-300))) if usable else 0.0
-    short = ""
-    if usable and len(result.text) > _LINE_LETTERS:
-        short = levin.number_text(result.value, min(result.digits, 8 if result.value.imag else 16))
-    facts = result.text, result.text_error, result.status, result.message, reference, log_bound
-    guess = levin.number_text(result.value, _GUESS_DIGITS) if result.order and result.status == "unreliable" else None
-    return Answer(*facts, short, result.digits, result.order, guess, result.looks_summed, _evidence(result))
+    try:
+        result = levin.accelerate(source.series(), digits=digits, max_seconds=ANSWER_SECONDS)
+    except FieldError:
+        raise
+    except levin.InputError as error:  # a pole past the terms that are plotted
+        return Answer(page_words(str(error)))
+    found = Answer(
+        page_words(result.message),
+        result.text,
+        result.text_error,
+        result.status,
+        order=result.order,
+        looks_summed=result.looks_summed,
+        evidence=_evidence(result),
+    )
+    if result.order and result.status == "unreliable":
+        return replace(found, guess=levin.number_text(result.value, _GUESS_DIGITS))
+    if not result.digits:
+        return found
+    short = replace(result, precision=8 if result.value.imag else 16).text
+    return replace(
+        found,
+        reference=Reference(levin.number_text(result.value, result.precision), levin.number_text(result.error, 15)),
+        log_bound=float(np.log10(max(float(result.error / abs(result.value)), 1e-300))),
+        short=short if len(result.text) > _LINE_LETTERS else "",
+        digits=result.digits,
+    )
+
+
+def contradiction(source: Source, text: str, bound: str) -> float | None:
+    """The digits that the known value shares with an answer, if it lies outside that answer's bound."""
+    series, digits = source.series(), len(text) + _SHOWN_DIGITS
+    known = series.value(digits)
+    theirs, allowed = (series.with_value(number).value(digits) for number in (text, bound))
+    if known is None or theirs is None or (distance := abs(known - theirs)) <= allowed:
+        return None
+    return max(0.0, -math.log10(max(1e-300, float(distance / max(abs(known), abs(theirs))))))
 
 
 @dataclass(frozen=True)
@@ -172,22 +185,24 @@ class Steps:
     log_distances: list[float]
 
 
-def steps(source: Source, limit: str | None) -> Steps:
-    series = source.series() if limit is None or source.value else source.series().with_value(limit)
+def steps(source: Source, limit: Reference | None) -> Steps:
+    series = source.series()
+    if limit and not source.value:
+        series = series.with_value(limit.value, error=limit.error)
     assert series.x is not None
-    entries, known = _partial_sums(series, len(series.x)), series.value(_SHOWN_DIGITS)
+    entries, known = partial_sums(series, len(series.x)), series.value(_SHOWN_DIGITS)
     distances = [] if known is None else levin.trace(entries).log_error.tolist()
     values = [float(entry.value.real) for entry in entries]
     return Steps(series.x, values, None if known is None else float(known.real), distances)
 
 
 @lru_cache(maxsize=4)
-def _judged(setup: Setup, reference: str | None) -> levin.Series:
+def _judged(setup: Setup, reference: Reference | None) -> levin.Series:
     series = setup.source.series()
-    return series if reference is None else series.with_value(reference)
+    return series if reference is None else series.with_value(reference.value, error=reference.error)
 
 
-def _table(setup: Setup, method: str, reference: str | None, most: int | None = None) -> levin.Table:
+def _table(setup: Setup, method: str, reference: Reference | None, most: int | None = None) -> levin.Table:
     series = _judged(setup, reference)
     terms = min(setup.terms_of(series), most or setup.terms)
     return levin.tabulate(series, method, terms=terms, precision=setup.precision)
@@ -212,7 +227,7 @@ def _curve(setup: Setup, trace: levin.Trace, values: list[Any], notes: Iterable[
     )
 
 
-def line_of_table(setup: Setup, method: str, reference: str | None, n: int | None, k: int | None) -> Curve:
+def line_of_table(setup: Setup, method: str, reference: Reference | None, n: int | None, k: int | None) -> Curve:
     """The row n, the column k, or with neither the recommended path."""
     table = _table(setup, method, reference)
     entries = table.path(n=n, k=k)
@@ -220,7 +235,7 @@ def line_of_table(setup: Setup, method: str, reference: str | None, n: int | Non
     return _curve(setup, levin.trace(entries), [entry.value for entry in entries], table.notes, theory)
 
 
-def standing(setup: Setup, method: str, reference: str | None, target: int) -> tuple[levin.Standing, Curve]:
+def standing(setup: Setup, method: str, reference: Reference | None, target: int) -> tuple[levin.Standing, Curve]:
     """A method's standing with its numbers as text, and its recommended path."""
     series = _judged(setup, reference)
     found = levin.compare(series, [method], terms=setup.terms_of(series), precision=setup.precision, target=target)[0]
@@ -241,7 +256,7 @@ class Grid:
     notes: tuple[str, ...]
 
 
-def grid(setup: Setup, method: str, reference: str | None) -> Grid:
+def grid(setup: Setup, method: str, reference: Reference | None) -> Grid:
     table = _table(setup, method, reference, MAX_TABLE_TERMS)
     cells, path = levin.trace(list(table)), levin.trace(table.path())
     cut = [f"The map shows the first {MAX_TABLE_TERMS} terms."] if setup.terms > MAX_TABLE_TERMS else []
@@ -266,7 +281,7 @@ class Cell:
     point: levin.Trace | None = None
 
 
-def cell(setup: Setup, method: str, reference: str | None, n: int, k: int) -> Cell:
+def cell(setup: Setup, method: str, reference: Reference | None, n: int, k: int) -> Cell:
     try:
         entry, text = _table(setup, method, reference)[n, k], levin.number_text
     except levin.InputError as error:
@@ -294,21 +309,34 @@ class Plane:
     partial_sums: Any
     transformed: Any
     poles: list[complex]
+    convergence_radius: float | None
+    estimated: bool
     words: str
 
 
 def plane(source: Source, method: str, terms: int, radius: float) -> Plane:
-    found = levin.plane_map(source.series(), method, terms=min(terms, MAX_MAP_TERMS), radius=radius)
-    fraction = found.approximant
-    predicted = ", ".join(levin.number_text(c, 8) for c in fraction.predicted(2))
-    words = (
+    series = source.series()
+    found = levin.plane_map(series, method, terms=min(terms, MAX_MAP_TERMS), radius=radius)
+    fraction, digits = found.approximant, min(_GUESS_DIGITS, series.digits or _GUESS_DIGITS)
+    predicted = ", ".join(levin.number_text(c, digits) for c in fraction.predicted(2))
+    sentences = [
         f"The approximant uses {fraction.terms_used} coefficients and has the degrees {len(fraction.numerator) - 1}/"
-        f"{len(fraction.denominator) - 1}. It predicts the next ones: {predicted}. The maps are free of round-off."
-    )
+        f"{len(fraction.denominator) - 1}. It predicts the next ones: {predicted}."
+    ]
+    if series.coefficients and not all(series.coefficients.terms(fraction.terms_used, precision=5)):
+        sentences.append("Zero coefficients at the start, or at regular steps, are left out.")
+    if series.digits is None:
+        sentences.append("The maps are free of round-off.")
+    else:
+        sentences.append(f"The coefficients have {series.digits} digits, and the maps count no more.")
     if found.estimated:
-        words += " No quick closed form is known, so the digits are estimated from the approximant before."
+        sentences.append(
+            f"No quick closed form in {series.variable} is known, so the digits are estimated from the approximant "
+            "before."
+        )
     sums, transformed = (values.astype(np.float32) for values in (found.partial_sums, found.transformed))
-    return Plane(sums, transformed, list(dict.fromkeys(zeros.finite(fraction.poles()))), words)
+    poles = list(dict.fromkeys(zeros.finite(fraction.poles())))
+    return Plane(sums, transformed, poles, found.convergence_radius, found.estimated, " ".join(sentences))
 
 
 def line(setup: Setup, method: str, low: float, high: float, count: int) -> levin.LineMap:
@@ -325,13 +353,13 @@ def sweep(
     return levin.sweep(series, methods, parameter, values, terms=terms, precision=setup.precision, **options)
 
 
-def code(setup: Setup, method: str, reference: str | None, language: str, name: str) -> str:
+def code(setup: Setup, method: str, reference: Reference | None, language: str, name: str) -> str:
     """The method as a function for these terms, with a program that tests it on them."""
     series = _judged(setup, reference)
     return levin.source_code(method, terms=setup.terms_of(series), language=language, name=name, test=series)
 
 
-def best_methods(setup: Setup, reference: str | None) -> list[str]:
+def best_methods(setup: Setup, reference: Reference | None) -> list[str]:
     """The three methods of the menu that do best here."""
     series = setup.source.series()
     known = series if series.value(5) is not None else _judged(setup, reference)
@@ -339,19 +367,31 @@ def best_methods(setup: Setup, reference: str | None) -> list[str]:
     return [repr(method) for method in levin.suggest(known, terms=terms, precision=setup.precision)]
 
 
-def full_numbers(setup: Setup, method: str) -> list[tuple[int, int, int, list[str]]]:
-    """The recommended path at full precision: terms, n, k, then the value's two parts, its estimate and Γ."""
+def full_numbers(
+    setup: Setup, method: str, reference: Reference | None, n: int | None, k: int | None
+) -> list[tuple[object, ...]]:
+    """A path at full precision: terms, n, k, the value's two parts, its estimate, Γ and its relative error."""
     digits = setup.digits + 2 if isinstance(setup.precision, int) else setup.digits  # enough to read each back exactly
+    table = _table(setup, method, reference)
+    entries = table.path() if isinstance(table.method, levin.PartialSums) else table.path(n=n, k=k)
     return [
         (
             *(entry.terms_used, entry.n, entry.k),
-            [
+            *(
                 levin.number_text(number, digits)
                 for number in (entry.value.real, entry.value.imag, entry.error_estimate, entry.stability)
-            ],
+            ),
+            _power_text(log_error),
         )
-        for entry in setup.table(method).path()
+        for entry, log_error in zip(entries, levin.trace(entries).log_error)
     ]
+
+
+def _power_text(exponent: float) -> str:
+    """Ten to this power, which may lie beyond the floats."""
+    if not math.isfinite(exponent):
+        return "0" if exponent < 0 else ""
+    return f"{10 ** (exponent % 1):.5f}e{math.floor(exponent):+d}"
 
 
 def figures(source: Source, method: str, terms: int, wanted: tuple[tuple[int, int, str], ...]) -> list[str]:

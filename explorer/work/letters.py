@@ -20,6 +20,13 @@ def outline_of(formula: str, integrand: bool = False) -> levin.Outline | None:
         return None
 
 
+def uses_letter(value: str, name: str) -> bool:
+    """Whether a known value is a formula in this parameter. One that cannot be read may be."""
+    index = "k" if name == "n" else "n"  # so that no letter of the value is taken for the index
+    outline = outline_of(f"{index}+({value})")
+    return outline is None or name in outline.parameters
+
+
 def letter_values(formula: str, points: str | None, known: Mapping[str, str]) -> dict[str, str]:
     """Each letter with its value, or with a first one. `points` are those of an integral."""
     outlines = [outline_of(formula)] if points is None else [outline_of(formula, True), outline_of(points)]

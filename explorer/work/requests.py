@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,16 +18,40 @@ from explorer.work.letters import outline_of
 # The kinds of data that are results at x, with where x tends.
 TOWARDS = {"towards_zero": 0.0, "towards_infinity": math.inf}
 _USUAL_DIGITS = 50
+# Enough to judge the last digit of float64.
+_LEAST_ANSWER_DIGITS = 17
 # So that the data's own errors, and not round-off, are what a method magnifies.
 _SPARE_DIGITS = 10
+_ARGUMENT_ADVICE = re.compile(r" \((?:start|kind)=-?\d*\)|, so raise max_[^.]*")
+_PLACES = {"start": "The first index", "data_digits": "The good digits"}
 
 
 class FieldError(levin.InputError):
-    """A refusal, with the name of the control that it belongs beside. With `has_x`, the data can be read at x."""
+    """A refusal, with the name of the control that it belongs beside.
 
-    def __init__(self, message: str, control: str = "", columns: tuple[str, ...] = (), has_x: bool = False) -> None:
-        super().__init__(message)
-        self.control, self.columns, self.has_x = control, columns, has_x
+    Of refused data: `columns` are those to choose from, and with `has_x` they can be read at x. With `has_choice`,
+    some choice on the page may make them readable.
+    """
+
+    def __init__(
+        self,
+        message: str,
+        control: str = "",
+        columns: tuple[str, ...] = (),
+        has_x: bool = False,
+        has_choice: bool = False,
+    ) -> None:
+        super().__init__(page_words(message))
+        self.control, self.columns, self.has_x, self.has_choice = control, columns, has_x, has_choice
+
+
+def page_words(message: str) -> str:
+    """A sentence of the library without its advice on arguments, which a visitor cannot give."""
+    return _ARGUMENT_ADVICE.sub("", message)
+
+
+def key_of(data: bytes) -> str:
+    return hashlib.blake2b(data, digest_size=16).hexdigest()
 
 
 @contextmanager
@@ -36,7 +61,7 @@ def beside(control: str) -> Iterator[None]:
     except FieldError:
         raise
     except levin.InputError as error:
-        raise FieldError(str(error), control, getattr(error, "columns", ())) from None
+        raise FieldError(str(error), control) from None
 
 
 @dataclass(frozen=True)
@@ -62,7 +87,7 @@ class Source:
 
     @cached_property
     def key(self) -> str:
-        return f"{self!r} {hashlib.blake2b(self.data).hexdigest()}"
+        return f"{self!r} {key_of(self.data)}"
 
     @property
     def without_value(self) -> "Source":
@@ -124,12 +149,27 @@ class Setup:
     def terms_of(self, series: levin.Series) -> int:
         return min(self.terms, series.length or self.terms)
 
+    @property
+    def precision_words(self) -> str:
+        return f"{self.precision} digits" if isinstance(self.precision, int) else self.precision
+
+    @property
+    def answer_request(self) -> tuple[Source, int]:
+        """What the automatic answer is asked: the series with no known value, and the digits."""
+        return self.source.without_value, max(_LEAST_ANSWER_DIGITS, min(_USUAL_DIGITS, self.digits))
+
     def table(self, method: str) -> levin.Table:
         series = self.source.series()
         return levin.tabulate(series, method, terms=self.terms_of(series), precision=self.precision)
 
     @property
+    def held_digits(self) -> float:
+        """−log10 of the rounding unit ε."""
+        return {"float32": 24, "float64": 53}.get(str(self.precision), 0) * math.log10(2) or int(self.precision)
+
+    @property
     def digits(self) -> int:
+        """Those that it takes to write a number down."""
         return {"float32": 9, "float64": 17}.get(str(self.precision)) or int(self.precision)
 
 
@@ -140,11 +180,16 @@ def digits_wanted(series: levin.Series) -> int | None:
     return max(_USUAL_DIGITS, (series.digits or 0) + _SPARE_DIGITS)
 
 
+def number_of(given: Any) -> complex:
+    """A number, or a formula with no letters."""
+    return complex(levin.Series.from_formula("c", parameters={"c": given}).term(0, precision=17))
+
+
 def _whole(text: str, control: str) -> int:
     try:
         return int(text.replace("−", "-"))
     except ValueError:
-        raise FieldError("This must be a whole number.", control) from None
+        raise FieldError(f"{_PLACES[control]} must be a whole number.", control) from None
 
 
 @lru_cache(maxsize=4)
@@ -182,7 +227,26 @@ def _as_given(source: Source) -> levin.Series:
         return read(kind=source.read_as, towards=TOWARDS.get(source.kind))
     except levin.InputError as error:
         has_x = source.kind not in TOWARDS and _has_x(source.data)
-        raise FieldError(str(error), "data", getattr(error, "columns", ()), has_x) from None
+        columns = _columns(source) if source.column else getattr(error, "columns", ())
+        has_choice = has_x or len(columns) > 1 or (not source.kind and _reads_as_terms(source.data))
+        raise FieldError(str(error), "data", columns, has_x, has_choice) from None
+
+
+def _columns(source: Source) -> tuple[str, ...]:
+    """The reader lists them when it is asked for one that there is not."""
+    try:
+        levin.read_data(source.data, column=-1, towards=TOWARDS.get(source.kind))
+    except levin.InputError as error:
+        return getattr(error, "columns", ())
+    return ()
+
+
+def _reads_as_terms(data: bytes) -> bool:
+    try:
+        levin.read_data(data, kind="terms")
+    except levin.InputError:
+        return False
+    return True
 
 
 def _has_x(data: bytes, column: str | None = None) -> bool:
@@ -198,7 +262,7 @@ def _has_x(data: bytes, column: str | None = None) -> bool:
 def _of_formula(source: Source) -> levin.Series:
     for name, text in source.parameters:
         with beside(f"letter {name}"):
-            levin.Series.from_formula("c", parameters={"c": text}).term(0, precision=5)
+            number_of(text)
     if source.problem == "integral":
         with beside("points"):
             levin.outline(source.points)

@@ -167,9 +167,7 @@ def line_map(
     Where no value is known, the entry with the least error estimate is taken.
     """
     if series.variable is None:
-        raise InputError(
-            "This needs a series with a variable: a built-in one, or a formula with a parameter."
-        )
+        raise InputError("This needs a series with a variable: a built-in one, or a formula with a parameter.")
     whole_number(terms, "terms", 1, MAX_TERMS)
     arithmetic_for(precision)  # so that a wrong one is refused, and not taken for a gap at each point
     method, rows, estimated = as_method(method), [], False

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import levin as lv
-from explorer.controls.series import pick_family
+from explorer.problems import pick_family
 from explorer.state import State
 from explorer.views.plots import error_frame
 from explorer.work import jobs
@@ -169,7 +169,7 @@ def fixed_point(view):
 @claim("the home ground of mW")
 def integral(view):
     terms = view.series.terms(10, precision="float64")
-    assert np.all(np.diff(np.sign(terms))) and view.ranking[0].method == lv.method_menu()["Sidi mW"]
+    assert np.all(np.diff(np.sign(terms))) and view.ranking[0].method.label == "Sidi mW"
 
 
 @pytest.mark.parametrize("name", FAMILIES)

@@ -1,9 +1,9 @@
 """The plots in a browser: their room, their axes, and the selection that they share."""
 
 import math
-from contextlib import contextmanager
 
 import pytest
+from browsing import window
 from playwright.sync_api import expect
 
 import levin as lv
@@ -13,15 +13,6 @@ AXIS = """name => {
     const {start, end} = Bokeh.documents[0].get_model_by_name(name).y_range
     return [start, end]
 }"""
-
-
-@contextmanager
-def window(visitor, width, height):
-    visitor.page.set_viewport_size({"width": width, "height": height})
-    try:
-        yield
-    finally:
-        visitor.page.set_viewport_size({"width": 1440, "height": 900})
 
 
 def figures(visitor):
@@ -203,8 +194,8 @@ def test_an_upload_shows_what_was_read(visit):
     expect(visitor.field("Digits")).to_have_value("50")
     visitor.upload("\n".join(f"{(-1) ** n}.{str(7 ** (200 + n))[:80]}e-{n}" for n in range(9)).encode())
     expect(visitor.field("Digits")).to_have_value("91")
-    visitor.upload(b"1\n2\nthree\n4\n")
-    visitor.sees("There are no data to plot yet")
+    visitor.type("Or paste the terms", "1\n2\nthree\n4\n")
+    visitor.sees("There are no data to plot yet. Line 3")
 
 
 def test_a_redrawn_plot_keeps_nothing_of_the_drawing_before(visit):

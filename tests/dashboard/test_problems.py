@@ -4,10 +4,9 @@ import math
 
 import pytest
 from browsing import state_with
+from driving import Page
 from playwright.sync_api import expect
 
-from explorer.export.script import to_script
-from explorer.state import State
 from explorer.storage import from_link
 
 GRID = b"h,result\n" + "".join(f"{h},{math.sin(h) / h:.13f}\n" for h in (0.8, 0.5, 0.4, 0.2, 0.1, 0.05)).encode()
@@ -95,10 +94,9 @@ def test_a_block_is_chosen_by_its_title(visit):
     ],
 )
 def test_the_script_makes_the_same_series(state, first_sums):
-    opened, names = State(), {}
-    opened.restore(state_with(**{"source": "formula", "terms": 2, **state}))
-    exec(to_script(opened.setup, ["PartialSums()"], 8), names)  # noqa: S102
-    for path in (names["paths"][0], opened.setup.table("PartialSums()").path()):
+    page, names = Page(state_with(["PartialSums()"], **{"source": "formula", "terms": 2, **state})), {}
+    exec(page.save("Script (Python)"), names)  # noqa: S102
+    for path in (names["paths"][0], page.state.setup.table("PartialSums()").path()):
         assert [float(entry.value) for entry in path] == pytest.approx(first_sums)
 
 

@@ -1,9 +1,11 @@
 """Stored states, and what a visit leaves behind."""
 
+import base64
 import json
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from driving import Page
 from hypothesis import given
 from hypothesis import strategies as st
 from reference import DATA
@@ -24,21 +26,21 @@ def restored(values):
     return state.as_dict()
 
 
-def test_version_1_opens_whole():
-    workspace = (STORED / "workspace-1.json").read_bytes()
-    expected = json.loads(workspace)["state"] | {"data": b"n;c\n0;1\n1;-0,5\n2;1/3\n3;-1/4\n"}
-    from_link = storage.from_link((STORED / "link-1.txt").read_text().strip().partition("state=")[2])
-    for values in (storage.from_workspace(workspace), from_link):
-        assert expected.items() <= restored(values).items()
+@pytest.mark.parametrize("version", range(1, storage.VERSION + 1))
+def test_each_version_opens_whole(version):
+    workspace = (STORED / f"workspace-{version}.json").read_bytes()
+    stored = json.loads(workspace)
+    expected = stored["state"] | {"data": base64.b64decode(stored["state"]["data"])}
+    link = (STORED / f"link-{version}.txt").read_text().strip().partition("state=")[2]
+    assert stored["version"] == version and link.startswith(f"v{version}.")
+    for values in (storage.from_workspace(workspace), storage.from_link(link)):
+        page = Page(values)
+        assert expected.items() <= page.state.as_dict().items()
+        assert page.figures and not page.explorer.visit.problem
 
 
-def test_version_2_opens_whole():
-    workspace = (STORED / "workspace-2.json").read_bytes()
-    expected = json.loads(workspace)["state"] | {"data": b""}
-    from_link = storage.from_link((STORED / "link-2.txt").read_text().strip().partition("state=")[2])
-    for values in (storage.from_workspace(workspace), from_link):
-        assert expected.items() <= restored(values).items()
-    assert (expected["problem"], expected["points"], expected["letters"]) == ("integral", "n*pi/a", {"a": "3"})
+def test_the_sample_of_the_last_version_has_every_field():
+    assert list(json.loads((STORED / f"workspace-{storage.VERSION}.json").read_bytes())["state"]) == State.fields()
 
 
 @given(st.text(max_size=40), st.binary(max_size=200))
@@ -71,6 +73,12 @@ def test_a_damaged_link_is_refused_or_unharmed(position, junk):
         {"source": "python"},
         {"radius": float("nan")},
         {"formula": None},
+        {"aside": {"catalog": {}}},
+        {"aside": {"data": {"kind": "other"}}},
+        {"aside": {"data": {"terms": 5}}},
+        {"aside": {"formula": {"suited": {"terms": 0}}}},
+        {"suited": {"methods": [["os.system('x')", 0]]}},
+        {"suited": {"source": "python"}},
     ],
 )
 def test_a_bad_state_changes_nothing(values):
@@ -82,11 +90,11 @@ def test_a_bad_state_changes_nothing(values):
 
 def test_a_later_version_is_named():
     with pytest.raises(InputError, match="later version"):
-        storage.from_link("v3.abc")
+        storage.from_link(f"v{storage.VERSION + 1}.abc")
 
 
 def test_no_cell_of_the_csv_is_a_formula():
-    content = to_csv([(repr(levin.Levin("+a(n)")), [(1, 0, 0, ["-1.0", "0.0", "0.5", "1.0"])])])
+    content = to_csv([("Levin ω", repr(levin.Levin("+a(n)")), [(1, 0, 0, "-1.0", "0.0", "0.5", "1.0", "")])], None)
     assert content.splitlines()[1].startswith("\"Levin('+a(n)'")
 
 

@@ -35,7 +35,11 @@ def test_function(visit):
     curves = visitor.until(lambda: "Weniger S t~" in (found := visitor.data("line_values")).get("label", ()) and found)
     assert 1.1 < max(curves["ys"][curves["label"].index("Partial sum")]) < 1.2
     visitor.choose("Series", "Riemann ζ(s)")
-    visitor.sees("needs a power series or a Fourier series")
+    visitor.until(lambda: visitor.data("line_values")["xs"][0][0] == 1.1)
+    visitor.click_plot("function", 4, 2)
+    visitor.until(lambda: abs(float(visitor.field("s").input_value()) - 4) < 0.02)
+    visitor.press("Formula")
+    visitor.sees("needs a series with a variable")
 
 
 @pytest.mark.slow
