@@ -145,7 +145,8 @@ class Visit:
     @property
     def read(self) -> Reading | None:
         """What was read from the visitor's data, if that has succeeded."""
-        return self.accepted.reading if self.state.source == "data" and self.accepted else None
+        read = self.accepted.reading if self.state.source == "data" and self.accepted else None
+        return read if read and read.data_key == self.state.data_key else None
 
     @property
     def awaits_data(self) -> bool:

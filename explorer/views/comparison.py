@@ -94,8 +94,8 @@ async def _add_methods(found: Comparison, visit: Visit, lane: str) -> None:
             found.curves.append((look, curve))
             if reason := why_not(standing):
                 found.reasons[look] = reason
-            else:
-                found.remarks += [f"{look.label}: {note}" for note in curve.notes]
+                continue
+            found.remarks += [f"{look.label}: {note}" for note in curve.notes]
             zeros_calls[look] = (zeros.zeros, fewer, method, state.n, state.k)
             if i == state.chosen_position:
                 cell_calls = {look: (jobs.cell, fewer, method, reference, state.n, state.k)}

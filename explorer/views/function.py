@@ -29,15 +29,14 @@ _NEEDS = (
     "read your terms as coefficients."
 )
 _SUM = "The sum and what each method makes of it."
-_ERRORS = "How far each is from the sum."
-_ESTIMATED = "Each method shows its own estimate. For true errors, enter the known value as a formula."
+_ERRORS = "The plot shows how far each is from the sum."
+_BY_ESTIMATE = "Each method gives its entry with the least error estimate."
+_ESTIMATED = "The plot shows that estimate. For true errors, enter the known value as a formula."
 _GIBBS = "Next to a jump the partial sum overshoots: the Gibbs phenomenon."
 _NEAR_JUMPS = (
     "Every method weakens near a jump. Taking every $\\tau$-th sum helps there, but adds weak spots elsewhere."
 )
-_POINTS = 140
-# A partial sum has a ripple or two for each term, and needs so many points to show their height.
-_POINTS_PER_TERM, _LEAST_POINTS, _MOST_POINTS = 13, 500, 1500
+_POINTS, _POINTS_OF_RIPPLES = 140, 500
 _RIPPLES = "#6B7280"
 _CURVES = "xs ys colour label width"
 
@@ -260,12 +259,14 @@ class FunctionTab(Tab):
             ends = next(p.interval for p in family.parameters if p.name == variable)
         else:
             ends = await self.visit.run(jobs.interval, state.line_from, state.line_to)
-        count = min(_MOST_POINTS, max(_LEAST_POINTS, _POINTS_PER_TERM * setup.terms))
-        sums = await self.visit.run(jobs.line, setup, "PartialSums()", *ends, count)
+        # A Fourier series is best at its last entry, where round-off may have ruined any other series.
+        by_estimate = not (family and family.angle)
+        grid = _through_peaks(*ends, setup.terms) if family and family.jumps else (*ends, _POINTS_OF_RIPPLES)
+        sums = await self.visit.run(jobs.line, setup, "PartialSums()", *grid)
         for look, (method, _) in zip(style.looks(state.methods), state.methods):
             self.visit.doing(LANE, f"Computing {look.label} across the range")
             try:
-                line = await self.visit.run(jobs.line, setup, method, *ends, _POINTS)
+                line = await self.visit.run(jobs.line, setup, method, *ends, _POINTS, by_estimate)
                 if not np.isfinite(line.transformed).any():
                     reasons[look] = why_not((await self.visit.run(jobs.standing, state.setup, method, None, 1))[0])
                 if not reasons.get(look):
@@ -280,12 +281,22 @@ class FunctionTab(Tab):
         def draw() -> None:
             about_sum, about_errors = (_GIBBS, _NEAR_JUMPS) if family and family.jumps else (_SUM, _ERRORS)
             click = f"Click to set {_spelled(variable)} (dashed)."
-            self.line.captions = f"{about_sum} {click}", _ESTIMATED if sums.estimated else about_errors
+            about_errors = f"{_BY_ESTIMATE if by_estimate else ''} {_ESTIMATED if sums.estimated else about_errors}"
+            self.line.captions = f"{about_sum} {click}", about_errors
             self.line.draw(sums, lines, variable, state.projector)
             self.line.mark(description.numbers[variable])
             self._open, self.reasons = self.line, {look: reason for look, reason in reasons.items() if reason}
 
         self.visit.show(draw)
+
+
+def _through_peaks(low: float, high: float, terms: int) -> tuple[float, float, int]:
+    """The ends and the size of a grid that holds the multiples of π/(2·terms), as the overshoot peaks at one of them."""
+    if 4 * terms > _POINTS_OF_RIPPLES:
+        return low, high, _POINTS_OF_RIPPLES
+    step = math.pi / (2 * terms * round(_POINTS_OF_RIPPLES / (4 * terms)))
+    first, last = math.ceil(low / step), math.floor(high / step)
+    return first * step, last * step, last - first + 1
 
 
 def _spelled(variable: str) -> str:

@@ -67,7 +67,9 @@ def _at_stop(standing: levin.Standing) -> tuple[Content, ...]:
     if (stop := standing.stop) is None:
         return ("–",) * 5
     is_judged = stop.covered is not None
-    estimate = "none" if stop.error == "inf" else (stop.error, (", ", _coverage(stop.shortfall)) if is_judged else None)
+    estimate = (
+        "none" if stop.error.endswith("inf") else (stop.error, (", ", _coverage(stop.shortfall)) if is_judged else None)
+    )
     hindsight = max(standing.digits, stop.digits)  # the rule also tries the terms without their zeros
     return f"{stop.digits:.1f}", f"{hindsight:.1f}", str(stop.terms_used), estimate, stop.value
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import levin
-from explorer.work.requests import TOWARDS, FieldError, Source, digits_wanted
+from explorer.work.requests import TOWARDS, FieldError, Source, digits_wanted, key_of
 
 _PREVIEW_DIGITS = 12
 _SUM_DIGITS = 40
@@ -17,6 +17,7 @@ _COMPARED, _COMPARED_DIGITS = 200, 4
 class Reading:
     """What was read from a visitor's data. `first` and `last` are values as they stand there."""
 
+    data_key: str
     count: int
     kind: str
     indices: str
@@ -61,6 +62,7 @@ def reading(source: Source) -> Reading:
     if given.x:
         kind, indices = "results", f"x = {given.x[0]:g} to {given.x[-1]:g}"
     return Reading(
+        key_of(source.data),
         count,
         kind,
         indices,

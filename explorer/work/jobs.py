@@ -241,7 +241,7 @@ def standing(setup: Setup, method: str, reference: Reference | None, target: int
     found = levin.compare(series, [method], terms=setup.terms_of(series), precision=setup.precision, target=target)[0]
 
     def shown(value: Any, digits: float) -> str:
-        return levin.number_text(value, min(_SHOWN_DIGITS, setup.digits, int(digits) + 2))
+        return levin.number_text(value, min(_SHOWN_DIGITS // (2 if value.imag else 1), setup.digits, int(digits) + 2))
 
     if stop := found.stop:
         stop = stop._replace(value=shown(stop.value, stop.digits), error=levin.number_text(stop.error, 1))
@@ -339,9 +339,9 @@ def plane(source: Source, method: str, terms: int, radius: float) -> Plane:
     return Plane(sums, transformed, poles, found.convergence_radius, found.estimated, " ".join(sentences))
 
 
-def line(setup: Setup, method: str, low: float, high: float, count: int) -> levin.LineMap:
-    points = np.linspace(low, high, count)
-    return levin.line_map(setup.source.series(), method, points, terms=setup.terms, precision=setup.precision)
+def line(setup: Setup, method: str, low: float, high: float, count: int, by_estimate: bool = False) -> levin.LineMap:
+    series, points = setup.source.series(), np.linspace(low, high, count)
+    return levin.line_map(series, method, points, terms=setup.terms, precision=setup.precision, by_estimate=by_estimate)
 
 
 def sweep(

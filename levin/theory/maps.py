@@ -160,11 +160,17 @@ class LineMap:
 
 
 def line_map(
-    series: Series, method: Method | str, points: Iterable[float], *, terms: int, precision: Precision = 50
+    series: Series,
+    method: Method | str,
+    points: Iterable[float],
+    *,
+    terms: int,
+    precision: Precision = 50,
+    by_estimate: bool = False,
 ) -> LineMap:
     """The function, the partial sum and the last entry of the path, at each value of the series' variable.
 
-    Where no value is known, the entry with the least error estimate is taken.
+    With `by_estimate`, and wherever no value is known, the entry with the least error estimate is taken instead.
     """
     if series.variable is None:
         raise InputError("This needs a series with a variable: a built-in one, or a formula with a parameter.")
@@ -181,8 +187,9 @@ def line_map(
             rows.append([point, *[math.nan] * 5])
             continue
         path = plain if method == PartialSums() else tabulate(here, method, terms=count, precision=precision).path()
-        if truth is None:
-            path, estimated = sorted(path, key=_doubt, reverse=True), True
+        estimated = estimated or truth is None
+        if by_estimate or truth is None:
+            path = sorted(path, key=_doubt, reverse=True)
         with balls.precision(128):
             found = [balls.inexact(balls.from_number(x[-1].value if x else math.nan)) for x in (plain, path)]
             exact = found[1] if truth is None else balls.inexact(balls.from_number(truth))

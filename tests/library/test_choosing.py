@@ -143,3 +143,24 @@ def test_batches_of_other_shapes():
     )
     with pytest.raises(lv.InputError):
         lv.accelerate_many([["a"]])
+
+
+@pytest.mark.parametrize(
+    "series", [lv.catalog.log1p(), lv.Series.from_formula("z^n", parameters={"z": 0.5}, value="1/(1-z)")]
+)
+def test_a_value_that_was_taken_away_stays_away(series):
+    assert series.with_value(None).with_parameters(z=0.25).with_parameters(z=0.1).value() is None
+    assert lv.plane_map(series.with_value(None), "Epsilon()", terms=3, radius=1, size=2).estimated
+    assert series.with_value(None).with_value("2z").with_parameters(z=0.25).value() == 0.5
+
+
+def test_a_rough_known_value_limits_the_digits_and_judges_no_estimate():
+    series = lv.Series.from_formula("1/2^n").with_value(2, error="2e-6")
+    (standing,) = lv.compare(series, ["Epsilon()"], terms=8)
+    assert (standing.digits, standing.stop.digits, -standing.trace.log_error[-1]) == pytest.approx((6, 6, 6))
+    assert standing.stop.covered is None
+
+
+def test_seconds_may_be_numpy_numbers():
+    assert float(lv.accelerate("1/2^n", max_seconds=np.int64(5))) == 2
+    assert not lv.sweep("1/2^n", ["Levin()"], "beta", [1], terms=5, reference_seconds=np.float32(5)).estimated

@@ -113,6 +113,31 @@ def test_the_plane_map_shows_continuation():
     assert lv.plane_map(lv.Series.from_formula("1/n!").at(1), "Epsilon()", terms=9, radius=1, size=5).estimated
 
 
+@pytest.mark.parametrize("method", ["Levin('u')", "WenigerS('t~')", "Levin('v')", "Epsilon()"])
+@pytest.mark.parametrize(
+    ("coefficients", "function", "radius"),
+    [
+        ([0, *(F((-1) ** (n + 1), n) for n in range(1, 20))], "ln(1+z)", 1),
+        ([F((-1) ** (n // 2), n * 2**n) if n % 2 else 0 for n in range(24)], "atan(z/2)", 2),
+        ([0 if n % 2 else F((-1) ** (n // 2), math.factorial(n)) for n in range(24)], "cos(z)", math.inf),
+        ([F((-1) ** n * (n - 3), n + 1) for n in range(20)], "1/(1+z)-4ln(1+z)/z", None),
+    ],
+)
+def test_the_plane_map_takes_zero_coefficients(coefficients, function, radius, method):
+    series = lv.Series.from_terms(coefficients).at("1/2").with_value(function)
+    found = lv.plane_map(series, method, terms=24, radius=2, size=4)
+    assert not found.estimated and found.transformed[2, 3] > 6  # at 1.5 + 0.5i
+    assert radius is None or found.convergence_radius == pytest.approx(radius, rel=1e-3)
+
+
+def test_a_line_map_by_estimate_stops_before_round_off():
+    last, best = (
+        lv.line_map(catalog.zeta(), "Levin('u')", [2], terms=36, precision="float64", by_estimate=flag)
+        for flag in (False, True)
+    )
+    assert abs(best.transformed[0] - math.pi**2 / 6) < 1e-9 and last.errors[0] > 1e-3
+
+
 def test_the_line_map_has_the_partial_sums():
     found = lv.line_map(catalog.sawtooth(), lv.HomeierH(), [0, 2], terms=21)
     assert np.isnan(found.function[0]) and found.errors[1] < 1e-12
