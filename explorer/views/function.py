@@ -291,7 +291,7 @@ class FunctionTab(Tab):
 
 
 def _through_peaks(low: float, high: float, terms: int) -> tuple[float, float, int]:
-    """The ends and the size of a grid that holds the multiples of π/(2·terms), as the overshoot peaks at one of them."""
+    """The ends and the size of a grid through the multiples of π/(2·terms), at one of which the overshoot peaks."""
     if 4 * terms > _POINTS_OF_RIPPLES:
         return low, high, _POINTS_OF_RIPPLES
     step = math.pi / (2 * terms * round(_POINTS_OF_RIPPLES / (4 * terms)))
