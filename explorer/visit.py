@@ -8,7 +8,7 @@ from collections.abc import Awaitable, Callable, Coroutine, Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from explorer.state import State
-from explorer.work import jobs
+from explorer.work import answers, jobs
 from explorer.work.data import Reading
 from explorer.work.pool import Runner
 from explorer.work.requests import FieldError
@@ -38,7 +38,7 @@ class Visit:
     def __init__(self, state: State, runner: Runner) -> None:
         self.state, self.runner = state, runner
         self.description: jobs.Description | None = None  # of the last series that was accepted
-        self.answer: jobs.Answer | None = None  # for the present series, once it has arrived
+        self.answer: answers.Answer | None = None  # for the present series, once it has arrived
         self.problem: FieldError | None = None  # why the present series is refused
         self.notice = ""
         self.served_data = b""  # of the file that the server was started on
@@ -172,7 +172,7 @@ class Visit:
             return "The link does not hold the pasted data. Paste them again."
         return "Choose a file, or paste the terms."
 
-    def reference(self, description: jobs.Description) -> jobs.Reference | None:
+    def reference(self, description: jobs.Description) -> answers.Reference | None:
         """The automatic answer, where it has to stand in for the sum."""
         return self.answer.reference if self.answer and description.value is None else None
 

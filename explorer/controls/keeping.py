@@ -14,7 +14,7 @@ from explorer.state import State
 from explorer.views.answer import contradiction
 from explorer.views.comparison import Comparison, comparison, path_of
 from explorer.visit import Visit
-from explorer.work import jobs
+from explorer.work import answers, jobs
 from levin import InputError
 
 _TOO_LARGE = (
@@ -74,7 +74,7 @@ class Keeping:
         """What the overview shows once the automatic answer has arrived."""
         setup = self.state.setup
         description = await self.visit.run(jobs.describe, setup)
-        answer = self.visit.answer or await self.visit.run(jobs.answer, *setup.answer_request)
+        answer = self.visit.answer or await self.visit.run(answers.answer, *setup.answer_request)
         return await comparison(self.visit, description, answer, "export")
 
     async def _numbers(self) -> tuple[str, str]:

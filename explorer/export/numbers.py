@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from explorer.work.jobs import Answer
+from explorer.work.answers import Answer
 
 HEADER = (
     *("method", "terms_used", "n", "k", "value_real", "value_imaginary", "error_estimate", "stability"),

@@ -6,7 +6,7 @@ import math
 import levin
 from explorer.state import State
 from explorer.views.comparison import Comparison, path_of
-from explorer.work.jobs import ANSWER_SECONDS
+from explorer.work.answers import ANSWER_SECONDS
 from explorer.work.requests import TOWARDS, Source
 
 _PLAIN_BYTES = 1_000_000

@@ -8,7 +8,7 @@ from explorer.controls.form import Form
 from explorer.markup import Content, notes, tag
 from explorer.views.evidence import evidence_html
 from explorer.visit import Visit
-from explorer.work import jobs
+from explorer.work import answers, jobs
 from explorer.work.requests import FieldError, Source
 from levin import InputError
 
@@ -31,7 +31,7 @@ class AnswerCard:
         self._asked: tuple[str, int, str] | None = None
         self._contradiction = ""
         # While only a parameter changes, the last answer stays, dimmed, until the next arrives.
-        self._shown: jobs.Answer | None = None
+        self._shown: answers.Answer | None = None
         self._formula = ""
 
     def html(self, *, has_plots: bool) -> Content:
@@ -134,11 +134,11 @@ class AnswerCard:
             await self.visit.pause(delay)
             self.visit.doing("answer", "Looking for the automatic answer")
             try:
-                answer = self.visit.answer or await self.visit.run(jobs.answer, source, digits)
+                answer = self.visit.answer or await self.visit.run(answers.answer, source, digits)
             except FieldError:  # the field has its sentence, and the line stays dimmed
                 return
             except InputError as error:
-                answer = jobs.Answer(str(error))
+                answer = answers.Answer(str(error))
             sentence = await contradiction(self.visit, setup.source, answer)
             self.visit.show(lambda: self._take(answer, sentence) if self._asked == asked else None)
 
@@ -146,10 +146,10 @@ class AnswerCard:
 
     def cancelled(self) -> None:
         if self.visit.answer is None:
-            self._take(jobs.Answer("The search was cancelled."), "")
+            self._take(answers.Answer("The search was cancelled."), "")
         self._asked = None
 
-    def _take(self, answer: jobs.Answer, contradiction: str) -> None:
+    def _take(self, answer: answers.Answer, contradiction: str) -> None:
         is_new, self._contradiction = answer is not self.visit.answer, contradiction
         self.visit.answer = self._shown = answer
         if is_new:
@@ -164,12 +164,12 @@ class AnswerCard:
         self.visit.show(lambda: self.state.use_methods(methods))
 
 
-async def contradiction(visit: Visit, source: Source, answer: jobs.Answer | None) -> str:
+async def contradiction(visit: Visit, source: Source, answer: answers.Answer | None) -> str:
     """A sentence, if the visitor's known value lies outside the bound of the automatic answer."""
     if not (source.value.strip() or source.python_series) or answer is None or answer.status == "unreliable":
         return ""
     try:
-        digits = await visit.run(jobs.contradiction, source, answer.text, answer.bound)
+        digits = await visit.run(answers.contradiction, source, answer.text, answer.bound)
     except InputError:  # its field says why
         return ""
     if digits is None:

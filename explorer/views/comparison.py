@@ -11,7 +11,7 @@ from explorer.state import State, parsed
 from explorer.views import style
 from explorer.views.style import Look
 from explorer.visit import Visit
-from explorer.work import jobs, zeros
+from explorer.work import answers, jobs, zeros
 from explorer.work.pool import Call
 from explorer.work.requests import Setup
 from explorer.work.zeros import Zeros
@@ -25,8 +25,8 @@ class Comparison:
 
     setup: Setup
     description: jobs.Description | None = None
-    answer: jobs.Answer | None = None
-    reference: jobs.Reference | None = None
+    answer: answers.Answer | None = None
+    reference: answers.Reference | None = None
     methods: dict[Look, str] = field(default_factory=dict)  # those that have a curve, the partial sums first
     curves: list[tuple[Look, jobs.Curve]] = field(default_factory=list)
     zeros: list[tuple[Look, Zeros]] = field(default_factory=list)
@@ -44,7 +44,7 @@ class Comparison:
             self.reasons.setdefault(look, str(error))
 
 
-def standing_calls(state: State, reference: jobs.Reference | None) -> list[Call]:
+def standing_calls(state: State, reference: answers.Reference | None) -> list[Call]:
     methods = [PARTIAL_SUMS, *(method for method, _ in state.methods)]
     return [(jobs.standing, state.setup, method, reference, state.target) for method in methods]
 
@@ -54,7 +54,7 @@ def path_of(state: State) -> tuple[int | None, int | None]:
     return state.n if state.path == "row" else None, state.k if state.path == "column" else None
 
 
-def path_call(state: State, setup: Setup, method: str, reference: jobs.Reference | None) -> Call:
+def path_call(state: State, setup: Setup, method: str, reference: answers.Reference | None) -> Call:
     """The job for a method's curve along the chosen path."""
     return jobs.line_of_table, setup, method, reference, *path_of(state)
 
@@ -66,7 +66,9 @@ def why_not(standing: levin.Standing) -> str:
     return "" if has_values else " ".join(standing.notes)
 
 
-async def comparison(visit: Visit, description: jobs.Description, answer: jobs.Answer | None, lane: str) -> Comparison:
+async def comparison(
+    visit: Visit, description: jobs.Description, answer: answers.Answer | None, lane: str
+) -> Comparison:
     state, reference = visit.state, answer.reference if answer and description.value is None else None
     found = Comparison(state.setup, description, answer, reference, {style.PARTIAL_SUMS: PARTIAL_SUMS})
     await visit.runner.prepare(standing_calls(state, reference))

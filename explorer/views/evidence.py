@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import levin
 from explorer.markup import Content, Markup, joined, table, tag
-from explorer.work.jobs import Evidence
+from explorer.work.answers import Evidence
 
 # The picture's size, and the frame within it.
 _WIDTH, _HEIGHT = 440, 170

@@ -9,7 +9,8 @@ from explorer.markup import Content, notes, table, tag
 from explorer.typesetting import prose
 from explorer.views import style
 from explorer.views.style import Look
-from explorer.work.jobs import Answer, Curve
+from explorer.work.answers import Answer
+from explorer.work.jobs import Curve
 
 ABOUT_STOPS = (
     "Each method stops by one rule that sees only the terms, as production code must. Of more than 64 terms, it "

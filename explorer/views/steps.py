@@ -7,7 +7,7 @@ from bokeh.models import ColumnDataSource
 from explorer.markup import Content, notes, tag
 from explorer.typesetting import prose
 from explorer.views import figures, style
-from explorer.work import jobs
+from explorer.work import answers, jobs
 
 _POINTS, _LINES = "x y label colour marker", "xs ys label colour"
 _RESULTS = style.Look("Results", style.GREY, "circle")
@@ -38,7 +38,7 @@ class StepsView:
         limits = (style.Look(label, _LIMIT_COLOUR, "line") for label in self.limit.data["label"])
         return tag("div.plots.two", places), style.legend([_RESULTS, *limits])
 
-    def draw(self, steps: jobs.Steps, answer: jobs.Answer | None) -> None:
+    def draw(self, steps: jobs.Steps, answer: answers.Answer | None) -> None:
         points = zip(steps.x, steps.values)
         self.results.data = figures.columns(_POINTS, [(x, y, *_RESULTS) for x, y in points])
         distances = [(math.log10(x), y, *_RESULTS) for x, y in zip(steps.x, steps.log_distances) if math.isfinite(y)]
