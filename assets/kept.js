@@ -57,9 +57,12 @@ class KeptData {
 
   // Takes the page's data attributes, and the message that the page is the first to answer.
   follow({ set, inLink, uploaded, wanted, query }, answered) {
+    // A link or Back shows how data were once read. Only what the visitor then does changes how they are kept.
+    if (answered && !["kept", "data again"].includes(answered.name)) this.isVisitorsOwn = answered.name !== "address"
+    const isVisitorsOwn = this.isVisitorsOwn
     if (answered?.name === "clear kept") this.next(() => this.shelf.clear().then(() => this.list()))
     if (uploaded && answered?.bytes) this.next(async () => this.shelf.put(`content ${uploaded}`, await answered.bytes))
-    if (set && set !== this.set) this.next(() => this.keep(JSON.parse(set), inLink === undefined ? null : query))
+    if (set && set !== this.set) this.next(() => this.keep(JSON.parse(set), inLink === undefined ? null : query, isVisitorsOwn))
     this.set = set
     if (wanted && !this.outbox.holds("data again")) {
       const bytes = this.next(async () => await this.shelf.get(`content ${wanted}`) ?? new ArrayBuffer(0))
@@ -72,9 +75,10 @@ class KeptData {
     return (this.work = this.work.then(step, step))
   }
 
-  async keep(record, link) {
-    const key = record.fields.data_key
+  async keep(record, link, isVisitorsOwn) {
+    const key = record.fields.data_key, before = await this.shelf.get(`record ${key}`)
     if (link) await this.shelf.put(`content ${key}`, new TextEncoder().encode(link).buffer)
+    if (before && !isVisitorsOwn && JSON.stringify(before.fields) !== JSON.stringify(record.fields)) return
     await this.shelf.put(`record ${key}`, { ...record, time: Date.now() })
     await this.list()
   }

@@ -163,7 +163,7 @@ class Explorer:
         stale = refused or self.visit.is_slow(LANE)
         body = tag("div.view", tab.html(), role="tabpanel", aria_label=tab.title, data_key=tab.title, data_stale=stale)
         in_sight = tag("div.in-sight", self._notice(), lesson_banner(self.form), answer, controls, body)
-        return in_sight, tag("div.below", None if refused else tab.below())
+        return in_sight, tag("div.below", None if refused else tab.below(), data_stale=stale)
 
     def _notice(self) -> Content:
         if not self.visit.notice:

@@ -5,16 +5,19 @@ the new one's, and those that the visitor has chosen stay. A selection, a paused
 """
 
 from collections.abc import Iterable, Mapping
+from difflib import SequenceMatcher
 from typing import Any
 
 from explorer.state import MEANING, OWN_FIELDS, SUITED, State, coloured, defaults, parsed, precision_fields
 from explorer.work.data import Reading
-from explorer.work.letters import uses_letter
+from explorer.work.letters import outline_of, uses_letter
 from explorer.work.requests import TOWARDS
 from levin.catalog import FAMILIES
 
 # A longer list opens on so many terms, since a path costs the square of its length.
 MOST_OPENING_TERMS = 500
+# Two texts that are more alike than this differ by a slip.
+_SAME_FORMULA = 0.8
 
 # Fields that make way together.
 _SETTINGS = (("terms",), ("arithmetic", "digits"), ("methods",), ("tab",), ("path",))
@@ -31,6 +34,8 @@ def choose_source(state: State, source: str) -> None:
     aside = {name: own for name, own in _set_aside(state).items() if name in (*state.aside, state.source)}
     back = aside.pop(source, {})
     fields = defaults(*MEANING) | back | {"source": source, "aside": aside, "lesson": ""}
+    if "data" not in (source, state.source):  # only a list has a number of terms of its own
+        fields.pop("terms", None)
     if fields.get("data_key", state.data_key) != state.data_key:
         fields["data"] = b""  # the browser has them
     _begin(state, _of_family(state.family) if source == "catalog" else back.get("suited", {}), fields | _RANGES)
@@ -40,14 +45,27 @@ def pick_family(state: State, name: str) -> None:
     _begin(state, _of_family(name), {"family": name, "parameters": {}, "lesson": ""} | _RANGES)
 
 
-def restate(state: State, changes: Mapping[str, str], *, is_repair: bool = False) -> None:
-    """Change the formula, or what it means. If that repairs a refused one, the known value was meant for the result."""
+def restate(state: State, changes: Mapping[str, str], *, was_refused: bool = False) -> None:
+    """Change the formula, or what it means."""
     if all(getattr(state, name) == text for name, text in changes.items()):
         return
-    fields = {"value": state.value if is_repair else "", "aside": _without(state.aside, "formula"), **changes}
-    _begin(state, _suited(state), fields)
+    fields: dict[str, Any] = {"value": state.value if _is_slip(state, changes, was_refused) else ""}
+    if not state.lesson:
+        fields["aside"] = _without(state.aside, "formula")
+    if (outline := outline_of(changes.get("formula", ""))) and outline.operator:  # it says itself what it means
+        fields["kind"] = ""
+    _begin(state, _suited(state), fields | dict(changes))
     # A new letter's first value is kept, so that a link holds it.
     state.letters = state.letter_values or state.letters
+
+
+def _is_slip(state: State, changes: Mapping[str, str], was_refused: bool) -> bool:
+    """Whether a change only makes or mends a slip, so that the known value is still meant for the series."""
+    if "formula" not in changes:
+        return was_refused
+    texts = state.formula, changes["formula"]
+    is_unreadable = any(outline_of(text, state.problem == "integral") is None for text in texts)
+    return is_unreadable and SequenceMatcher(None, *texts).ratio() > _SAME_FORMULA
 
 
 def set_parameter(state: State, name: str, text: str, **others: Any) -> None:
@@ -152,9 +170,11 @@ def _of_family(name: str) -> dict[str, Any]:
 
 def _set_aside(state: State) -> dict[str, dict[str, Any]]:
     """The formula and the data set. What a lesson has put aside goes before the lesson's own."""
+    present = state.as_dict(*MEANING) | {"suited": _as_left(state)}
+    if state.source == "formula" or state.data_key:
+        present["terms"] = state.play_to or state.terms
     own = {
-        source: state.as_dict(*names)
-        | (state.as_dict(*MEANING) | {"suited": _as_left(state)} if source == state.source else {})
+        source: state.as_dict(*names) | (present if source == state.source else {})
         for source, names in OWN_FIELDS.items()
     }
     return own | dict(state.aside)

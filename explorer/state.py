@@ -102,7 +102,7 @@ class State(param.Parameterized):
             checked.param.update(**{name: value for name, value in values.items() if _known(name)})
             checked._check_contents(has_python=self.python_series is not None)
             for source, own in checked.aside.items():
-                if not own.keys() <= {*OWN_FIELDS[source], *MEANING, "suited"}:
+                if not own.keys() <= {*OWN_FIELDS[source], *MEANING, "terms", "suited"}:
                     raise ValueError(source)
                 State().take_part(own)
         except (ValueError, TypeError, KeyError, AttributeError) as error:

@@ -163,7 +163,11 @@ class Visit:
         """Why it lacks data."""
         state = self.state
         if state.data:
-            return f"{state.file_name}: {self.problem}" if state.file_name else str(self.problem)
+            return (
+                f"{state.file_name}: {self.problem}"
+                if state.file_name
+                else str(self.problem).replace("he file", "he text")
+            )
         if self.awaits_data:
             return "They are on their way from this browser."
         if state.file_name:

@@ -26,8 +26,8 @@ class Page:
         self.shelf, self.records = dict(shelf or {}), dict(records or {})
         self.explorer = Explorer(Visit(self.state, RUNNER))
         self.explorer.visit.download = self.downloads.__setitem__
-        self._listed = None
-        self._follow(None)
+        self._listed = self._record = None
+        self._follow(None, None)
 
     def reloaded(self):
         return Page(from_link(self.link), self.shelf, self.records)
@@ -59,7 +59,7 @@ class Page:
         assert self.has(control), f"The page has no control {control!r}."
         self.explorer._received(0, control, value)
         assert "error of its own" not in self.html
-        self._follow(value)
+        self._follow(control, value)
         return self
 
     def paste(self, text):
@@ -77,14 +77,17 @@ class Page:
         (content,) = self.downloads.values()
         return content
 
-    def _follow(self, answered):
+    def _follow(self, control, answered):
         if (key := self.told("uploaded")) and isinstance(answered, Upload):
             self.shelf[key] = answered.content
         if key := self.told("wanted"):
             self.explorer._received(0, "data again", Upload(key, self.shelf.get(key, b"")))
-        if record := self.told("set"):
-            key = json.loads(record)["fields"]["data_key"]
-            self.records = {key: json.loads(record)} | {other: r for other, r in self.records.items() if other != key}
+        before, self._record = self._record, self.told("set")
+        if self._record not in (None, before):
+            record = json.loads(self._record)
+            key = record["fields"]["data_key"]
+            if control not in (None, "address") or self.records.get(key, record)["fields"] == record["fields"]:
+                self.records = {key: record} | {other: kept for other, kept in self.records.items() if other != key}
             if self.told("in-link") is not None:
                 self.shelf[key] = self.told("query").encode()
         if (listed := json.dumps({"records": list(self.records.values()), "lasting": True})) != self._listed:

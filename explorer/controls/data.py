@@ -18,6 +18,7 @@ from explorer.work.requests import FieldError, Source, key_of
 
 # Longer pasted data are kept, but not sent back into their field with every change of the page.
 _MAX_SHOWN_BYTES = 200_000
+_NOT_SHOWN = "Your text is in use, but too long to show."
 
 
 class DataControls:
@@ -34,8 +35,8 @@ class DataControls:
         sample = form.button("sample", "Sample", save_sample, title="Download a file to try.")
         is_shown = not state.file_name and len(state.data) <= _MAX_SHOWN_BYTES
         shown = state.data.decode(errors="replace") if is_shown else ""
-        help = "Numbers in a column, a row or a list."
-        pasted = form.pasted("pasted", "Or paste the terms", help, shown, limit, self._receive)
+        help, hint = "Numbers in a column, a row or a list.", None if is_shown or state.file_name else _NOT_SHOWN
+        pasted = form.pasted("pasted", "Or paste the terms", help, shown, limit, self._receive, hint)
         return tag("div.row.upload", picker, sample), pasted, self._kept.html(), self._column_choice(), self._preview()
 
     def _preview(self) -> Content:
@@ -100,7 +101,13 @@ class DataControls:
             read = await _reading(self.visit, Source("data", data=content, **remembered))
         elif not found.is_edit:
             fields |= defaults(*(name for name in READING if name not in found.kept))
+        is_other_file = is_same and bool(state.data_key) and not state.data
         self._commit(key, partial(problems.take_data, state, fields, read, is_same=is_same))
+        if is_other_file:
+            notice = (
+                "These are not the data that the link was made with. They are read as the link says, so check that."
+            )
+            self.visit.show(partial(setattr, self.visit, "notice", notice))
 
     def _commit(self, key: str, change: Callable[[], object]) -> None:
         self._kept.uploaded = key

@@ -28,7 +28,7 @@ class Fields:
         return self.form.text(name, label, help, complaint=self.complaint(name), size=size, placeholder=placeholder)
 
     def restate(self, **changes: str) -> None:
-        problems.restate(self.state, changes, is_repair=self.visit.problem is not None)
+        problems.restate(self.state, changes, was_refused=self.visit.problem is not None)
 
     def parameter(self, control: str, name: str, help: str, text: str, interval: tuple[float, float]) -> Markup:
         """A text, which may be complex or a formula, beside a slider for its real part."""

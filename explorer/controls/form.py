@@ -230,13 +230,27 @@ class Form:
         return tag("div.field", button, _complaint(refusal.sentence if refusal else ""), data_key=name)
 
     def pasted(
-        self, name: str, label: str, help: str, text: str, limit: int, received: Callable[[Upload], object]
+        self,
+        name: str,
+        label: str,
+        help: str,
+        text: str,
+        limit: int,
+        received: Callable[[Upload], object],
+        placeholder: str | None,
     ) -> Markup:
         """Lines of text, which arrive as a file does."""
         refusal = self.listen(name, Upload, received, text)
         complaint = refusal.sentence if refusal else ""
         # HTML drops the first line break of a text area.
-        control = tag("textarea", "\n" + text, rows=2, data_limit=limit, **_described(name, help, complaint))
+        control = tag(
+            "textarea",
+            "\n" + text,
+            rows=2,
+            placeholder=placeholder,
+            data_limit=limit,
+            **_described(name, help, complaint),
+        )
         return _field(name, label, help, control, complaint, "")
 
     def _setter(self, name: str) -> Callable[[Any], None]:

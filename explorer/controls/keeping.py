@@ -34,7 +34,7 @@ class Keeping:
 
     @property
     def has_data_in_link(self) -> bool:
-        return bool(self.query) and self._fitted and self.state.source == "data"
+        return bool(self.query) and self._fitted and self.state.source == "data" and bool(self.state.data)
 
     def html(self) -> Markup:
         exports = {

@@ -38,9 +38,10 @@ class KeptData:
         state, visit, record = self.state, self.visit, None
         self.form.listen("kept", str, self._listed)
         self.form.listen("data again", Upload, self._supplied)
-        if state.source == "data" and state.data:
-            read = visit.read
-            title = f"{self.title(read)} ({', '.join(read.first)}, …)" if read else state.file_name or "Pasted text"
+        if state.source == "data" and state.data_key and not visit.awaits_data:
+            read, name = visit.read, state.file_name or "Pasted text"
+            title = f"{self.title(read)} ({', '.join(read.first)}, …)" if read else name
+            title = title if state.data else f"{name}, not in this browser"
             record = json.dumps({"title": title, "fields": state.as_dict(*_FIELDS)})
         return {
             "data_set": record,

@@ -17,6 +17,11 @@ from explorer.work.requests import Setup
 from explorer.work.zeros import Zeros
 
 PARTIAL_SUMS = "PartialSums()"
+# The ranking shows one decimal.
+SAME_DIGITS = 0.05
+_OFF_THE_PATH = (
+    "Its figures in the ranking are not on its curve. The rule has kept the plain sum, or has left out zero terms."
+)
 
 
 @dataclass
@@ -98,6 +103,8 @@ async def _add_methods(found: Comparison, visit: Visit, lane: str) -> None:
                 found.reasons[look] = reason
                 continue
             found.remarks += [f"{look.label}: {note}" for note in curve.notes]
+            if standing.stop and standing.stop.digits > standing.digits + SAME_DIGITS:
+                found.remarks.append(f"{look.label}: {_OFF_THE_PATH}")
             zeros_calls[look] = (zeros.zeros, fewer, method, state.n, state.k)
             if i == state.chosen_position:
                 cell_calls = {look: (jobs.cell, fewer, method, reference, state.n, state.k)}

@@ -39,7 +39,7 @@ def in_words(cell: Cell) -> Content:
 
 def readout(look: style.Look, cell: Cell) -> Content:
     """One line, which opens to all the words and the weights."""
-    title = f"n = {cell.n}, k = {cell.k}: {cell.short_value or 'beyond the table'}"
+    title = f"n = {cell.n}, k = {cell.k}: {cell.short_value}"
     rows = [(str(j), f"{w:.6g}" if w.imag else f"{w.real:.6g}") for j, w in enumerate(cell.weights[:_MOST_LISTED])]
     weights = notes(prose(WEIGHTS)), table([(prose("$j$"), ""), (prose(r"$\gamma_j$"), "")], rows)
     more = notes("The Table tab has them all.") if len(cell.weights) > _MOST_LISTED else None

@@ -99,14 +99,22 @@ class FunctionTab(Tab):
         self.visit.show(draw)
 
     async def _plane(self, description: jobs.Description, variable: str) -> None:
-        (method, look), source, radius = self.chosen(), self.state.setup.source, self.state.radius
-        source = _at_any(source, variable)
+        state, radius, reasons = self.state, self.state.radius, {}
+        source, methods = _at_any(state.setup.source, variable), list(zip(style.looks(state.methods), state.methods))
         self.visit.doing(LANE, "Computing the maps")
-        plane = await self.visit.run(jobs.plane, source, method, self.state.terms, radius)
+        # Where the chosen method has no approximant, the next one that has stands in.
+        for look, (method, _) in (*methods[state.chosen_position :], *methods[: state.chosen_position]):
+            try:
+                plane = await self.visit.run(jobs.plane, source, method, state.terms, radius)
+                break
+            except levin.InputError as error:
+                reasons[look] = str(error)
+        else:
+            raise levin.InputError(next(iter(reasons.values())))
 
         def draw() -> None:
             self.plane.draw(plane, look, radius, variable, description.numbers[variable])
-            self._open, self.reasons = self.plane, {}
+            self._open, self.reasons = self.plane, reasons
 
         self.visit.show(draw)
 

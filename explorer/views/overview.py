@@ -32,7 +32,8 @@ _STABILITY = (
 def _about_floors(found: Comparison) -> str:
     """The floor is Γε only where the partial sums are about as large as the sum, and the terms are exact."""
     traces = [curve.trace for _, curve in found.curves[1:]]
-    excess = np.concatenate([[], *(trace.log_roundoff - trace.log_stability for trace in traces)])
+    with np.errstate(invalid="ignore"):
+        excess = np.concatenate([[], *(trace.log_roundoff - trace.log_stability for trace in traces)])
     if not (excess := excess[np.isfinite(excess)]).size:
         return ""
     if found.description and (digits := found.description.digits) and digits < found.setup.held_digits:

@@ -8,6 +8,7 @@ import levin
 from explorer.markup import Content, notes, table, tag
 from explorer.typesetting import prose
 from explorer.views import style
+from explorer.views.comparison import SAME_DIGITS
 from explorer.views.style import Look
 from explorer.work.answers import Answer
 from explorer.work.jobs import Curve
@@ -18,8 +19,6 @@ ABOUT_STOPS = (
     r"picked with the sum in hand. Digits lost is what round-off can cost there: $\log_{10}$ of $\Gamma$, times the "
     "size of the partial sums over that of the sum."
 )
-# The table shows one decimal.
-_SAME_DIGITS = 0.05
 _ORDERS = (
     r"The order is the $p$ with which a column gains on the partial sums: $(T - s)/(s_n - s) = O(n^{-p})$. "
     "It is predicted by the review's theorems, and measured at the end of the column."
@@ -57,9 +56,9 @@ def limit_of_digits(
 ) -> str:
     """Why the best figures go no higher, where that is not the precision."""
     best = max((standing for _, standing in standings), key=lambda standing: standing.digits, default=None)
-    if not (best and 0 < best.trace.most_digits <= min(best.digits, precision - _SAME_DIGITS)):
+    if not (best and 0 < best.trace.most_digits <= min(best.digits, precision - SAME_DIGITS)):
         return ""
-    is_by_answer = reference and best.digits >= -reference.log_bound - _SAME_DIGITS
+    is_by_answer = reference and best.digits >= -reference.log_bound - SAME_DIGITS
     holder = "The automatic answer vouches for" if is_by_answer else "The data hold"
     return f"{holder} {best.digits:.1f} digits, so no more are counted."
 

@@ -25,6 +25,7 @@ _MOST_LABELLED_IN_FULL = 4  # bands
 _LOWEST, _CHOSEN, _LATEST, _FAR = 0.08, 0.42, 0.76, 0.88
 _SPACE = "\N{NO-BREAK SPACE}" * 3  # which a saved SVG keeps
 _DISC_SPACING = 2.6
+_WIDER = 1.15  # side by side, as a multiplicity stands between two discs
 _ROOM = 0.14  # for a multiplicity, as a share of a band's width
 
 
@@ -154,7 +155,7 @@ def _draw_discs(drawing: _Drawing, found: Sequence[tuple[Look, Zeros]]) -> None:
         return z / abs(z) * scale(abs(z)) / rim if z else 0j
 
     for i, (look, zeros) in enumerate(found):
-        centre, n, k = _DISC_SPACING * complex(i % columns, -(i // columns)), zeros.n, zeros.k
+        centre, n, k = _DISC_SPACING * complex(i % columns * _WIDER, -(i // columns)), zeros.n, zeros.k
         for power in scale.decades:
             radius = abs(offset(10.0**power))
             drawing.line(centre + radius * circle, style.GREY, "dotted" if power else "solid", 0.8)
@@ -163,6 +164,7 @@ def _draw_discs(drawing: _Drawing, found: Sequence[tuple[Look, Zeros]]) -> None:
         for direction in (1, 1j):
             drawing.line((centre - 1.1 * direction, centre + 1.1 * direction), style.GREY, alpha=0.3)
         drawing.line((centre - 1.3j, centre + 1.4j), style.GREY, alpha=0)  # keeps the words inside the frame
+        drawing.line((centre, centre + 1.1 + 0.5 * drawing.scale), style.GREY, alpha=0)  # and a multiplicity
         drawing.write(centre + 1.22j, look.label, look.colour, "center")
         for order, points in zeros.by_order.items():
             for z in points:

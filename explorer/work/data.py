@@ -1,5 +1,6 @@
 """The jobs on a visitor's data: what is read from them, and how new ones are to be read."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -11,6 +12,9 @@ _PREVIEW_DIGITS = 12
 _SUM_DIGITS = 40
 # Two lists are compared by so many of their first numbers, to so few digits that a longer printout still matches.
 _COMPARED, _COMPARED_DIGITS = 200, 4
+_COMPARED_BYTES = 20_000
+# An edit shares more than this. Half of a text may be the same index column.
+_SHARED_NUMBERS, _SHARED_TEXT = 0.5, 0.75
 
 
 @dataclass(frozen=True)
@@ -85,12 +89,10 @@ class Intake(NamedTuple):
 
 
 def intake(new: Source, old: Source | None) -> Intake:
-    """`new` is read as `old` is, and is an edit of it if most of the numbers are the same.
-
-    Where neither way reads it, it counts as an edit: a typing mistake must not cost the way in which data are read.
-    """
+    """`new` is read as `old` is, and is an edit of it if most of the numbers are the same."""
     read, plain = _attempt(new) if old else None, replace(new, column="", kind="", data_digits="")
-    if old and read and _is_edit(new, old):
+    is_edit = old is not None and _is_edit(new, old)
+    if read and is_edit:
         return Intake(True, read)
     try:
         return Intake(False, reading(plain))
@@ -98,9 +100,7 @@ def intake(new: Source, old: Source | None) -> Intake:
         if read:
             kept = ("column", "kind") if new.kind in TOWARDS else ("column",)
             return Intake(False, _attempt(replace(plain, **{name: getattr(new, name) for name in kept})), kept)
-        if not error.has_choice:
-            return Intake(old is not None, refusal=str(error))
-        return Intake(old is not None and (old.column in error.columns or not _numbers(old)))
+        return Intake(is_edit, refusal="" if error.has_choice else str(error))
 
 
 def _attempt(source: Source) -> Reading | None:
@@ -111,13 +111,26 @@ def _attempt(source: Source) -> Reading | None:
 
 
 def _is_edit(new: Source, old: Source) -> bool:
-    ours, theirs = _numbers(new), _numbers(old)
-    return not theirs or 2 * (ours & theirs).total() > min(ours.total(), theirs.total())
+    """Where one cannot be read, the texts are compared: a slip must not cost the way in which data are read."""
+    if not old.data:
+        return True
+    try:
+        return _share(_numbers(new), _numbers(old)) > _SHARED_NUMBERS
+    except FieldError:
+        return _share(_in_text(new.data), _in_text(old.data)) > _SHARED_TEXT
+
+
+def _in_text(data: bytes) -> Counter[str]:
+    return Counter(f"{float(x):.{_COMPARED_DIGITS}g}" for x in re.findall(rb"\d+\.?\d*", data[:_COMPARED_BYTES]))
 
 
 def _numbers(source: Source) -> Counter[str]:
-    try:
-        written = _as_written(source)
-    except FieldError:
-        return Counter()
-    return Counter(_texts(written, range(min(_COMPARED, written.length or 0)), _COMPARED_DIGITS))
+    """Without the zeros, which all odd functions' coefficients have in common."""
+    written = _as_written(source)
+    texts = _texts(written, range(min(_COMPARED, written.length or 0)), _COMPARED_DIGITS)
+    return Counter(text for text in texts if text.strip("0."))
+
+
+def _share(ours: Counter[str], theirs: Counter[str]) -> float:
+    """How much of the shorter list is in the other."""
+    return (ours & theirs).total() / max(1, min(ours.total(), theirs.total()))

@@ -185,9 +185,13 @@ class Cell:
 
 def cell(setup: Setup, method: str, reference: Reference | None, n: int, k: int) -> Cell:
     try:
-        entry, text = _table(setup, method, reference)[n, k], levin.number_text
+        table = _table(setup, method, reference)
+        entry, text = table[n, k], levin.number_text
     except levin.InputError as error:
-        return Cell(n, k, str(error))
+        return Cell(n, k, str(error), short_value="beyond the table")
+    if entry.value != entry.value:
+        refusal = " ".join([f"The entry at n = {n}, k = {k} has no value.", *table.notes])
+        return Cell(n, k, refusal, short_value="no value")
     value = entry.value if entry.value.imag else entry.value.real
     found = Cell(
         n,
@@ -202,7 +206,8 @@ def cell(setup: Setup, method: str, reference: Reference | None, n: int, k: int)
     )
     if found.weights and k <= zeros.MAX_ORDER:
         with suppress(levin.InputError):  # it has no polynomial
-            return replace(found, modulus=text(entry.modulus(), 3), is_convex=entry.is_convex())
+            if (modulus := entry.modulus()) < math.inf:
+                return replace(found, modulus=text(modulus, 3), is_convex=entry.is_convex())
     return found
 
 

@@ -23,6 +23,7 @@ _LEAST_ANSWER_DIGITS = 17
 # So that the data's own errors, and not round-off, are what a method magnifies.
 _SPARE_DIGITS = 10
 _ARGUMENT_ADVICE = re.compile(r" \((?:start|kind)=-?\d*\)|, so raise max_[^.]*")
+_MOST_DATA_DIGITS = 100_000
 _PLACES = {"start": "The first index", "data_digits": "The good digits"}
 
 
@@ -120,7 +121,11 @@ class Source:
     @property
     def declared_digits(self) -> float | None:
         text = self.data_digits.strip().lower()
-        return None if not text else math.inf if text == "exact" else _whole(text, "data_digits")
+        if text in ("", "exact"):
+            return math.inf if text else None
+        if not 1 <= (digits := _whole(text, "data_digits")) <= _MOST_DATA_DIGITS:
+            raise FieldError(f"The good digits must lie between 1 and {_MOST_DATA_DIGITS:,}.", "data_digits")
+        return digits
 
     @property
     def read_as(self) -> str | None:

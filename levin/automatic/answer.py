@@ -7,6 +7,8 @@ from itertools import pairwise
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
 from levin.arithmetic import balls, clock
 from levin.automatic import words
 from levin.automatic.evidence import Evidence
@@ -14,9 +16,11 @@ from levin.automatic.result import Result, declined, vouched
 from levin.automatic.search import Search
 from levin.automatic.step_sizes import judge_steps
 from levin.automatic.trial import USUAL_DIGITS, Trial, Workbench
-from levin.convergence.behaviour import Convergence
+from levin.convergence.behaviour import Convergence, behaviour_of
+from levin.convergence.pattern import log_list_tail
 from levin.display import number_text
 from levin.errors import MAX_TERMS, InputError, whole_number
+from levin.formula.rough import vectorised
 from levin.series import Series, definition_of
 from levin.series.definition import Definition
 from levin.series.derived import Differences
@@ -68,8 +72,11 @@ def accelerate(
     seconds = clock.USUAL_SECONDS * math.ceil(digits / _FOR_DIGITS) if max_seconds is None else float(max_seconds)
     source, allowance = definition.source, clock.Allowance(seconds)
     result = _answer(definition, digits, max_terms, allowance)
-    if source.listed and not source.summed and result.status != "converged" and _looks_summed(definition, allowance):
-        return replace(result, message=f"{result.message} {_LOOKS_SUMMED}", looks_summed=True)
+    if source.listed and not source.summed:
+        if result.status == "converged" and _may_level_off(definition) and _has_limit_off_zero(definition, allowance):
+            return replace(declined(_first_terms(definition, max_terms), _LOOKS_SUMMED), looks_summed=True)
+        if result.status != "converged" and _looks_summed(definition, allowance):
+            return replace(result, message=f"{result.message} {_LOOKS_SUMMED}", looks_summed=True)
     if source.meaning is Meaning.GROWTH and result.digits:
         radius = number_text(abs(result.value) ** (-1 / source.step), min(result.digits, USUAL_DIGITS))
         return replace(result, message=f"{result.message} The radius of convergence is {radius}.")
@@ -90,7 +97,9 @@ def _answer(series: Definition, digits: int, max_terms: int, allowance: clock.Al
         return declined(_first_terms(series, max_terms), _NO_TIME)
     evidence, message, index = search.evidence, words.message(search), series.source.index_of
     if search.verdict is None:
-        result = declined(search.trials[0] if search.trials else _first_terms(series, max_terms), message)
+        result = declined(
+            search.trials[0] if search.trials else _first_terms(series, max_terms), _pole(series) or message
+        )
     else:
         converges = evidence.behaviour.kind is not Convergence.DIVERGENT
         result = vouched(search.verdict, min(digits, series.source.trusted_digits), message, converges=converges)
@@ -106,6 +115,32 @@ def _first_terms(series: Definition, max_terms: int) -> Trial:
     """A partial sum of those that have been computed, as the value of an answer that vouches for nothing."""
     count = min(max_terms, _FIRST_TERMS, max(1, len(series.known)))
     return Workbench(series).plain_sum(count, 2 * USUAL_DIGITS)
+
+
+def _pole(series: Definition) -> str:
+    """The refusal of a term that a declined search has not met, if floats find one at little cost."""
+    source = series.source
+    if not (source.formula and vectorised(source.formula)):
+        return ""
+    try:
+        for i in np.flatnonzero(~np.isfinite(source.in_floats(range(source.float_count))))[:1]:
+            source.term(int(i), FIRST_BITS)
+    except InputError as error:
+        return str(error)
+    return ""
+
+
+def _may_level_off(series: Definition) -> bool:
+    """With no ratio to go by, terms can seem to fall when only an oscillation about their limit does."""
+    if behaviour_of(series).components:
+        return False
+    count = series.length or 0
+    return log_list_tail(series.terms(count, FIRST_BITS), series.source.term_errors(count)) == math.inf
+
+
+def _has_limit_off_zero(series: Definition, allowance: clock.Allowance) -> bool:
+    limit = _answer(Definition(Differences(series.source)), USUAL_DIGITS, series.length or 0, allowance)
+    return limit.status == "converged" and limit.digits > 0
 
 
 def _looks_summed(series: Definition, allowance: clock.Allowance) -> bool:

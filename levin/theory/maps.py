@@ -22,7 +22,7 @@ from levin.series.derived import Perturbed, Strided
 from levin.table import Entry, tabulate
 from levin.table.tableau import Place, Tableau
 from levin.theory.approximants import Approximant
-from levin.theory.quotient import of_method, of_pade
+from levin.theory.quotient import check_method, of_method, of_pade
 
 Floats = NDArray[np.float64]
 
@@ -54,6 +54,7 @@ def plane_map(series: Series, method: Method | str, *, terms: int, radius: float
     if not 0 < radius < math.inf:
         raise InputError("The radius must be a positive number.")
     size, method = whole_number(size, "size", 2, 1000), as_method(method)
+    check_method(method)
     coefficients, terms = _without_regular_zeros(definition_of(series.coefficients), terms)
     places = _last_places(coefficients, method, terms)
     best, *others = (of_method(coefficients, method, *place, MAP_DIGITS) for place in places)

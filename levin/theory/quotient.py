@@ -69,15 +69,21 @@ def _is_fixed(method: WithRemainder) -> bool:
         return bare.scheme(Rows.of(ones, Certified(64), second_order)).is_fixed
 
 
-def of_method(coefficients: Definition, method: Method, n: int, k: int, precision: int) -> Quotient:
-    n, k = whole_number(n, "n", 0, MAX_DEGREE), whole_number(k, "k", 0, MAX_DEGREE)
-    if isinstance(method, Epsilon):
-        return of_pade(coefficients, n + k, k, precision)
-    if not (isinstance(method, WithRemainder) and method.omega in FROM_TERMS and _is_fixed(method)):
+def check_method(method: Method) -> None:
+    """Refuse one that gives no rational approximant."""
+    is_levin_type = isinstance(method, WithRemainder) and method.omega in FROM_TERMS and _is_fixed(method)
+    if not (is_levin_type or isinstance(method, Epsilon)):
         raise InputError(
             f"{method.label} gives no rational approximant. Use Epsilon, or a Levin-type method with the t, u, t~ or v "
             "variant and no sampling."
         )
+
+
+def of_method(coefficients: Definition, method: Method, n: int, k: int, precision: int) -> Quotient:
+    n, k = whole_number(n, "n", 0, MAX_DEGREE), whole_number(k, "k", 0, MAX_DEGREE)
+    check_method(method)
+    if not isinstance(method, WithRemainder):
+        return of_pade(coefficients, n + k, k, precision)
     variant, bare, ones = method.omega, replace(method, omega="1"), definition_of("1")
     with balls.precision(64):
         last = n + bare.scheme(Rows.of(ones, Certified(64), 0)).span(k)

@@ -8,6 +8,7 @@ from browsing import state_with
 from driving import Page
 
 from explorer.state import State
+from explorer.storage import from_link
 
 GRID = "h,y\n" + "".join(f"{h},{math.sin(h) / h:.12f}\n" for h in (0.8, 0.5, 0.4, 0.2, 0.1, 0.05))
 VIEW = ("terms", "arithmetic", "methods", "tab", "n", "k", "path", "play_to")
@@ -92,6 +93,7 @@ def test_a_known_value_goes_with_its_formula_and_its_parameter():
 
 def test_a_lesson_leaves_the_visitors_formula_behind_its_button():
     page = Page().do("source formula").do("formula", "1/n!").do("value", "e").do("tab Lessons").do("lesson 1")
+    page.do("formula", "(-1)^n/(n+1)").do("close lesson")
     assert page.do("source formula").state.as_dict("formula", "value") == {"formula": "1/n!", "value": "e"}
 
 
@@ -107,7 +109,12 @@ def test_the_plots_of_another_source_do_not_stay_beside_a_refusal():
 
 
 @pytest.mark.parametrize(
-    ("formula", "words"), [("1/n^2", "Start the series at n = 1."), ("1/(n-1000)^2", "has a pole at n = 1000")]
+    ("formula", "words"),
+    [
+        ("1/n^2", "Start the series at n = 1."),
+        ("1/(n-1000)^2", "has a pole at n = 1000"),
+        ("1/(n-50)", "pole at n = 50"),
+    ],
 )
 def test_a_pole_is_named_in_the_main_area(formula, words):
     page = Page().do("source formula").do("formula", formula)
@@ -152,3 +159,44 @@ def test_ready_made_methods_keep_their_names_and_copies_differ():
     assert {row[0] for row in page.ranking()} == labels
     worst_cases = page.do("tab Sweep").html.partition("At worst")[2].partition("</table>")[0]
     assert all(label in worst_cases and f'<option value="{label}"' in page.html for label in labels)
+
+
+def test_junk_between_two_lists_carries_nothing_over():
+    page = with_data(terms(12)).do("kind partial_sums").do("value", "0").paste("oops")
+    assert "There is no number in the text." in page.text("main")
+    assert page.paste("1, 1/4, 1/9, 1/16").state.as_dict("kind", "value") == {"kind": "", "value": ""}
+
+
+def test_two_odd_functions_are_no_edit_of_each_other():
+    page = with_data("0, 1, 0, -1/6, 0, 1/120, 0, -1/5040, 0").do("kind coefficients").do("value", "sin(z)")
+    assert page.paste("0, 1, 0, -1/3, 0, 1/5, 0, -1/7, 0").state.value == ""
+
+
+def test_a_known_value_outlasts_a_slip_in_its_formula_and_no_other_refusal():
+    page = Page().do("source formula").do("value", "pi/4")
+    assert page.do("formula", "(-1)^n/(2n+1").do("formula", "(-1)^n/(2n+1)").state.value == "pi/4"
+    assert page.do("formula", "1/n^2").do("value", "pi^2/6").do("formula", "1/2^n").state.value == ""
+
+
+def test_a_list_and_a_formula_each_keep_their_terms():
+    page = Page().do("source formula").do("terms", "12").do("source data").paste(terms(15)).do("terms", "8")
+    assert page.do("source formula").state.terms == 12
+    assert page.do("terms", "60").do("source data").state.terms == 8
+
+
+def test_a_link_without_its_data_survives_a_wrong_file():
+    content = terms(600, "{:.25f}").encode()
+    link = from_link(Page().do("source data").upload("s.txt", content).do("value", "ln(2)").do("terms", "6").link)
+    assert Page(link).upload("other.txt", b"1 2 6").upload("s.txt", content).state.value == "ln(2)"
+    assert "not the data that the link was made with" in Page(link).upload("s.txt", b"1 2 6").text("main")
+
+
+def test_an_entry_with_no_value_says_why():
+    page = with_data("0, 1, -1/2, 1/3, -1/4, 1/5, -1/6, 1/7, -1/8")
+    assert "n = 0, k = 6: no value" in page.text() and "has no value. The remainder estimate is zero" in page.text()
+
+
+def test_the_map_falls_back_on_a_method_that_has_an_approximant():
+    page = Page({"tab": "Function"}).do("family", "boys")
+    assert "Homeier pJ K gives no rational approximant" in page.text("main")
+    assert page.figures["plane"].title.text.startswith("Homeier pJ u")

@@ -106,6 +106,12 @@ def test_a_workbook_outlives_a_reload_and_its_link_remembers_how_it_was_read(vis
     other.upload(content, "old.xlsx")
     other.sees("old.xlsx: 30 partial sums")
 
+    # Going back through earlier readings does not change what is kept.
+    for _ in range(2):
+        visitor.back()
+        visitor.page.wait_for_timeout(300)
+    expect(visitor.field("Good digits")).to_have_value("")
+
     # A new visit finds them in the list, until they are cleared.
     visitor.page.goto(server.url)
     visitor.press("Data")

@@ -74,6 +74,7 @@ def test_there_are_ten_short_lessons():
         assert len(lesson.steps) == 2 and len(" ".join([lesson.text, *(s.text for s in lesson.steps)]).split()) <= 150
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LESSONS)
 def test_each_step_shows_what_it_claims(name):
     lesson, page = LESSONS[name], opened(name)

@@ -77,7 +77,7 @@ class Routes(RuleBasedStateMachine):
 
     @rule(random=st.randoms(use_true_random=True))
     def move(self, random):
-        page, before = self.page, self.page.link
+        page, before, read_before = self.page, self.page.link, self.page.told("set")
         weights = {
             partial(self.enter, PROBLEMS): 6,
             partial(self.enter, VIEWS): 5,
@@ -96,6 +96,12 @@ class Routes(RuleBasedStateMachine):
         self.refused_at = before if self.page.link == before and move != self.reload else None
         if self.page.link != before and move != self.go_back:
             self.links.append(before)
+        state, is_own = (
+            self.page.state,
+            move not in (self.go_back, self.reload) and self.page.told("set") != read_before,
+        )
+        if state.source == "data" and state.data and (is_own or state.data_key not in self.data_sets):
+            self.data_sets[state.data_key] = state.as_dict("data", *READING)
 
     def enter(self, entries, random):
         control = random.choice([name for name in entries if self.page.has(name)])
@@ -114,8 +120,9 @@ class Routes(RuleBasedStateMachine):
         return name
 
     def return_to_earlier_data(self, random):
-        key = random.choice(list(self.data_sets))
-        assert self.page.do("kept set", key).state.as_dict("data", *READING) == self.data_sets[key]
+        if others := [key for key in self.data_sets if key != self.page.state.data_key]:
+            key = random.choice(others)
+            assert self.page.do("kept set", key).state.as_dict("data", *READING) == self.data_sets[key]
 
     def play_and_pause(self, _):
         if self.page.do("play").explorer.visit.playing:
@@ -152,8 +159,6 @@ class Routes(RuleBasedStateMachine):
         """The data are at hand whenever the state names them, and the browser has each set as it was last read."""
         state = self.page.state
         assert key_of(state.data) == state.data_key or not (state.data or state.data_key)
-        if state.source == "data" and state.data:
-            self.data_sets[state.data_key] = state.as_dict("data", *READING)
         for key, fields in self.data_sets.items():
             record = self.page.records[key]["fields"]
             assert key in self.page.shelf and all(record[name] == fields[name] for name in READING)

@@ -75,7 +75,7 @@ def test_a_damaged_link_is_refused_or_unharmed(position, junk):
         {"formula": None},
         {"aside": {"catalog": {}}},
         {"aside": {"data": {"kind": "other"}}},
-        {"aside": {"data": {"terms": 5}}},
+        {"aside": {"data": {"dark": True}}},
         {"aside": {"formula": {"suited": {"terms": 0}}}},
         {"suited": {"methods": [["os.system('x')", 0]]}},
         {"suited": {"source": "python"}},

@@ -56,7 +56,7 @@ def test_every_method_has_a_group_a_model_and_a_failure(title):
 
 def test_the_lessons_and_the_papers_tables_are_typeset():
     tables = json.loads(files.text("paper-tables.json"))["tables"]
-    texts = [text for lesson in lessons().values() for text in (lesson.text, *lesson.things_to_try)]
+    texts = [text for lesson in lessons().values() for text in (lesson.text, *(step.text for step in lesson.steps))]
     texts += [part["about"] for table in tables for part in (table, *table["columns"])]
     for text in texts:
         assert printed(prose(text)) and not re.search("[Γρ²√Σ^_]", re.sub(r"\$.*?\$", "", text)), text

@@ -347,3 +347,11 @@ def test_a_new_function_is_judged_by_what_it_declares(monkeypatch):
     declared, spelled = (accelerate(formula, start=1, max_terms=2000) for formula in formulas)
     value = mp.zeta(2) + mp.nsum(lambda k: mp.zeta(4, 7000 * k - 3500), [1, mp.inf])
     assert declared.digits == spelled.digits and holds(declared, value)
+
+
+@pytest.mark.parametrize("count", [15, 20, 30, 60])
+@pytest.mark.parametrize("step", [1, 2])
+def test_partial_sums_that_are_given_as_terms_do_not_converge(step, count):
+    """They tend to ln 2 or π/4, while their crests fall."""
+    result = accelerate(list(itertools.accumulate((-1) ** n / (step * n + 1) for n in range(count))))
+    assert result.status != "converged" and result.looks_summed
