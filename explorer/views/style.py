@@ -40,7 +40,14 @@ def swatch(look: Look) -> Markup:
 
 def reasons(why_not: Mapping[Look, str]) -> Markup:
     """The methods that do not apply, each with its reason."""
-    return joined(tag("p.remark", swatch(look), f": {reason}") for look, reason in why_not.items())
+    return joined(
+        tag(
+            "p.remark",
+            swatch(look),
+            reason.removeprefix(look.label) if reason.startswith(look.label) else f": {reason}",
+        )
+        for look, reason in why_not.items()
+    )
 
 
 def legend(entries: Iterable[Look]) -> Markup:
