@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from levin.arithmetic import Array, Number, Precision, Scalar, arithmetic_for, balls, log10
+from levin.arithmetic import Array, Number, Precision, Scalar, arithmetic_for, balls, log10, pickling
 from levin.arithmetic.logs import Logs
 from levin.display import html_table, number_text, text_table
 from levin.errors import InputError
@@ -146,6 +146,9 @@ class Stop(NamedTuple):
     terms_used: int
     shortfall: float
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return pickling.reduced(self)
+
     @property
     def covered(self) -> bool | None:
         """Whether the estimate was at least the true error, if that is known."""
@@ -200,6 +203,9 @@ class Standing:
     trace: Trace = field(repr=False, compare=False)
     values: list[Number] = field(repr=False, compare=False)
     stop: Stop | None = field(default=None, compare=False)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return pickling.reduced(self)
 
 
 class Ranking(list[Standing]):

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from levin.arithmetic import Number, Precision, arithmetic_for
+from levin.arithmetic import Number, Precision, arithmetic_for, pickling
 from levin.automatic.answer import MAX_ANSWER_DIGITS, accelerate
 from levin.comparison import Stop, Trace, as_methods, known_sum, measured_stop, trace_of
 from levin.display import html_table, listed, printable, text_table
@@ -42,6 +42,9 @@ class Worst(NamedTuple):
 
     amount: float
     at: Any
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return pickling.reduced(self)
 
 
 class WorstCase(NamedTuple):
@@ -87,6 +90,9 @@ class Sweep:
     worst_cases: tuple[WorstCase, ...] = ()
     refused: tuple[Any, ...] = ()
     trivial: tuple[Any, ...] = ()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return pickling.reduced(self)
 
     @property
     def summary(self) -> str:
@@ -159,7 +165,9 @@ def sweep(
         raise InputError(f"There is no parameter {excerpt(parameter)!r}. There are: {', '.join(names) or 'none'}.")
     if not points or not chosen:
         raise InputError("A sweep needs at least one method and one value.")
-    jobs = [(series, chosen, parameter, value, terms, precision, reference_seconds) for value in points]
+    jobs = [
+        (series, chosen, parameter, pickling.exactly(value), terms, precision, reference_seconds) for value in points
+    ]
     if executor is None:
         results = [_at_value(*job) for job in jobs]
     else:
@@ -201,6 +209,7 @@ def _at_value(
     series: Series, methods: list[Method], parameter: str, value: Any, terms: int, precision: Precision, seconds: float
 ) -> list[_Run | str] | str:
     """A run of each method. A refusal is returned as its sentence."""
+    value = pickling.plainly(value)
     setting = None if parameter in series.parameters else parameter.removeprefix(_OF_METHOD)
     try:
         series = series if setting else series.with_parameters(**{parameter: value})

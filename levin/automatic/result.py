@@ -3,11 +3,11 @@
 import math
 import sys
 from dataclasses import dataclass, replace
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import mpmath
 
-from levin.arithmetic import Number, balls, log10
+from levin.arithmetic import Number, balls, log10, pickling
 from levin.arithmetic.logs import log_total
 from levin.automatic.trial import Trial
 from levin.automatic.verdict import Verdict
@@ -45,6 +45,9 @@ class Result:
     witness: "Result | None" = None
     probes: tuple[tuple[int, float], ...] = ()
     changes: tuple[int, ...] = ()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return pickling.reduced(self)
 
     def __complex__(self) -> complex:
         if self.status == "unreliable":

@@ -224,6 +224,10 @@ class ListSource(Source):
     def __init__(self, numbers: Sequence[Written], start: int, step: int, summed: bool, digits: float | None) -> None:
         self.numbers, self.start, self.step, self.summed, self.declared = numbers, start, step, summed, digits
 
+    def __getstate__(self) -> dict[str, object]:
+        """Without the cached numbers, which pickling would round or refuse."""
+        return {name: value for name, value in vars(self).items() if name not in ("as_mpmath", "steps")}
+
     @property
     def count(self) -> int:
         return len(self.numbers)

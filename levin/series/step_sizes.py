@@ -33,9 +33,6 @@ class StepSizeSource(ListSource):
         super().__init__([values[i] for i in order], 0, 1, True, digits)
         self.x, self.towards = [x[i] for i in order], 0.0 if not towards else math.inf
 
-    def __getstate__(self) -> dict[str, object]:
-        return {name: value for name, value in vars(self).items() if name != "steps"}
-
     @cached_property
     def steps(self) -> Sequence[Ball]:
         with balls.precision(256):

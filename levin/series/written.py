@@ -9,7 +9,7 @@ import mpmath
 import numpy as np
 from flint import acb, fmpq
 
-from levin.arithmetic import balls
+from levin.arithmetic import balls, pickling
 from levin.arithmetic.balls import Ball
 from levin.errors import InputError, excerpt
 
@@ -25,6 +25,9 @@ class Real(NamedTuple):
     value: Decimal | Ball
     digits: float
     over: Decimal | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return pickling.reduced(self)
 
     def ball(self) -> Ball:
         value = balls.from_number(self.value)
