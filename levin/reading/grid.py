@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from levin.errors import MAX_TERMS, InputError
+from levin.errors import MAX_TERMS, InputError, excerpt
 
 # Room for titles and for several columns beside the longest series.
 MAX_ROWS = MAX_TERMS + 1_000
@@ -50,3 +50,9 @@ class Grid:
 def check_size(rows: int = 0, cells: int = 0) -> None:
     if rows > MAX_ROWS or cells > MAX_CELLS:
         raise InputError(f"The file is too long: a series may have {MAX_TERMS:,} terms.")
+
+
+def unclear_label(line: int, text: str) -> InputError:
+    return InputError(
+        f"Line {line}: {excerpt(text)!r} may be a label, or hold the first number. End the label with a colon."
+    )

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import pairwise
 
 from levin.errors import InputError, excerpt
-from levin.reading.grid import DATE, MISSING, Grid, Row
+from levin.reading.grid import DATE, MISSING, Grid, Row, unclear_label
 from levin.reading.titles import first_data_row, is_data, looks_numeric
 from levin.series import written
 from levin.series.written import Written
@@ -120,6 +120,9 @@ def _upright(rows: list[Row]) -> list[Row]:
     top = rows[0].cells
     if len(rows) == 1:
         cells = top[next(i for i, cell in enumerate([*top, "x"]) if cell) :]
+        words = cells[0].split() if len(cells) > 1 and not written.parse(cells[0]) else []
+        if len(words) > 1 and looks_numeric(words[-1]):
+            raise unclear_label(rows[0].line, cells[0])
         return [Row(rows[0].line, [cell]) for cell in cells]
     values = [_whole(cell) for cell in (top if looks_numeric(top[0]) else top[1:])]
     counts = len(values) > max(2, len(rows)) and None not in values and len(set(_steps(values))) == 1

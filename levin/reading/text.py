@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import islice, pairwise
 
 from levin.errors import InputError, excerpt
-from levin.reading.grid import MISSING, Grid, Row, check_size
+from levin.reading.grid import MISSING, Grid, Row, check_size, unclear_label
 from levin.series import written
 
 _BYTE_ORDER_MARKS = {
@@ -24,6 +24,8 @@ _MATLAB_FACTOR = re.compile(r"1\.0++e([-+][0-9]{1,4})\s*+\*")
 _LABELLED = re.compile(r"[A-Za-z]{1,12}+(?:[(\[]|_\{?)?\s*+(-?[0-9]++)\s*+[)\]}]?\s*+:?=\s*+(?=[^\s\[{])")
 _R_POSITION = re.compile(r"\[[0-9]++\]\s++(?=\S)")
 _ASSIGNMENT = re.compile(r"[%\w\[\]() ]{1,40}+(?::?=|<-)\s*+")
+_ROW_LABEL = re.compile(r"([^\W\d][^,;:=\t]{0,60}+)[:=]\s*+(?=[-+]?\.?[0-9][^:=]*+$)")
+_TERMS_LABEL = re.compile(r"(?i:terms?|coeff\w*+|values?|data|(?:partial )?sums|A[0-9]{6}) *+: *+([-+0-9./eE]++)")
 _NAMED_LIST = re.compile(
     r"^([^\W\d][\w ]{0,40}?) *+(?::?=|<-|:) *+(?=(?:c\(|[\[{])? *+[-+]?[0-9.][-+0-9./eE]*+(?:, *+| ++)[-+]?[0-9.])",
     re.MULTILINE,
@@ -85,8 +87,11 @@ def grids(text: str) -> list[Grid]:
 def _grid(text: str) -> Grid:
     result = Grid([])
     lines = _content_lines(written.plain_spelling(_unbroken(_without_blocks(text, result.notes))), result)
+    lines = _without_row_label(lines, result)
     for position, (_, line) in enumerate(lines):
         label = _ASSIGNMENT.match(line)
+        if (named := _TERMS_LABEL.fullmatch(line)) and named[1] != str(len(lines) - position - 1):  # not their count
+            label = label or re.match(r"[^:]*+:\s*+", line)
         body = line[label.end() :] if label else line
         if (opening := _LIST_OPENING.match(body)) and not _WORD_IN_BRACKETS.match(body, opening.end()):
             result.notes += [*(title for _, title in lines[:position]), label[0] if label else ""]
@@ -105,6 +110,21 @@ def _grid(text: str) -> Grid:
             lines[position] = lines[position][0], body if label and not re.search("[0-9]", label[0]) else line
             break
     return _delimited([(number, line) for number, line in lines if line], result)
+
+
+def _without_row_label(lines: list[tuple[int, str]], result: Grid) -> list[tuple[int, str]]:
+    """Take `terms:` off a list that is one line, or is wrapped. Before other rows, such a line is a title."""
+    first = next((i for i, (_, line) in enumerate(lines) if _NUMERIC_LINE.match(line)), len(lines))
+    if not first:
+        return lines
+    number, line = lines[first - 1]
+    is_wrapped = first < len(lines) and line.endswith(",")
+    if (label := _ROW_LABEL.match(line)) and (is_wrapped or first == len(lines)):
+        result.notes.append(label[1])
+        return [*lines[: first - 1], (number, line[label.end() :]), *lines[first:]]
+    if is_wrapped and written.parse(line.split(",")[0].split(" ")[-1]):
+        raise unclear_label(number, line.split(",")[0])
+    return lines
 
 
 def _without_blocks(text: str, notes: list[str]) -> str:
@@ -138,6 +158,7 @@ def _unbroken(text: str) -> str:
 def _content_lines(text: str, result: Grid) -> list[tuple[int, str]]:
     lines: list[tuple[int, str]] = []
     carried: list[str] = []
+    has_labels = text.count("=") > 1  # a single one names a list, and is no index
     for number, found in _numbered_lines(text):
         line = found.strip(" \f")
         if line.endswith("\\") and not line.endswith("\\\\"):  # Mathematica, Maple and bc break long numbers so
@@ -161,7 +182,7 @@ def _content_lines(text: str, result: Grid) -> list[tuple[int, str]]:
         elif line[:1] == "[" and (position := _R_POSITION.match(line)):
             result.flowing = True
             lines.append((number, line[position.end() :]))
-        elif "=" in line and (label := _LABELLED.match(line)):
+        elif has_labels and "=" in line and (label := _LABELLED.match(line)):
             lines.append((number, f"{label[1]}\t{line[label.end() :].rstrip(';:,')}"))
         elif line == _MISSING_IN_QUOTES or (line.strip(' \t,;"') and not _RULE.fullmatch(line)):
             lines.append((number, line))
@@ -218,15 +239,37 @@ def _bracketed(lines: list[tuple[int, str]], result: Grid) -> Grid:
     if "," not in body or ";" in body:  # MATLAB and numpy: blanks between numbers, and ; between rows
         result.flowing = ";" not in body
         for number, text in zip(numbers, body.split("\n")):
+            _refuse_inner_commas(number, [part for part in text.split(";") if _GROUPED["."].fullmatch(part.strip())])
+        for number, text in zip(numbers, body.split("\n")):
             parts = text.removesuffix("...").split(";") if number != numbers[-1] else text.split(";")
             result.rows += [Row(number, _items(part)) for part in parts if part.strip()]
         return result
     result.flowing = True
+    _check_commas(lines)
     for item in body.rstrip(", \t\n").split(","):
         line_of_item = line + item[: len(item) - len(item.lstrip())].count("\n")
         result.rows.append(Row(numbers[line_of_item], [item.strip().strip("\"'")]))
         line += item.count("\n")
     return result
+
+
+def _check_commas(lines: list[tuple[int, str]]) -> None:
+    """Where a comma and a blank or a line end part the numbers of a list, a comma alone may stand inside one."""
+    has_blanks = any(", " in line for _, line in lines)
+    ended = [line.rstrip(",") for _, line in lines[:-1] if _NUMERIC_LINE.match(line)]
+    is_one_to_a_line = any("," not in line for line in ended) or (ended and all(map(_GROUPED["."].fullmatch, ended)))
+    patterns = (_GROUPED["."], _COMMA_DECIMAL) if has_blanks or is_one_to_a_line else ()
+    for number, line in lines:
+        words = [word.strip(",])};") for word in line.split()]
+        _refuse_inner_commas(number, [word for word in words if any(pattern.fullmatch(word) for pattern in patterns)])
+
+
+def _refuse_inner_commas(line: int, words: list[str]) -> None:
+    if word := next((word.strip() for word in words if "," in word), None):
+        raise InputError(
+            f"Line {line}: {excerpt(word)!r} may be one number or several. Leave out the commas between thousands, "
+            "write decimals with a point, and put a blank after every other comma."
+        )
 
 
 def _items(text: str) -> list[str]:
@@ -246,6 +289,8 @@ def _delimited(lines: list[tuple[int, str]], result: Grid) -> Grid:
         result.rows.append(Row(number, _cells(line, separator, number)))
     if separator in (",", ";") and len(numeric) > 1 and not numeric[-1].endswith(separator):
         result.flowing |= all(line.endswith(separator) for line in numeric[:-1])
+    if separator == "," and (result.flowing or len(numeric) <= 1):
+        _check_commas(lines if result.flowing else lines[-1:])
     if result.flowing or len(numeric) == 1:
         for row in result.rows:
             row.cells[:] = row.cells[:-1] if row.cells[-1] == "" else row.cells
@@ -341,7 +386,7 @@ def use_points(result: Grid) -> None:
     if not marked:
         return
     numeric = [cell for row in result.rows for cell in row.cells if _NUMERIC_LINE.match(cell)]
-    commas = [(row, cell) for row, _, cell in marked if "," in cell]
+    commas = [(row, cell.removesuffix("...").strip()) for row, _, cell in marked if "," in cell]
     comma_is_decimal = any(not _GROUPED["."].fullmatch(cell) for _, cell in commas)
     point_is_decimal = any("." in cell and not _GROUPED[","].fullmatch(cell) for cell in numeric)
     if commas and not comma_is_decimal and not point_is_decimal and all(cell.count(",") == 1 for _, cell in commas):

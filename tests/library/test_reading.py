@@ -218,3 +218,46 @@ def test_limits():
 def test_a_word_beside_the_first_index_does_not_drop_its_row(index):
     with pytest.raises(lv.InputError, match="Line 2"):
         lv.read_data(f"n,term\n{index},1\n1,-1\n2,2\n3,-6\n")
+
+
+LABELS = [
+    "",
+    "terms: ",
+    "A000108: ",
+    "A000108 ",
+    "Run 2: ",
+    "terms ",
+    "a(n): ",
+    "a_n = ",
+    "terms:",
+    "c1 = ",
+    "My list\n",
+]
+FORMS = ["{}", "{:,}", "{:.2f}", "{:,.2f}", "{:.3e}"]
+
+
+@settings(max_examples=400)
+@given(
+    st.lists(st.integers(-(10**4), 10**7), min_size=3, max_size=7),
+    st.sampled_from(LABELS),
+    st.sampled_from(FORMS),
+    st.sampled_from([", ", "; ", " ", "\t", ",\n"]),
+    st.sampled_from(["{}", "[{}]", "{{{}}}", "{} ..."]),
+)
+def test_a_row_with_a_label_is_read_whole_or_refused(numbers, label, form, separator, around):
+    texts = [form.format(number) for number in numbers]
+    try:
+        series = read_data(label + around.format(separator.join(texts)))
+    except lv.InputError:
+        return
+    assert series.terms(precision="float64") == [float(text.replace(",", "")) for text in texts]
+
+
+def test_a_label_keeps_the_first_number_and_a_comma_inside_a_number_is_refused():
+    assert read_data("A000108: 1, 1, 2, 5").terms() == read_data("terms: 1; 1; 2; 5").terms() == [1, 1, 2, 5]
+    assert read_data("terms: 3\n5\n6\n7").terms() == [5, 6, 7]
+    with pytest.raises(lv.InputError, match="may be a setting or the first term"):
+        read_data("terms: 1\n2\n3\n4")
+    for text in ("284, 780, 2,172, 5,916", "1, 0,5, 0,25", "[1, 780,\n2,172, 5,916]"):
+        with pytest.raises(lv.InputError, match="may be one number or several"):
+            read_data(text)
