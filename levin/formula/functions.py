@@ -3,7 +3,7 @@
 import math
 import operator
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import gmpy2
@@ -340,6 +340,13 @@ FUNCTIONS: dict[str, Function] = {
     **_POLYNOMIALS,
     **_SEQUENCES,
     **_NUMBER_THEORY,
+}
+# Other systems' functions that differ from ours at some arguments. No text can spell these names.
+FUNCTIONS |= {
+    "(from zero) binomial": replace(FUNCTIONS["binomial"], compute=special.binomial_from_zero, synonyms=""),
+    "(off diagonal) binomial": replace(FUNCTIONS["binomial"], compute=special.binomial_off_diagonal, synonyms=""),
+    "(whole) mod": replace(FUNCTIONS["mod"], compute=special.whole_remainder, synonyms="", latex=r"\operatorname{mod}"),
+    "(positive) zeta": replace(FUNCTIONS["zeta"], compute=special.zeta_of_positive, arities=(2,), synonyms=""),
 }
 
 CONSTANTS = {

@@ -39,7 +39,7 @@ MEANINGS: dict[tuple[System | None, str, int], str] = {
     (None, "square", 1): "x^2",
     (None, "sqr", 1): "x^2",
     (None, "exp2", 1): "2^x",
-    (None, "gamma", 2): "gammainc(x,y)",
+    **{(None, name, 2): "gammainc(x,y)" for name in ("gamma", "Γ")},
     (None, "bernoulli", 2): "bernpoly(x,y)",
     (None, "bernoullib", 2): "bernpoly(x,y)",
     **{(None, name, 2): "arg(y+i*x)" for name in ("atan2", "arctan2")},
@@ -55,6 +55,7 @@ MEANINGS: dict[tuple[System | None, str, int], str] = {
     (System.MAPLE, "elliptick", 1): "ellipk(x^2)",
     (System.MAPLE, "elliptice", 1): "ellipe(x^2)",
     (System.MAPLE, "frac", 1): "sign(x)*frac(|x|)",
+    (System.MAXIMA, "bernpoly", 2): "bernpoly(y,x)",
     (System.MAXIMA, "euler", 1): "eulernum(x)",
     (System.SYMPY, "euler", 1): "eulernum(x)",
     (System.SYMPY, "bernoulli", 1): "(-1)^x*bernoulli(x)",
@@ -72,6 +73,21 @@ MEANINGS: dict[tuple[System | None, str, int], str] = {
     (System.SCIPY, "gammainc", 2): "1-gammainc(x,y)/gamma(x)",
     (System.SCIPY, "gammaincc", 2): "gammainc(x,y)/gamma(x)",
 }
+
+# Calls that differ from ours only at some arguments, with the function that each stands for.
+VARIANTS = {
+    (System.SYMPY, "binomial", 2): "(from zero) binomial",
+    (System.PARI, "binomial", 2): "(from zero) binomial",
+    (System.MAXIMA, "binomial", 2): "(off diagonal) binomial",
+    (System.MATHEMATICA, "zeta", 2): "(positive) zeta",
+}
+
+# The names of Maple's packages for number theory whose meaning is known. Others, such as legendre, are no polynomials.
+MAPLE_NUMBER_THEORY = {name: name for name in ("phi", "tau", "sigma", "mobius", "bigomega", "Totient", "Moebius")}
+MAPLE_NUMBER_THEORY |= {"pi": "primepi", "PrimeCounting": "primepi", "SumOfDivisors": "sigma"}
+
+# SymPy's singletons, as in S.Half.
+SINGLETONS = {"Half": "(1/2)", "One": "1", "Zero": "0", "NegativeOne": "(-1)", "Infinity": "oo", "Pi": "pi"}
 
 # Calls that a system spells like one of ours, and means otherwise. The key has the exact spelling.
 FALSE_FRIENDS = {

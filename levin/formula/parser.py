@@ -22,6 +22,8 @@ _MAX_DEPTH = 200
 _MAX_NODES = 5_000
 _BRACKETS = ("(", "[", "{")
 _ENCLOSING = {"|": "abs", "⌊": "floor", "⌈": "ceil"}
+_TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth")
+_SUFFIXES = ("^", "_", "!", "!!", "(")
 _TEX_INFIXES = {"over": "/", "choose": "binomial"}
 
 
@@ -97,7 +99,7 @@ class _Parser:
         node, divided = self.signed(), False
         while True:
             if operator := self.take("*", "/", "//", "%"):
-                node, divided = _operation(operator, node, self.signed()), operator != "*"
+                node, divided = _operation(self.last, node, self.signed()), operator != "*"
             elif not self.starts_factor():
                 return node
             elif divided and not self.ends_divisor(node):
@@ -126,10 +128,15 @@ class _Parser:
         if self.last.text == ")" and self.take("_"):
             node = apply("rf", node, self.nested(self.atom))
         while mark := self.take("!", "!!"):
+            if mark == "!!" and self.last.system is System.MAPLE:
+                raise InputError("In Maple, n!! can be read two ways: write doublefactorial(n), or (n!)!.")
             node = apply("factorial" if mark == "!" else "fac2", node)
         if not self.take("^"):
             return node
-        exponent = self.nested(self.signed)
+        is_barred = [token.text for token in self.tokens[self.position :][:2]] == ["{", "conj"]
+        system, exponent = self.last.system, self.nested(self.signed)
+        if is_barred and isinstance(exponent, Apply) and exponent.function == "conj":
+            return self.rising_power(node, exponent.arguments[0])
         if self.last.kind is Kind.NUMBER and self.next.text in self.variables and not self.next.spaced:
             single_digit_in_latex = self.last.system is System.LATEX and len(self.last.text) == 1
             # LaTeX prints n^2x as n²x. But its author may have lost the braces of x^{2n}.
@@ -137,7 +144,13 @@ class _Parser:
                 raise InputError("An exponent like ^2n can be read two ways: write x^(2n), or x^2*n.")
         if self.last.system is System.LATEX and self.last.text in ("!", "!!"):
             raise InputError("In LaTeX, x^n! can be read two ways: write x^{n!}, or (x^n)!.")
-        return apply("^", node, exponent)
+        return _maxima_power(node, exponent) if system is System.MAXIMA else apply("^", node, exponent)
+
+    def rising_power(self, base: Node, count: Node) -> Node:
+        """Knuth's x to the n rising. Over a parameter, which may be complex, the bar may as well be a conjugate."""
+        if letters(count) - {_index_of(self.variables)} or Constant("i") in walk(count):
+            raise InputError("An exponent with a bar can be read two ways: write rf(x, n), or x^conj(s).")
+        return apply("rf", base, count)
 
     def atom(self) -> Node:
         token = self.next
@@ -189,11 +202,20 @@ class _Parser:
             return self.function(token)
         if name not in CONSTANTS:
             raise InputError(self.unknown(spelling))
+        if name == "pi" and self.is_at_bare_index(token):
+            if token.system is not System.LATEX:
+                raise InputError(f"{spelling}(…) can be read two ways: write {spelling}*(…), or primepi(…).")
+            return self.function(token._replace(text="primepi"))
         if is_called and self.may_be_function(token):
             function = names.ALSO_FUNCTIONS[name]
             other = f", or {function}(…) for the function" if function else ""
             raise InputError(f"{spelling}(…) can be read two ways: write {spelling}*(…) for a product{other}.")
         return Constant(name)
+
+    def is_at_bare_index(self, token: Token) -> bool:
+        """Whether the (n) of π(n) follows. Nobody brackets a factor of one letter."""
+        following = [x.text for x in self.tokens[self.position :][:3]]
+        return following == ["(", _index_of(self.variables), ")"] and token.system is not System.MATHEMATICA
 
     def may_be_function(self, constant: Token) -> bool:
         """Whether a constant before a bracket may be some system's function. Mathematica's calls have square ones."""
@@ -239,9 +261,35 @@ class _Parser:
             if name not in names.INDEXED or len(arguments) != 1:
                 raise InputError(f"{token.text}[…](…) can be read two ways: write a product with *.")
             return _raised(_filled(names.INDEXED[name], [*arguments, self.nested(self.atom)]), exponent)
+        if opening == "(" and token.system is System.LATEX and name in _TRIGONOMETRIC and len(arguments) == 1:
+            arguments = [self.with_angle(token, arguments[0])]
         if opening == "{" and self.next.text in ("^", "!") and name not in ("sqrt", "conj"):
             raise InputError(f"{token.text}{{x}}{self.next.text} can be read two ways: write it with round brackets.")
         return _raised(self.call(token, arguments), exponent)
+
+    def with_angle(self, function: Token, inside: Node) -> Node:
+        """In a book, sin(2n+1)x is the sine of (2n+1)x. But sin(n)x, sin(n+1)x^n and sin(nx)x are products."""
+        start, index, angle = self.position, _index_of(self.variables), inside
+        if isinstance(inside, Name) or letters(inside) != {index} or Constant("pi") in walk(inside):
+            return inside
+        while self.at_letter() and self.next.text != index and self.tokens[self.position + 1].text not in _SUFFIXES:
+            angle = apply("*", angle, self.atom())
+        is_sum = isinstance(inside, Apply) and inside.function in ("+", "-")
+        if self.position == start:
+            is_unclear = is_sum and self.next.text == "frac" and index not in self.names_in_fraction()
+        else:
+            is_unclear = not is_sum or (self.next.text == "/" and index not in self.names_in_divisor())
+        if is_unclear:
+            raise InputError(f"{function.text}(…)x can be read two ways: put the whole argument in brackets, or add *.")
+        return angle
+
+    def names_in_fraction(self) -> list[str]:
+        """Those in the two parts of the fraction that is next."""
+        end = self.position
+        for _ in range(2):
+            if self.tokens[end + 1].text in CLOSING:
+                end = closing_position(self.tokens, end + 1)
+        return [token.text for token in self.tokens[self.position : end + 1]]
 
     def exponent_of_function(self, token: Token) -> Node | None:
         """The 2 of sin^2(x)."""
@@ -314,7 +362,7 @@ class _Parser:
             noun = "argument" if arities == (1,) else "arguments"
             wanted = f"takes {' or '.join(map(str, arities))} {noun}, not {count}"
             raise InputError(f"{spelling} {wanted if arities else f'does not take {count} {noun}'}.")
-        return Apply(name, tuple(arguments))
+        return Apply(names.VARIANTS.get((token.system, names.simplified(spelling), count), name), tuple(arguments))
 
     def unknown(self, spelling: str) -> str:
         known = [name for name in (*FUNCTIONS, *CONSTANTS, *names.SYNONYMS) if name[0].isalpha() and name != "neg"]
@@ -340,10 +388,26 @@ def _stray(token: Token) -> str | None:
     return None
 
 
-def _operation(operator: str, left: Node, right: Node) -> Node:
-    if operator == "//":
+def _operation(operator: Token, left: Node, right: Node) -> Node:
+    if operator.text == "//":
         return apply("floor", apply("/", left, right))
-    return apply("mod" if operator == "%" else operator, left, right)
+    if operator.text == "%":
+        return apply("(whole) mod" if operator.system is System.PARI else "mod", left, right)
+    return apply(operator.text, left, right)
+
+
+def _maxima_power(base: Node, exponent: Node) -> Node:
+    """Maxima takes an odd root of a negative number to be real."""
+    match exponent:
+        case _ if isinstance(base, Literal | Constant):
+            return apply("^", base, exponent)
+        case Apply("/", (top, Literal(degree) as bottom)) if degree % 2 == 1:
+            return apply("^", apply("surd", base, bottom), top)
+        case Apply("/", (top, bottom)) if not isinstance(bottom, Literal):
+            return apply("^", apply("surd", base, bottom), top)
+        case Apply("neg", (Apply("/", (top, bottom)),)):
+            return _maxima_power(base, apply("/", apply("neg", top), bottom))
+    return apply("^", base, exponent)
 
 
 def _raised(node: Node, exponent: Node | None) -> Node:

@@ -139,8 +139,11 @@ def _within(problem: Problem, operation: Operation) -> Problem:
             raise InputError(f"A {operator.value} over all integers takes no step.")
         return replace(problem, two_sided=True)
     if lower is None and upper:  # counted downwards
-        mirrored = substitute(problem.term, {index: apply("neg", Name(index))})
-        return replace(problem, term=mirrored, lower=apply("neg", parse_tokens(upper, problem.parameters)))
+        last, down = parse_tokens(upper, problem.parameters), apply("neg", Name(index))
+        if step:
+            stepped = apply("+", last, apply("*", parse_tokens(step, problem.parameters), down))
+            return replace(problem, term=substitute(problem.term, {index: stepped}), lower=integer(0))
+        return replace(problem, term=substitute(problem.term, {index: down}), lower=apply("neg", last))
     if upper is not None:
         raise InputError(f"A finite {operator.value} is not understood: it needs no acceleration. End it at infinity.")
     if not lower:

@@ -34,6 +34,7 @@ _LACKING |= dict.fromkeys(("prodeuler", "prodeulerrat"), "A product over primes 
 _EVALUATORS = ("N", "evalf", "value", "float", "bfloat", "simplify", "Simplify", "FullSimplify", "print")
 _INFINITIES = ("∞", "infinity", "inf", "oo", "infty")
 _FILLERS = (",", "of", "for", "from", "over", "as", "with", "where", "the", "all")
+_STEP_OPTIONS = ("step", "by", "stride", "increment")
 _TENDING = ("goes", "tends", "approaches")
 _RELATIONS = ("=", ">=", ">", "in", "->", "≠", *_TENDING)
 _RANGE_MARKS = (*_RELATIONS, ",", "from", "to", "..")
@@ -124,6 +125,8 @@ def _as_call(word: Token, tokens: Tokens) -> tuple[Tokens, Range, Tokens] | None
     end, operator = closing_position(tokens, 0), _OPERATORS[word.text.lower()]
     inside, rest = tokens[1:end], tokens[end + 1 :]
     first, *others = split(inside, ",")
+    if any(argument[0].text.lower() in _STEP_OPTIONS for argument in others if argument[1:]):
+        raise InputError(f"The step of this {operator.value} is not understood. Write it into the term, as in 2n+1.")
     others = [argument for argument in others if not _is_option(argument)]
     marks = [token.text for token in first[:3]]
     if marks[:1] == ["lambda"] and len(first) == 2:

@@ -190,6 +190,30 @@ def binomial(n: Ball, k: Ball) -> Ball:
     return rising(n - k + 1, k) * rgamma(k + 1)
 
 
+def binomial_from_zero(n: Ball, k: Ball) -> Ball:
+    """SymPy's and PARI/GP's, which is zero at every negative whole k."""
+    return ZERO if _at_pole_of_gamma(k + 1) else binomial(n, k)
+
+
+def binomial_off_diagonal(n: Ball, k: Ball) -> Ball:
+    """Maxima's, which is zero where both are the same negative whole number."""
+    return ZERO if _at_pole_of_gamma(k + 1) and n == k else binomial(n, k)
+
+
+def whole_remainder(x: Ball, y: Ball) -> Ball:
+    """PARI/GP's %. For a fraction it takes a modular inverse, and for a decimal it does not."""
+    if _integer(x) is None and type(x) is fmpq:
+        raise Clause("takes PARI/GP's % of a fraction, which has two meanings. Write x - y*floor(x/y)")
+    return x - abs(y) * floor(x / abs(y))
+
+
+def zeta_of_positive(s: Ball, a: Ball) -> Ball:
+    """Mathematica's Zeta[s, a], as far as it is Hurwitz's function."""
+    if not inexact(a).real > 0:
+        raise Clause("takes Mathematica's Zeta[s, a] where it is not Hurwitz's. Write HurwitzZeta, or move a above 0")
+    return zeta(s, a)
+
+
 def double_factorial(n: Ball) -> Ball:
     m = _integer(n)
     if m is None:

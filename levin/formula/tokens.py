@@ -7,7 +7,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from levin.errors import MAX_FORMULA_LENGTH, InputError, excerpt
-from levin.formula.names import GREEK, SUBSCRIPTED, System, is_known
+from levin.formula.names import GREEK, MAPLE_NUMBER_THEORY, SINGLETONS, SUBSCRIPTED, System, is_known
 
 PRINTED_BRACE = "⦃"  # LaTeX's \{
 CLOSING = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉", PRINTED_BRACE: "⦄"}
@@ -38,7 +38,7 @@ _SIGNS_OF_SYSTEMS = {
     System.PARI: r"(?:sum|prod)[a-z]*\(\s*\w+\s*=(?![^,]*(?:\.\.|\bto\b))|limitnum",
     System.MAPLE: r"\w\(.*,\s*\w+\s*=\s*(?:[^,]*\.\.|infinity)|\bGAMMA\(",
     System.MAXIMA: r"%(?:pi|e|i|gamma|phi)\b|\w\([^:]*,\s*inf\s*\)",
-    System.SYMPY: r"\boo\b|^sympy\.",
+    System.SYMPY: r"\boo\b|^sympy\.|\bS\.[A-Z]",
 }
 _PREFIXES = {"np": System.NUMPY, "numpy": System.NUMPY, "math": System.MATH, "cmath": System.MATH}
 _PREFIXES |= {"mpmath": System.PLAIN, "mp": System.PLAIN, "mpmath.mp": System.PLAIN}
@@ -88,12 +88,18 @@ def tokens_of(text: str, variables: Collection[str] = ()) -> list[Token]:
         raise InputError(f"A formula may have {MAX_FORMULA_LENGTH:,} characters; this one has {len(text):,}.")
     text = re.sub(r"\\\[([A-Za-z]+)\]", _mathematica_character, text)
     system = next((system for system, sign in _SIGNS_OF_SYSTEMS.items() if re.search(sign, text)), System.PLAIN)
+    text = re.sub(r"\b(?:sympy\.)?S\.([A-Z]\w+)", lambda found: SINGLETONS.get(found[1], found[0]), text)
+    if system is System.LATEX:
+        # TeX's ^ takes one digit, and no exponent has another: n^22^n is n²·2ⁿ.
+        text = re.sub(r"\^\s*([0-9])(?=[0-9]+\s*\^)", r"^{\1} ", text)
     tokens: list[Token] = []
     for found in _TOKEN.finditer(_plain(text)):
         spaced = bool(found["space"])
         if found["name"]:
             name = Token(Kind.NAME, GREEK.get(found["name"], found["name"]), spaced, system)
             name = name._replace(system=_PREFIXES.get(found["prefix"], system))
+            if _PREFIXES.get(found["prefix"]) is System.MAPLE:
+                name = name._replace(text=_of_number_theory(found["prefix"], name.text))
             tokens += _pieces(name, variables, is_command=bool(found["command"]))
         elif found["number"]:
             tokens.append(Token(Kind.IMAGINARY if found["imaginary"] else Kind.NUMBER, found["number"], spaced, system))
@@ -105,6 +111,12 @@ def tokens_of(text: str, variables: Collection[str] = ()) -> list[Token]:
     if not tokens:
         raise InputError("The formula is empty.")
     return tokens
+
+
+def _of_number_theory(package: str, name: str) -> str:
+    if name not in MAPLE_NUMBER_THEORY:
+        raise InputError(f"Maple's {package}:-{excerpt(name)} is not understood.")
+    return MAPLE_NUMBER_THEORY[name]
 
 
 def _mathematica_character(found: re.Match[str]) -> str:
@@ -139,7 +151,7 @@ def _pieces(name: Token, variables: Collection[str], is_command: bool) -> Iterat
     text = name.text
     head, _, subscript = text.partition("_")
     joins_letters = name.system is System.LATEX and not is_command and text not in _WORDS
-    if text in variables:
+    if text in variables or (subscript and is_known(text) and len(subscript) > 2):  # log_gamma, but not log_10
         yield name
     elif subscript and (head in SUBSCRIPTED or head in _WORDS):
         yield from (name._replace(text=head), Token(Kind.SYMBOL, "_"))

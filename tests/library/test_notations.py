@@ -128,6 +128,17 @@ AT_EIGHT = {
     ),
     "sum(%pi*%i + %e^n + 9 % 4, n, 8, inf)": lambda: mp.pi * 1j + mp.exp(8) + 1,
     "Sum(bernoulli(n - 7), (n, 8, oo))": lambda: 0.5,
+    r"\frac{\sin(2n+1)\pi}{2} + \frac{\cos(n+1)\pi}{n} + \sin(n+1)\frac{1}{n}": lambda: (mp.sin(9) - 1) / 8,
+    r"\frac{1}{n^22^n} + \frac{n^310^n}{2^10}": lambda: mp.mpf(1) / (64 * 256) + mp.mpf(512 * 10**8) / 1024,
+    r"\pi(n) + 2^{\overline{n}} + \Gamma(n, 1)": lambda: 4 + mp.factorial(9) + mp.gammainc(8, 1),
+    "Sum(S.Half**n + S.NegativeOne**n*S.One, (n, 8, S.Infinity))": lambda: 1 + 1 / 256,
+    "sum(numtheory:-pi(n) + NumberTheory:-Totient(n), n=8..infinity)": lambda: 8,
+    # The values below are those of PARI/GP 2.15 and Maxima 5.46.
+    "suminf(n=8, binomial(7-n, 7-n) + binomial(-2, -3) + 5%(5-n))": lambda: 2,
+    "sum(binomial(7-n, 7-n) + binomial(-2, -3), n, 8, inf)": lambda: -2,
+    "sum((-n)^(1/3) + (-n)^(2/3) + (-n)^(-1/3) + bernpoly(n, 2) + log_gamma(3), n, 8, inf)": lambda: (
+        1.5 + 56 + mp.mpf(1) / 6 + mp.log(2)
+    ),
     r"\sum_{j=8}^\infty \binom{2j}{j}": lambda: math.comb(16, 8),
 }
 
@@ -175,6 +186,16 @@ def test_mangoldt_gcd_and_kronecker():
         (r"\frac{\{n/2\}}{2^n}", "two ways.*frac"),
         (r"\frac{[n/2]}{2^n}", "two ways.*floor"),
         (r"\sum_p 2^{-p}", "primes"),
+        (r"\sin(2n)\pi", "two ways"),
+        (r"\sin(2n+1)\pi/2", "two ways"),
+        (r"\sin(2n+1)\frac{\pi}{2}", "two ways"),
+        (r"n^{\overline{1+i}}", "two ways"),
+        ("pi(n)/2^n", "two ways.*primepi"),
+        ("sum(1/n!!, n=1..infinity)", "two ways.*doublefactorial"),
+        ("sum(numtheory:-legendre(n, 7)/n, n=1..infinity)", "legendre is not understood"),
+        ("Sum[Zeta[3, -1/2 - n], {n, 0, Infinity}]", "HurwitzZeta"),
+        ("suminf(n=1, (n/2)%3)", "two meanings"),
+        ("sum(1/n^2, n=1..infinity, step=2)", "step of this sum"),
         ("2 3", "operator is missing"),
         ("sin[2](n)", "two ways"),
         (r"\log{n}^2", "two ways"),
@@ -346,3 +367,14 @@ def test_random_and_damaged_text_gives_terms_or_an_input_error(noise, whole, dat
         assert series.latex and all(map(mp.isfinite, series.terms(3, precision=15)))
     except lv.InputError as error:
         assert str(error)
+
+
+def test_a_step_downwards_is_kept():
+    assert sums("Sum[k, {k, -Infinity, -1, 2}]", 3) == [-1, -4, -9]
+
+
+def test_binomials_of_negative_numbers_are_sympys():
+    n = sympy.Symbol("n")
+    for top in range(-3, 3):
+        ours = Series.from_formula(sympy.binomial(top + 0 * n, n, evaluate=False), start=-4).terms(8)
+        assert ours == [int(sympy.binomial(top, k)) for k in range(-4, 4)]
