@@ -177,8 +177,7 @@ class Visit:
         return "Choose a file, or paste the terms."
 
     def reference(self, description: jobs.Description) -> answers.Reference | None:
-        """The automatic answer, where it has to stand in for the sum."""
-        return self.answer.reference if self.answer and description.value is None else None
+        return description.reference(self.answer)
 
 
 def _finish(work: Coroutine[Any, Any, None]) -> None:

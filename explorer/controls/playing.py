@@ -8,7 +8,7 @@ import numpy as np
 from explorer.controls.form import Form
 from explorer.markup import Content, tag
 from explorer.views.base import LANE, SETUP_FIELDS
-from explorer.views.comparison import path_call
+from explorer.views.comparison import PARTIAL_SUMS, path_call
 from explorer.visit import Visit
 
 _STEP_MILLISECONDS = 400
@@ -51,7 +51,7 @@ class Player:
         if not (description := await self.visit.described()):
             return
         state = self.state
-        method, end = state.chosen[0] if state.chosen else "PartialSums()", state.play_to or state.terms
+        method, end = state.chosen[0] if state.chosen else PARTIAL_SUMS, state.play_to or state.terms
         call = path_call(state, replace(state.setup, terms=end), method, self.visit.reference(description))
         path = (await self.visit.run(*call)).trace
         positions = np.unique(np.linspace(0, len(path.n) - 1, min(len(path.n), _MOST_STEPS)).round().astype(int))

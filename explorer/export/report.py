@@ -26,7 +26,7 @@ def to_report(state: State, found: Comparison, contradiction: str) -> str:
     facts = [
         _series(state, description),
         f"Known value: {description.value}." if description.value else "",
-        f"{min(setup.terms, description.length or setup.terms):,} terms, in {setup.precision_words}.",
+        f"{found.terms:,} terms, in {setup.precision_words}.",
     ]
     if answer:
         bound = "" if answer.status == "unreliable" else f" ± {answer.bound}"

@@ -26,7 +26,6 @@ def to_script(state: State, found: Comparison) -> str:
     setup, (n, k) = found.setup, path_of(state)
     imports, series = _series(setup.source)
     listed = "".join(f"    levin.parse_method({found.methods[look]!r}),\n" for look, _ in found.standings)
-    terms = min(setup.terms, (found.description and found.description.length) or setup.terms)
     answer = f"answer = levin.accelerate(series, digits={setup.answer_request[1]}, max_seconds={ANSWER_SECONDS})\n"
     answer += "print(answer)\n"
     path = f"n={n}" if n is not None else "" if k is None else f"k={k}"
@@ -36,7 +35,7 @@ def to_script(state: State, found: Comparison) -> str:
         f"{answer if found.answer and found.answer.bound else _NO_ANSWER}"
         f"{_AS_REFERENCE if found.reference else ''}\n"
         f"methods = [\n{listed}]\n"
-        f"terms, precision = {terms}, {setup.precision!r}\n\n"
+        f"terms, precision = {found.terms}, {setup.precision!r}\n\n"
         f"ranking = levin.compare(series, methods, terms=terms, precision=precision, target={state.target})\n"
         f"{_RANKING}"
         "tables = [levin.tabulate(series, method, terms=terms, precision=precision) for method in methods]\n"

@@ -40,6 +40,11 @@ class Comparison:
     reasons: dict[Look, str] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
 
+    @property
+    def terms(self) -> int:
+        """Those that are asked for, as far as a list has them."""
+        return min(self.setup.terms, (self.description and self.description.length) or self.setup.terms)
+
     @contextmanager
     def remarking(self, look: Look) -> Iterator[None]:
         """One method's refusal stands beside its name, and the others go on."""
@@ -74,7 +79,7 @@ def why_not(standing: levin.Standing) -> str:
 async def comparison(
     visit: Visit, description: jobs.Description, answer: answers.Answer | None, lane: str
 ) -> Comparison:
-    state, reference = visit.state, answer.reference if answer and description.value is None else None
+    state, reference = visit.state, description.reference(answer)
     found = Comparison(state.setup, description, answer, reference, {style.PARTIAL_SUMS: PARTIAL_SUMS})
     await visit.runner.prepare(standing_calls(state, reference))
     _, sums = await visit.run(jobs.standing, found.setup, PARTIAL_SUMS, reference, state.target)

@@ -14,7 +14,7 @@ from explorer.controls.methods import method_choice
 from explorer.markup import Content
 from explorer.views import style
 from explorer.views.base import LANE, Tab
-from explorer.views.comparison import why_not
+from explorer.views.comparison import PARTIAL_SUMS, why_not
 from explorer.views.line import LineView, spelled
 from explorer.views.plane import PlaneView
 from explorer.views.steps import StepsView
@@ -129,7 +129,7 @@ class FunctionTab(Tab):
         # A Fourier series is best at its last entry, where round-off may have ruined any other series.
         by_estimate = not (family and family.angle)
         grid = _through_peaks(*ends, setup.terms) if family and family.jumps else (*ends, _POINTS_OF_RIPPLES)
-        sums = await self.visit.run(jobs.line, setup, "PartialSums()", *grid)
+        sums = await self.visit.run(jobs.line, setup, PARTIAL_SUMS, *grid)
         for look, (method, _) in zip(style.looks(state.methods), state.methods):
             self.visit.doing(LANE, f"Computing {look.label} across the range")
             try:

@@ -9,7 +9,7 @@ from bokeh.models import ColumnDataSource, MultiLine, Range1d, Scatter
 
 from explorer.views import figures
 from explorer.views.style import Look
-from explorer.work.jobs import Curve
+from explorer.work.jobs import Curve, power_text
 
 _LINES = "xs ys colour dash alpha width"
 _POINTS = "x y label colour marker n k value shown"
@@ -63,10 +63,7 @@ def _finite(curves: Iterable[Any]) -> list[Any]:
 
 
 def _power(exponent: float) -> str:
-    if exponent == -math.inf:
-        return "exactly 0"
-    whole = math.floor(exponent)
-    return f"{10 ** (exponent - whole):.2f}e{whole:+d}"
+    return "exactly 0" if exponent == -math.inf else power_text(exponent, 2)
 
 
 class CurvePlot:

@@ -12,7 +12,7 @@ import numpy as np
 import levin
 from explorer.typesetting import mathml
 from explorer.work import zeros
-from explorer.work.answers import Reference
+from explorer.work.answers import Answer, Reference
 from explorer.work.data import Reading, partial_sums, reading
 from explorer.work.requests import Setup, Source, beside, number_of
 
@@ -21,6 +21,7 @@ MAX_MAP_TERMS = 80
 _SHOWN_DIGITS = 20
 _PREVIEW_DIGITS = 12
 _PREDICTED_DIGITS = 8
+_ERROR_DECIMALS = 5
 _MAX_TRIED_TERMS = 120
 # What a sweep may spend on finding the sums that are not known.
 _REFERENCE_SECONDS = 8
@@ -40,6 +41,10 @@ class Description:
     length: int | None
     digits: int | None
     is_at_x: bool
+
+    def reference(self, answer: Answer | None) -> Reference | None:
+        """The automatic answer, where it has to stand in for the sum."""
+        return answer.reference if answer and self.value is None else None
 
 
 def describe(setup: Setup) -> Description:
@@ -288,17 +293,18 @@ def full_numbers(
                 levin.number_text(number, digits)
                 for number in (entry.value.real, entry.value.imag, entry.error_estimate, entry.stability)
             ),
-            _power_text(log_error),
+            "" if math.isnan(log_error) else power_text(log_error, _ERROR_DECIMALS),
         )
         for entry, log_error in zip(entries, levin.trace(entries).log_error)
     ]
 
 
-def _power_text(exponent: float) -> str:
+def power_text(exponent: float, decimals: int) -> str:
     """Ten to this power, which may lie beyond the floats."""
-    if not math.isfinite(exponent):
-        return "0" if exponent < 0 else ""
-    return f"{10 ** (exponent % 1):.5f}e{math.floor(exponent):+d}"
+    if exponent == -math.inf:
+        return "0"
+    whole = math.floor(exponent)
+    return f"{10 ** (exponent - whole):.{decimals}f}e{whole:+d}"
 
 
 def figures(source: Source, method: str, terms: int, wanted: tuple[tuple[int, int, str], ...]) -> list[str]:

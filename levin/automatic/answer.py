@@ -73,7 +73,11 @@ def accelerate(
     source, allowance = definition.source, clock.Allowance(seconds)
     result = _answer(definition, digits, max_terms, allowance)
     if source.listed and not source.summed:
-        if result.status == "converged" and _may_level_off(definition) and _has_limit_off_zero(definition, allowance):
+        if (
+            result.status == "converged"
+            and _may_level_off(definition)
+            and _looks_summed(definition, allowance, surely=True)
+        ):
             return replace(declined(_first_terms(definition, max_terms), _LOOKS_SUMMED), looks_summed=True)
         if result.status != "converged" and _looks_summed(definition, allowance):
             return replace(result, message=f"{result.message} {_LOOKS_SUMMED}", looks_summed=True)
@@ -138,20 +142,18 @@ def _may_level_off(series: Definition) -> bool:
     return log_list_tail(series.terms(count, FIRST_BITS), series.source.term_errors(count)) == math.inf
 
 
-def _has_limit_off_zero(series: Definition, allowance: clock.Allowance) -> bool:
-    limit = _answer(Definition(Differences(series.source)), USUAL_DIGITS, series.length or 0, allowance)
-    return limit.status == "converged" and limit.digits > 0
+def _looks_summed(series: Definition, allowance: clock.Allowance, *, surely: bool = False) -> bool:
+    """Whether the numbers close in on something other than zero, as no terms of a convergent series do.
 
-
-def _looks_summed(series: Definition, allowance: clock.Allowance) -> bool:
-    """Whether the numbers close in on something other than zero, as no terms of a convergent series do."""
+    With `surely`, only a limit with a bound counts.
+    """
     count, last = series.length or 0, _FIRST_TERMS // 2
     if count < last:
         return False
     sequence = Definition(Differences(series.source))
     result = _answer(sequence, USUAL_DIGITS, count, allowance)
-    if result.status == "converged":
-        return result.digits > 0
+    if surely or result.status == "converged":
+        return result.status == "converged" and result.digits > 0
     # Too few or too rough for a verdict: each change is less than the one before, and the last is small.
     changes = [balls.log10(change) for change in sequence.terms(count, FIRST_BITS)[1:][-last:]]
     is_small = changes[-1] + math.log10(last * count) < balls.log10(series.terms(count, FIRST_BITS)[-1])

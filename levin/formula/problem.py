@@ -141,8 +141,7 @@ def _within(problem: Problem, operation: Operation) -> Problem:
     if lower is None and upper:  # counted downwards
         last, down = parse_tokens(upper, problem.parameters), apply("neg", Name(index))
         if step:
-            stepped = apply("+", last, apply("*", parse_tokens(step, problem.parameters), down))
-            return replace(problem, term=substitute(problem.term, {index: stepped}), lower=integer(0))
+            return _in_steps(problem, last, step, down)
         return replace(problem, term=substitute(problem.term, {index: down}), lower=apply("neg", last))
     if upper is not None:
         raise InputError(f"A finite {operator.value} is not understood: it needs no acceleration. End it at infinity.")
@@ -150,9 +149,14 @@ def _within(problem: Problem, operation: Operation) -> Problem:
         return problem
     first = parse_tokens(lower, problem.parameters)
     if step:
-        stepped = apply("+", first, apply("*", parse_tokens(step, problem.parameters), Name(index)))
-        return replace(problem, term=substitute(problem.term, {index: stepped}), lower=integer(0))
+        return _in_steps(problem, first, step, Name(index))
     return replace(problem, lower=apply("+", first, integer(1)) if found.past else first)
+
+
+def _in_steps(problem: Problem, first: Node, step: Tokens, count: Node) -> Problem:
+    """The index becomes first + step·count, and runs from 0."""
+    stepped = apply("+", first, apply("*", parse_tokens(step, problem.parameters), count))
+    return replace(problem, term=substitute(problem.term, {problem.index: stepped}), lower=integer(0))
 
 
 def _is_periodic(term: Node, index: str) -> bool:
