@@ -18,7 +18,7 @@ _RANKING = """print("method: digits at the stop, digits in hindsight, terms used
 for standing in ranking.by_stop():
     if stop := standing.stop:
         hindsight = max(standing.digits, stop.digits)
-        print(f"{standing.method.label}: {stop.digits:.1f}, {hindsight:.1f}, {stop.terms_used}")
+        print(f"{labels[id(standing.method)]}: {stop.digits:.1f}, {hindsight:.1f}, {stop.terms_used}")
 """
 
 
@@ -35,6 +35,7 @@ def to_script(state: State, found: Comparison) -> str:
         f"{answer if found.answer and found.answer.bound else _NO_ANSWER}"
         f"{_AS_REFERENCE if found.reference else ''}\n"
         f"methods = [\n{listed}]\n"
+        f"labels = dict(zip(map(id, methods), {[look.label for look, _ in found.standings]!r}))\n"
         f"terms, precision = {found.terms}, {setup.precision!r}\n\n"
         f"ranking = levin.compare(series, methods, terms=terms, precision=precision, target={state.target})\n"
         f"{_RANKING}"

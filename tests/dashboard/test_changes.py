@@ -153,10 +153,12 @@ def test_from_and_to_take_formulas():
     )
 
 
-def test_ready_made_methods_keep_their_names_and_copies_differ():
+def test_ready_made_methods_keep_their_names_and_copies_differ(capsys):
     page = Page(state_with(["Epsilon()"], terms=8, sweep_points=2)).do("add", "Matos L2").do("add", "Epsilon")
     labels = {"Epsilon (1)", "Matos L2", "Epsilon (3)"}
     assert {row[0] for row in page.ranking()} == labels
+    exec(page.save("Script (Python)"), {})  # noqa: S102
+    assert {line.partition(":")[0] for line in capsys.readouterr().out.splitlines()[2:]} == labels
     worst_cases = page.do("tab Sweep").html.partition("At worst")[2].partition("</table>")[0]
     assert all(label in worst_cases and f'<option value="{label}"' in page.html for label in labels)
 
