@@ -151,7 +151,11 @@ def standing(setup: Setup, method: str, reference: Reference | None, target: int
         return levin.number_text(value, min(_SHOWN_DIGITS // (2 if value.imag else 1), setup.digits, int(digits) + 2))
 
     if stop := found.stop:
-        stop = stop._replace(value=shown(stop.value, stop.digits), error=levin.number_text(stop.error, 1))
+        error = levin.number_text(stop.error, 1)
+        # The rule takes the terms as exact. Where no sum shows how far it falls short, its figure would mislead.
+        if series.digits and stop.covered is None and stop.error < abs(stop.value) * 10**-found.trace.most_digits:
+            error = "below the data's errors"
+        stop = stop._replace(value=shown(stop.value, stop.digits), error=error)
     texts = replace(found, value=shown(found.value, found.digits), values=[], stop=stop)
     return texts, _curve(setup, found.trace, found.values, found.notes)
 

@@ -145,6 +145,11 @@ def test_no_figure_passes_the_digits_of_the_data():
     assert max(float(row[2]) for row in page.ranking()) == 6.3 and "The data hold 6.3 digits" in page.text()
 
 
+def test_no_error_estimate_passes_the_digits_of_the_data():
+    page = opened(data(listed(map(float, TERMS), "{:.6f}"), methods=["Levin('u')"]))
+    assert page.ranking()[0][4] == "below the data's errors"
+
+
 @pytest.mark.parametrize("form", ["{}", "{:.5e}"])
 def test_the_map_of_coefficients(form):
     coefficients = listed([0, *(map(float, TERMS) if "e" in form else TERMS)], form)
