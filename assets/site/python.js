@@ -1,6 +1,8 @@
 // The window's side of the static site's workers. worker.js is their side.
 
 const ONLY_FOR_THE_PAGE = ["scripts", "page", "opening"]
+// The page's worker and the browser's compiler keep two cores busy, so there a second Python holds them up.
+const HAS_SPARE_CORE = navigator.hardwareConcurrency > 2
 
 // Workers for jobs are started here too, as a busy worker would keep one of its own waiting.
 class Python {
@@ -21,9 +23,7 @@ class Python {
   startForJobs() {
     const { port1, port2 } = new MessageChannel()
     const bundles = Object.fromEntries(Object.entries(this.bundles).filter(([name]) => !ONLY_FOR_THE_PAGE.includes(name)))
-    const worker = this.start(bundles, { module: "explorer.site.jobs", port: port1 }, port1)
-    const started = new Promise((done) => (worker.onmessage = ({ data }) => data.kind === "ended starting" && done()))
-    return { worker, port: port2, started }
+    return { worker: this.start(bundles, { module: "explorer.site.jobs", port: port1 }, port1), port: port2 }
   }
 
   // Gives the page's document, which then follows Python's. `prepared` resolves when BokehJS can take it.
@@ -33,9 +33,9 @@ class Python {
     return new Promise((done, failed) => {
       const actions = {
         // The first worker for jobs imports less, so from here it is ready together with the page's.
+        // A link needs it at once, as the build has computed only the opening view.
         "runtime started": () => {
-          early = this.startForJobs()
-          this.canCompute = early.started
+          if (HAS_SPARE_CORE || link !== undefined) early = this.startForJobs()
           banner.show(STARTING, RUNTIME_STARTED)
         },
         "document": ({ json }) => (document = linkedDocument(json, page)),

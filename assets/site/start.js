@@ -30,13 +30,12 @@ async function start() {
   const bundles = await downloads.get(...Object.keys(ticket.bundles))
 
   banner.show(STARTING, DOWNLOADED)
-  const python = new Python(ticket.worker, bundles), live = await python.startForPage(link ?? undefined, drawn)
+  const live = await new Python(ticket.worker, bundles).startForPage(link ?? undefined, drawn)
   banner.show(STARTING, PAGE_STARTED)
   const removeOpening = await drawn
   removeOpening?.()
   await show(live)
   removeEventListener("popstate", reload)
-  await python.canCompute
   banner.clear()
   await keepForOffline(ticket, bundles).catch((error) => console.info(`Not stored for offline use: ${error}`))
 }

@@ -75,7 +75,6 @@ async function run({ bundles, module, link, port = self }) {
   } catch (error) {
     fail(error)
   }
-  postMessage({ kind: "ended starting" })
 }
 
 addEventListener("message", ({ data }) => run(data), { once: true })

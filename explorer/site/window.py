@@ -1,5 +1,6 @@
 """The Python of the worker that holds the page. assets/site/start.js is the window's half."""
 
+import asyncio
 import json
 import pickle
 from collections.abc import Callable
@@ -20,6 +21,8 @@ RESULTS = "results.pickle"
 _OPENING = Path("/bundles")
 # Plots that are ready by then come with the page.
 _FIRST_PLOTS_SECONDS = 0.25
+# The window draws the page and sends what was typed meanwhile. Workers that start then would slow that down.
+_DRAWING_SECONDS = 1.0
 
 
 def initial_fields(folder: Path) -> dict[str, Any]:
@@ -42,5 +45,5 @@ async def main(window: Any, link: str | None = None) -> Callable[[Any], None]:
     Explorer(visit).page.fill(document)
     await visit.begin(LANE, _FIRST_PLOTS_SECONDS)
     window.show(serialized(document))
-    workers.start()
+    asyncio.get_running_loop().call_later(_DRAWING_SECONDS, workers.start)
     return internals.link_to_window(document, window.patch)

@@ -2,6 +2,7 @@
 
 A page with no special headers cannot interrupt a worker. It can only end it, and a new one takes seconds to start.
 So a job that nobody wants any more gets a moment to finish, and a long job makes a spare worker start.
+Until the first one has started, light jobs run in the page's own Python.
 """
 
 import asyncio
@@ -10,6 +11,7 @@ from collections.abc import Awaitable, Callable, Hashable
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+from explorer.site import light_jobs
 from explorer.work import answers
 from explorer.work.runner import ADVICE, JOB_SECONDS, Call, Runner, cache_key, out_of_time
 from levin import InputError
@@ -47,6 +49,7 @@ class BrowserWorkers(Runner):
         self._starting: set[asyncio.Task[None]] = set()
         self._idle: list[Worker] = []
         self._busy = 0
+        self._takes_light_jobs = True  # until a worker has started, or one of them was not light after all
         self._answering = asyncio.Lock()
         self._changed = asyncio.Event()
 
@@ -63,6 +66,7 @@ class BrowserWorkers(Runner):
         async def add() -> None:
             try:
                 self._idle.insert(0, await self._start())
+                self._takes_light_jobs = False
             except Exception:  # the browser has no memory for it; a job that finds no worker says so
                 pass
             finally:
@@ -76,6 +80,19 @@ class BrowserWorkers(Runner):
             self._add()
 
     async def _compute(self, call: Call) -> bytes:
+        await asyncio.sleep(0)  # so that a newer change can end work that is all done here
+        return self._here(call) or await self._in_a_worker(call)
+
+    def _here(self, call: Call) -> bytes | None:
+        if not (self._takes_light_jobs and light_jobs.is_light(call)):
+            return None
+        if outcome := light_jobs.outcome_within(self._quick, call):
+            self.cache.put(cache_key(call), outcome)
+        else:
+            self._takes_light_jobs = False
+        return outcome
+
+    async def _in_a_worker(self, call: Call) -> bytes:
         key = cache_key(call)
         if key not in self._jobs:
             self._jobs[key] = _Job(asyncio.create_task(self._in_turn(key, call)))

@@ -20,14 +20,12 @@ from multiprocessing.process import BaseProcess
 from pebble import ProcessExpired, ProcessPool
 
 from explorer.work.requests import Setup, Source
-from explorer.work.runner import ADVICE, JOB_SECONDS, Call, Runner, cache_key, out_of_time, outcome_of
+from explorer.work.runner import ADVICE, JOB_SECONDS, Call, Runner, cache_key, is_small, out_of_time, outcome_of
 from levin import InputError
 
 JOB_BYTES = 1_000_000_000
 _QUICK_SECONDS = 1.0
 _TURN_SECONDS = 0.1
-# Up to this many terms and digits, making the terms twice costs less than a second worker saves.
-_SMALL = 100
 # Reading more than this takes too long for the quick pool.
 _LARGE_DATA = 300_000
 _NICENESS = 10
@@ -48,10 +46,6 @@ def _outcomes(calls: Sequence[Call]) -> list[bytes]:
 def _reads_much(call: Call) -> bool:
     sources = [x.source if isinstance(x, Setup) else x for x in call if isinstance(x, Setup | Source)]
     return any(len(source.data) > _LARGE_DATA for source in sources)
-
-
-def _is_small(call: Call) -> bool:
-    return all(max(x.terms, x.digits) <= _SMALL for x in call if isinstance(x, Setup))
 
 
 def _end_with(parent: BaseProcess) -> None:
@@ -145,9 +139,9 @@ class Workers(Runner):
     async def prepare(self, calls: Sequence[Call]) -> None:
         """Give the calls to one worker together. A trip costs as much as a small job, and they share its terms.
 
-        While nobody else is computing, two workers share a small view.
+        While nobody else is computing, two workers share a small view, whose terms cost little to make twice.
         """
-        if len(calls) > 2 and not self.busy and all(map(_is_small, calls)):
+        if len(calls) > 2 and not self.busy and all(map(is_small, calls)):
             await asyncio.gather(self._together(calls[::2]), self._together(calls[1::2]))
         else:
             await self._together(calls)

@@ -15,6 +15,7 @@ Call: TypeAlias = tuple[Any, ...]  # a job and its arguments
 
 JOB_SECONDS = 30.0
 USUAL_COUNT = max(2, min(4, os.cpu_count() or 2))  # of workers
+_SMALL = 100  # terms and digits
 CACHE_BYTES = 64_000_000
 ADVICE = "Use fewer terms or digits, or the library in Python."
 
@@ -51,6 +52,10 @@ def outcome_of(job: Callable[..., Any], *arguments: Any) -> bytes:
 def cache_key(call: Call) -> Hashable:
     job, *arguments = call
     return job.__name__, *(x.key if isinstance(x, Setup | Source) else x for x in arguments)
+
+
+def is_small(call: Call) -> bool:
+    return all(max(x.terms, x.digits) <= _SMALL for x in call if isinstance(x, Setup))
 
 
 def out_of_time(seconds: float) -> InputError:

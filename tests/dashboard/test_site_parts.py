@@ -5,13 +5,15 @@ import json
 import math
 import pickle
 import subprocess
+from contextlib import suppress
 from types import SimpleNamespace
 
 import pytest
 from browsing import COMMAND, in_own_loop
 
 from explorer.site.workers import BrowserWorkers
-from explorer.work import answers
+from explorer.state import State
+from explorer.work import answers, jobs
 from levin import InputError
 
 QUICK = 0.02
@@ -125,3 +127,34 @@ async def test_a_browser_with_room_for_one_worker_answers_and_one_with_none_says
     assert await BrowserWorkers(Browser(room=1).start).run(answers.answer, "sum") == "sum"
     with pytest.raises(InputError, match="could not start Python"):
         await BrowserWorkers(Browser(room=0).start).run(str, "plot")
+
+
+def setup_with(**fields):
+    (state := State()).param.update(fields)
+    return state.setup
+
+
+@in_own_loop
+async def test_a_light_job_needs_no_worker():
+    workers = BrowserWorkers(Browser(room=0).start, quick=10)
+    description = await workers.run(jobs.describe, setup_with(family="zeta"))
+    assert float(description.value) == pytest.approx(math.pi**2 / 6)
+
+
+@pytest.mark.parametrize("fields", [{"source": "formula", "formula": "1/2^n"}, {"terms": 500}])
+@in_own_loop
+async def test_any_other_job_is_left_to_a_worker(fields):
+    with pytest.raises(InputError, match="could not start Python"):
+        await BrowserWorkers(Browser(room=0).start, quick=10).run(jobs.describe, setup_with(**fields))
+
+
+def endless(setup):
+    while True:
+        with suppress(Exception):
+            State.fields()
+
+
+@in_own_loop
+async def test_a_light_job_that_lasts_is_handed_to_a_worker():
+    workers, setup = BrowserWorkers((browser := Browser()).start, quick=QUICK), State().setup
+    assert await workers.run(endless, setup) == setup and browser.calls == [setup]
