@@ -90,11 +90,15 @@ class AnswerCard:
         if answer and answer.status == "unreliable":
             is_judged = description is not None and description.value is not None
             return notes(f"{_why_none(answer)} {'' if is_judged else _UNCONFIRMED}", kind="remark")
-        if answer and answer.estimate and answer.estimate.warning:
-            return _warning(answer.estimate.warning)
+        warning = answer.estimate.warning if answer and answer.estimate else ""
+        if warning or self._contradiction:
+            return _warning(warning), self._contradicted()
+        narrower = answer.narrower if answer else None
+        return notes(f"The estimate is narrower: {narrower.text}. {NO_BOUND}") if narrower else None
+
+    def _contradicted(self) -> Content:
         if not self._contradiction:
-            narrower = answer.narrower if answer else None
-            return notes(f"The estimate is narrower: {narrower.text}. {NO_BOUND}") if narrower else None
+            return None
         forget = partial(setattr, self.state, "value", "")
         button = self.form.button("forget value", "Remove the known value", forget) if self.state.value else None
         return tag("div.banner.doubt", tag("p", self._contradiction, role="status"), button)

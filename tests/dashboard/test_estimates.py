@@ -97,6 +97,12 @@ def test_error_bars_are_drawn_and_a_wrong_order_is_warned_of():
     assert abs(shown(page)[0] - 1) < shown(page)[1]
 
 
+def test_a_wrong_order_does_not_hide_a_wrong_known_value():
+    grids = "h,drag\n" + "\n".join(f"{2.0**-i},{1 + 4.0**-i + 16.0**-i / 3}" for i in range(1, 9))
+    text = pasted(grids).do("order", "3").do("value", "2").text("main")
+    assert "disagree with the order 3" in text and "The known value contradicts" in text
+
+
 @pytest.mark.parametrize(("text", "order"), [(GRIDS, "2"), (OMEGA, None), (BARS, None)])
 def test_every_export_carries_the_estimate(text, order, capsys):
     page = pasted(text).do("order", order) if order else pasted(text)
