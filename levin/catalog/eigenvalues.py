@@ -7,7 +7,7 @@ the agreement of two sizes of the basis.
 from collections.abc import Callable
 
 import numpy as np
-from flint import acb, arb, fmpq, fmpq_poly
+from flint import acb, arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from levin.arithmetic import Array, Scalar, balls
 from levin.arithmetic.balls import Ball
@@ -16,19 +16,22 @@ from levin.formula import Formula
 
 # The phase of a frequency for which an outgoing wave falls off. Any between 0 and −π/3 would do.
 _OUTGOING = acb(0.875, -0.5)
-_WAVE_FUNCTIONS = {dimension: [fmpq_poly([1])] for dimension in (1, 2)}
+_WAVE_FUNCTIONS = {dimension: [fmpz_poly([1])] for dimension in (1, 2)}
 
 
 def quartic_coefficients(terms: int, dimension: int = 1) -> list[Ball]:
-    """Bender and Wu's recursion. The n-th correction to the wave function is a polynomial in x² of degree 2n."""
+    """Bender and Wu's recursion. The n-th correction to the wave function is a polynomial in x² of degree 2n.
+
+    Its j-th coefficient is kept times 4^n·j!. That is a whole number, and fractions would take three times as long.
+    """
     known = _WAVE_FUNCTIONS[dimension]
     for n in range(len(known), terms):
-        shifts = (dimension * known[p][1] * known[n - p] for p in range(1, n))
-        source, row = known[n - 1].left_shift(2) - sum(shifts, fmpq_poly()), [balls.ZERO] * (2 * n + 2)
+        shifts = sum((dimension * known[p][1] * known[n - p] for p in range(1, n)), fmpz_poly())
+        perturbed, row = known[n - 1].left_shift(2), [fmpz()] * (2 * n + 2)
         for j in range(2 * n, 0, -1):
-            row[j] = ((j + 1) * (2 * j + dimension) * row[j + 1] + source[j]) / (2 * j)
-        known.append(fmpq_poly(row))
-    return [fmpq(dimension, 2), *((-1) ** (n + 1) * dimension * known[n][1] for n in range(1, terms))]
+            row[j] = ((2 * j + dimension) * row[j + 1] + 4 * j * (j - 1) * perturbed[j] - shifts[j]) / (2 * j)
+        known.append(fmpz_poly(row))
+    return [fmpq(dimension, 2), *(fmpq(-dimension * known[n][1], (-4) ** n) for n in range(1, terms))]
 
 
 def quartic_energy(bits: int, g: Formula) -> Ball:
