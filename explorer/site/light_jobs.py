@@ -5,12 +5,16 @@ known to be short, and it is given up if they add up to too much.
 """
 
 import inspect
+import re
 import sys
 import time
 from types import FrameType
 
-from explorer.work.requests import Setup
+from explorer.work.requests import Setup, Source
 from explorer.work.runner import Call, is_small, outcome_of
+
+# A special function can take long where a parameter is large, and a parameter may be a formula too.
+_MODEST_NUMBER = re.compile(r"[-−]?\d{0,2}(\.\d{0,17})?")
 
 
 class _GivenUp(BaseException):
@@ -20,7 +24,11 @@ class _GivenUp(BaseException):
 def is_light(call: Call) -> bool:
     """Whether it takes few terms and digits of a built-in series. A formula may ask for anything."""
     setups = [x for x in call if isinstance(x, Setup)]
-    return bool(setups) and is_small(call) and all(setup.source.source == "catalog" for setup in setups)
+    return bool(setups) and is_small(call) and all(_is_modest(setup.source) for setup in setups)
+
+
+def _is_modest(source: Source) -> bool:
+    return source.source == "catalog" and all(_MODEST_NUMBER.fullmatch(text) for _, text in source.parameters)
 
 
 def outcome_within(seconds: float, call: Call) -> bytes | None:

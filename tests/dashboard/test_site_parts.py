@@ -141,7 +141,9 @@ async def test_a_light_job_needs_no_worker():
     assert float(description.value) == pytest.approx(math.pi**2 / 6)
 
 
-@pytest.mark.parametrize("fields", [{"source": "formula", "formula": "1/2^n"}, {"terms": 500}])
+@pytest.mark.parametrize(
+    "fields", [{"source": "formula", "formula": "1/2^n"}, {"terms": 500}, {"parameters": {"z": "1e9"}}]
+)
 @in_own_loop
 async def test_any_other_job_is_left_to_a_worker(fields):
     with pytest.raises(InputError, match="could not start Python"):
