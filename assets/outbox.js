@@ -13,7 +13,8 @@ class Outbox {
     this.send = null
     this.unanswered = false
     // A new session starts from the last answered state, so it gets all that is waiting, from the beginning.
-    for (const message of this.waiting) message.offset = 0
+    // Those messages are `late`: the visitor has made each without seeing what came of the one before.
+    for (const message of this.waiting) Object.assign(message, { offset: 0, late: true })
   }
 
   open(send) {
@@ -63,12 +64,12 @@ class Outbox {
     const [message] = this.waiting
     if (!message || !this.send || this.unanswered) return
     this.unanswered = true
-    const { name, value, file, offset } = message, number = ++this.number, send = this.send
-    if (file === undefined) return send({ number, name, value })
-    if (!message.bytes) return send({ number, name, file })
+    const { name, value, file, offset, late = false } = message, send = this.send, head = { number: ++this.number, name, late }
+    if (file === undefined) return send({ ...head, value })
+    if (!message.bytes) return send({ ...head, file })
     const bytes = new Uint8Array(await message.bytes)
     message.size = bytes.length
     const part = btoa(Array.from(bytes.subarray(offset, offset + PART_BYTES), (byte) => String.fromCharCode(byte)).join(""))
-    send({ number, name, file, offset, part, last: offset + PART_BYTES >= bytes.length })
+    send({ ...head, file, offset, part, last: offset + PART_BYTES >= bytes.length })
   }
 }

@@ -1,5 +1,11 @@
 // The browser's half of explorer/screen.py. It follows the scripts that it uses in one module: see explorer/files.py.
 
+// The mark lasts until the next drawing. Of a group of buttons, only the last that was pressed has it.
+function markAsWaiting(control) {
+  control.closest(".segments, .tabs")?.querySelector("[data-waiting]")?.removeAttribute("data-waiting")
+  control.setAttribute("data-waiting", "")
+}
+
 class Screen {
   outbox = new Outbox()
   kept = new KeptData(this.outbox)
@@ -33,13 +39,16 @@ class Screen {
     root.addEventListener("click", ({ target, detail }) => {
       const button = target.closest("button[name]")
       // The second click of a double click would land on the next method's ×.
-      if (button && !(detail > 1 && button.matches(".remove"))) this.outbox.press(button.name)
+      if (!button || (detail > 1 && button.matches(".remove"))) return
+      markAsWaiting(button)
+      this.outbox.press(button.name)
     })
     root.addEventListener("pick", ({ detail }) => this.outbox.set(`pick ${detail.figure}`, JSON.stringify(detail.picked)))
   }
 
   commit(control) {
     const { name, type, value } = control, limit = Number(control.dataset.limit)
+    markAsWaiting(control)
     this.typedInto.delete(control)
     this.spelling = null
     if (type === "range") this.typedInto.delete(fieldOf(control))

@@ -29,6 +29,7 @@ from explorer.visit import INPUT, Visit
 
 _LEAST_HEIGHT = 500
 _CANCELLED = "Cancelled. The plots may not match the controls until you change one."
+_DROPPED = "Something that you entered while the page was waiting was not applied, as its field had gone by then."
 # While a series is refused, the plots of the last one stay only if it was a slip within the same problem.
 _ELSEWHERE = {"tab", "source", "family", "data_key", "lesson"}
 # A change of any other field ends a zoom.
@@ -47,6 +48,7 @@ class Explorer:
         self.page, self.form = Screen(self._received), Form(visit.state)
         self._tabs: dict[str, Tab] = {}
         self._last_received, self._acknowledged, self._cancelled = 0, 0, False
+        self._is_late = False
         self.answer = AnswerCard(visit, self.form, self._answered)
         self._kept = KeptData(visit, self.form)
         self._keeping = Keeping(visit, self.form, self._kept)
@@ -68,17 +70,20 @@ class Explorer:
             self._tabs[self.state.tab] = resolve_name(TABS[self.state.tab].kind)(self.visit, self.form)
         return self._tabs[self.state.tab]
 
-    def _received(self, number: int, control: str, value: object) -> None:
+    def _received(self, number: int, control: str, value: object, is_late: bool = False) -> None:
         def act() -> None:
-            self._last_received, self._kept.uploaded = number, ""
+            self._last_received, self._kept.uploaded, self._is_late = number, "", is_late
+            if is_late and value != "" and not self.form.has(control):
+                self.visit.notice = _DROPPED
             self.form.act(control, value)
 
         self.visit.show(act)
 
     def _changed(self, *events: Any) -> None:
         changed = {event.name for event in events}
-        self.visit.notice = ""
-        self.form.forget_refusals()
+        if not self._is_late:  # else the visitor has had no time to read them
+            self.visit.notice = ""
+            self.form.forget_refusals()
         if "data_key" in changed:
             self.visit.missing_key = ""
         self.visit.show(lambda: self._refresh(changed))

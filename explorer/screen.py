@@ -24,13 +24,14 @@ _HEIGHT = 700
 class Screen(JSComponent):
     """assets/screen.js keeps the page equal to the HTML, and puts each figure where `data-figure` names it.
 
-    `received` gets each message's number, the name of its control, and the value.
+    `received` gets each message's number, the name of its control, the value, and whether it is late: made
+    before the page had started, or while it had no connection.
     """
 
     stage = Child()
     _esm = files.screen_script()
 
-    def __init__(self, received: Callable[[int, str, object], None]) -> None:
+    def __init__(self, received: Callable[[int, str, object, bool], None]) -> None:
         # The HTML is a plain Bokeh model, as Panel drops a parameter's change while the page is loading.
         # In a Pane, each figure is laid out on its own.
         html, figures, saved = Text(content=""), Pane(), Text(content="")
@@ -62,7 +63,7 @@ class Screen(JSComponent):
 
     def _receive(self, message: Any) -> None:
         value = self._assembled(message) if "file" in message else message.get("value")
-        self._received(int(message["number"]), str(message["name"]), value)
+        self._received(int(message["number"]), str(message["name"]), value, bool(message.get("late")))
 
     def _assembled(self, message: dict[str, Any]) -> Upload | None:
         """An upload comes in parts, so that a slow network does not look like a lost one. None until the last."""

@@ -1,5 +1,6 @@
 """One visitor: their state, their running work, and the way from a result to their page."""
 
+import copy
 import logging
 from collections import deque
 from collections.abc import Awaitable, Callable, Coroutine, Iterable
@@ -17,6 +18,7 @@ Work: TypeAlias = Callable[[], Coroutine[Any, Any, None]]
 
 # The browser's message is answered only when the work in this lane has ended, so the next one finds its result.
 INPUT = "input"
+EXPORT = "export"
 _OWN_ERROR = "The explorer met an error of its own here. Its log has the details."
 _log = logging.getLogger(__name__)
 
@@ -40,7 +42,15 @@ class Visit:
         self.download: Callable[[str, str], None] = lambda name, content: None
         self._changes: deque[Callable[[], object]] = deque()
         self._waiting: dict[str, Work] = {}
+        self._queues: dict[str, deque[Work]] = {}
         self._busy = False
+
+    def snapshot(self) -> "Visit":
+        """One that keeps the present state and answer, for work that must not follow later changes."""
+        frozen, state = Visit(State(self.state.python_series), self.runner), self.state.as_dict()
+        frozen.state.param.update(copy.deepcopy(state))
+        frozen.answer = self.answer
+        return frozen
 
     def run(self, job: Callable[..., T], *arguments: Any) -> Awaitable[T]:
         return self.runner.run(job, *arguments)
@@ -49,6 +59,19 @@ class Visit:
         """A newer piece of work replaces the older one in its lane."""
         self._waiting[lane] = work
         self._proceed()
+
+    def append(self, lane: str, work: Work) -> None:
+        """Do a piece of work after the older ones in its lane."""
+
+        async def in_turn() -> None:
+            while queue:
+                await self._guarded(queue.popleft())
+
+        if self.is_working(lane):
+            self._queues[lane].append(work)
+        else:
+            queue = self._queues[lane] = deque([work])
+            self.start(lane, in_turn)
 
     def stop(self, lane: str) -> None:
         self._waiting.pop(lane, None)

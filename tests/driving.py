@@ -50,7 +50,7 @@ class Page:
         return self.told("query").removeprefix("state=")
 
     def has(self, control):
-        return control in self.explorer.form._controls
+        return self.explorer.form.has(control)
 
     def value(self, control):
         return self.explorer.form._controls[control].shown
@@ -60,6 +60,11 @@ class Page:
         self.explorer._received(0, control, value)
         assert "error of its own" not in self.html
         self._follow(control, value)
+        return self
+
+    def do_late(self, control, value=""):
+        """As if it had been entered before the page had started, when any control may have been there."""
+        self.explorer._received(0, control, value, is_late=True)
         return self
 
     def paste(self, text):

@@ -19,7 +19,9 @@ const reload = () => location.reload()
 async function start() {
   const ticket = JSON.parse(ticketOf(document)), downloads = new Downloads(ticket.bundles)
   const link = location.search === `?${ticket.opening.query}` ? null : new URLSearchParams(location.search).get("state")
-  document.getElementById("levin-explorer").dataset.opening = ticket.opening.query
+  const screen = document.getElementById("levin-explorer")
+  screen.dataset.opening = ticket.opening.query
+  screen.classList.add("starting")
   // The scripts come first and alone, so that on a slow network too there is soon something to look at.
   const { scripts } = await downloads.get("scripts")
   // The build has drawn one view. A link to another must not show that one meanwhile.
@@ -36,6 +38,7 @@ async function start() {
   removeOpening?.()
   await show(live)
   removeEventListener("popstate", reload)
+  screen.classList.remove("starting")
   banner.clear()
   await keepForOffline(ticket, bundles).catch((error) => console.info(`Not stored for offline use: ${error}`))
 }

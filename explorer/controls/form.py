@@ -60,6 +60,9 @@ class Form:
         self._refusals = {name: refusal for name, refusal in self._refusals.items() if name in self._controls}
         self._controls = {}
 
+    def has(self, name: str) -> bool:
+        return name in self._controls
+
     def act(self, name: str, value: object) -> None:
         """Do what a control stands for. One that has left the page does nothing."""
         control = self._controls.get(name)

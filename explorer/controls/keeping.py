@@ -6,18 +6,10 @@ from functools import partial
 from explorer import problems, storage
 from explorer.controls.form import Form, Upload
 from explorer.controls.kept import KeptData
-from explorer.export.latex import to_latex
-from explorer.export.numbers import to_csv
-from explorer.export.report import to_report
-from explorer.export.script import to_script
+from explorer.export.saving import Exports, File
 from explorer.markup import Markup, notes, tag
 from explorer.state import State
-from explorer.views.answer import contradiction
-from explorer.views.comparison import Comparison, comparison, path_of
-from explorer.views.estimates import Limits, limits
-from explorer.views.function import growth_call, shows_growth
-from explorer.visit import Visit
-from explorer.work import answers, estimates, jobs
+from explorer.visit import EXPORT, Visit
 from levin import InputError
 
 _TOO_LARGE = (
@@ -41,12 +33,12 @@ class Keeping:
 
     def html(self) -> Markup:
         exports = {
-            "Numbers (CSV)": self._numbers,
-            "Table (LaTeX)": self._table,
-            "Method (sentence)": self._method,
-            "Report (HTML)": self._report,
-            "Script (Python)": self._script,
-            "Workspace": self._workspace,
+            "Numbers (CSV)": Exports.numbers,
+            "Table (LaTeX)": Exports.table,
+            "Method (sentence)": Exports.method,
+            "Report (HTML)": Exports.report,
+            "Script (Python)": Exports.script,
+            "Workspace": Exports.workspace,
         }
         items = (
             self.form.button(f"save {label}", label, partial(self._export, export), role="menuitem")
@@ -67,58 +59,15 @@ class Keeping:
         if self.state.python_series is None:
             self.query, self._fitted = storage.to_link(self.state.as_dict())
 
-    def _export(self, export: Callable[[], Awaitable[tuple[str, str]]]) -> None:
+    def _export(self, export: Callable[[Exports], Awaitable[File]]) -> None:
+        exports = Exports(self.visit)
+
         async def work() -> None:
-            self.visit.doing("export", "Preparing the file")
-            name, content = await export()
+            self.visit.doing(EXPORT, "Preparing the file")
+            name, content = await export(exports)
             self.visit.show(lambda: self.visit.download(name, content))
 
-        self.visit.start("export", work)
-
-    async def _answered(self) -> tuple[jobs.Description, answers.Answer]:
-        """A file holds what the page shows once the automatic answer has arrived."""
-        setup = self.state.setup
-        description = await self.visit.run(jobs.describe, setup)
-        return description, self.visit.answer or await self.visit.run(answers.answer, *setup.answer_request)
-
-    async def _comparison(self) -> Comparison:
-        return await comparison(self.visit, *await self._answered(), "export")
-
-    async def _numbers(self) -> tuple[str, str]:
-        found, (n, k) = await self._comparison(), path_of(self.state)
-        paths = [
-            (look.label, method, await self.visit.run(jobs.full_numbers, found.setup, method, found.reference, n, k))
-            for look, method in found.methods.items()
-        ]
-        return "levin.csv", to_csv(paths, found.answer)
-
-    async def _limits(self) -> Limits:
-        return await limits(self.visit, *await self._answered())
-
-    async def _table(self) -> tuple[str, str]:
-        return "levin-table.tex", to_latex((await self._limits()).tables)
-
-    async def _method(self) -> tuple[str, str]:
-        found = await self.visit.run(estimates.estimated, self.state.setup.source.without_value)
-        if not found.method_sentence:
-            raise InputError("There is no value, so there is no method to state.")
-        return "levin-method.txt", f"{found.method_sentence}\n"
-
-    async def _report(self) -> tuple[str, str]:
-        found = await self._comparison()
-        doubt = await contradiction(self.visit, found.setup.source, found.answer)
-        description, growth = found.description, None
-        if description and shows_growth(self.state, description):
-            growth = await self.visit.run(*growth_call(self.state, description))
-        return "levin-report.html", to_report(self.state, found, await self._limits(), growth, doubt)
-
-    async def _script(self) -> tuple[str, str]:
-        return "comparison.py", to_script(self.state, await self._comparison())
-
-    async def _workspace(self) -> tuple[str, str]:
-        if self.state.source == "python":
-            raise InputError("A series that was made in Python cannot go into a workspace file.")
-        return "levin-workspace.json", storage.to_workspace(self.state.as_dict())
+        self.visit.append(EXPORT, work)
 
     def open(self, upload: Upload) -> None:
         """Open a workspace file."""

@@ -12,7 +12,7 @@ import levin
 from explorer.controls.form import Form
 from explorer.markup import Content, notes, tag
 from explorer.state import parsed
-from explorer.visit import Visit
+from explorer.visit import EXPORT, Visit
 from explorer.work import jobs
 from explorer.work.requests import Setup
 
@@ -61,19 +61,19 @@ class CodeOffer:
         return tag("div.row.code", menu, buttons), self.form.place_for_refusal("code") or notes(self._delivery)
 
     def _export(self, method: str, language: str) -> None:
-        visit, setup = self.visit, self.visit.state.setup
+        visit, setup, answer = self.visit, self.visit.state.setup, self.visit.answer
         name = "_".join(["sum_by", *re.findall("[a-z0-9]+", parsed(method).label.lower())])[:_NAME_LETTERS]
 
         async def work() -> None:
-            visit.doing("export", "Writing the code")
+            visit.doing(EXPORT, "Writing the code")
             try:
                 # The automatic answer can test the code only if it is as good as float64.
-                is_exact = visit.answer is not None and visit.answer.digits >= sys.float_info.dig
-                reference = visit.reference(await visit.run(jobs.describe, setup)) if is_exact else None
+                is_exact = answer is not None and answer.digits >= sys.float_info.dig
+                reference = (await visit.run(jobs.describe, setup)).reference(answer) if is_exact else None
                 code = await visit.run(jobs.code, setup, method, reference, language, name)
             except levin.InputError as error:
                 visit.show(partial(self.form.refuse, "code", str(error)))
             else:
                 visit.show(lambda: visit.download(f"{name}.{_LANGUAGES[language]}", code))
 
-        visit.start("export", work)
+        visit.append(EXPORT, work)

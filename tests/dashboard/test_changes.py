@@ -202,3 +202,9 @@ def test_the_map_falls_back_on_a_method_that_has_an_approximant():
     page = Page({"tab": "Function"}).do("family", "boys")
     assert "Homeier pJ K gives no rational approximant" in page.text("main")
     assert page.figures["plane"].title.text.startswith("Homeier pJ u")
+
+
+def test_what_was_entered_before_the_start_keeps_its_refusals():
+    page = Page().do_late("terms", "5000").do_late("family", "zeta").do_late("parameter z", "0.2").do_late("dark", True)
+    assert "The limits here are" in page.text() and "was not applied" in page.text()
+    assert page.do("dark", False).text() == Page().do("family", "zeta").text()

@@ -1,8 +1,10 @@
 """Links, workspaces and exports, in a browser."""
 
+import asyncio
 import codecs
 import csv
 import io
+import json
 import random
 import runpy
 from xml.etree import ElementTree
@@ -10,8 +12,15 @@ from xml.etree import ElementTree
 import mpmath as mp
 import programs
 import pytest
+from browsing import in_own_loop
 from playwright.sync_api import expect
 from reference import close
+
+from explorer.live import LiveVisit
+from explorer.page import Explorer
+from explorer.state import State
+from explorer.views.base import LANE
+from explorer.work.runner import Threads
 
 HOSTILE = "</script><img src=x onerror=alert(1)>'''\"\"\"=1+1"
 
@@ -110,3 +119,18 @@ def test_exported_code_passes_its_test_on_the_visitors_terms(visit, tab, languag
     done = programs.run(code, language.lower(), tmp_path)
     assert "sum_by_weniger_s_t(" in code and "0.0625" in code and "the known value is 0.693147180559945" in code
     assert done.returncode == 0 and "value 0.693147180559945" in done.stdout
+
+
+@in_own_loop
+async def test_each_file_is_saved_as_the_page_was_when_it_was_asked_for():
+    visit, saved = LiveVisit(State(), Threads()), {}
+    explorer = Explorer(visit)
+    visit.download = saved.__setitem__
+    await visit.begin(LANE, 0)
+    for control, value in (("save Numbers (CSV)", ""), ("terms", "9"), ("save Workspace", ""), ("terms", "7")):
+        explorer.form.act(control, value)
+    async with asyncio.timeout(60):
+        while len(saved) < 2:
+            await asyncio.sleep(0.05)
+    assert saved["levin.csv"].count("PartialSums()") == 36
+    assert json.loads(saved["levin-workspace.json"])["state"]["terms"] == 9

@@ -177,15 +177,25 @@ def test_the_opening_view_needs_no_python_and_a_failed_download_is_tried_again(b
     visitor.sees("The download failed")
     visitor.sees("Converged")
     assert visitor.until(lambda: visitor.curve("Levin u")) and not visitor.page.workers
+    visitor.upload(b"1, 2, 3", "terms.csv", "Open workspace")
     visitor.type("Terms", 13)
     visitor.page.unroute("**/runtime-*")
     visitor.press("Try again")
     expect(visitor.page.get_by_role("progressbar", name="Starting")).to_be_visible()
     shows_terms(live(visitor), 13)
+    visitor.sees("terms.csv was not opened")
     assert visitor.address() == link(visitor.page.url.partition("?")[0], terms=13)
     visitor.back()
     shows_terms(visitor, 36)
     assert "?" not in visitor.page.url
+    visitor.context.close()
+
+
+def test_before_python_runs_another_source_shuts_the_fields_of_this_one(browser, url):
+    visitor = Visitor(browser, url, routes=[("**/runtime-*", lambda route: route.abort())])
+    for source, events in (("Data", "none"), ("Built-in", "auto")):
+        visitor.press(source)
+        expect(visitor.field("Series")).to_have_css("pointer-events", events)
     visitor.context.close()
 
 
