@@ -4,6 +4,7 @@ import re
 import statistics
 import tempfile
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,27 +15,30 @@ from benchmarks.redraw import redraw
 from benchmarks.timing import report
 
 VISITS = 5
-TERMS = 25
 _PATIENCE = 120_000
-RESPONDED = """terms => {
-    const source = window.Bokeh?.documents?.at(-1)?.get_model_by_name("error_points")
-    return source?.data.label?.filter((label) => label === "Partial sums").length === terms && performance.now()
+_WHEN = """() => {
+    const points = window.Bokeh?.documents?.at(-1)?.get_model_by_name("error_points")?.data
+    return points?.label && CONDITION && performance.now()
 }"""
+# A field, what is typed into it, and what then holds of the plotted points.
+TERMS = "Terms", "25", 'points.label.filter((label) => label === "Partial sums").length === 25'
+FORMULA = "z", "1/3", "Math.abs(points.value[0] - 1 / 3) < 1e-9"  # which is no light job
 
 
-def until_it_responds(browser: Any, url: str) -> float:
-    """The seconds of a first visit until the plots have a number of terms that is typed as soon as can be."""
-    visitor = browsing.Visitor(browser, url)
+def until_it_responds(browser: Any, url: str, change: tuple[str, str, str] = TERMS) -> float:
+    """The seconds of a first visit until the plots show a change that is typed as soon as can be."""
+    visitor, (field, text, condition) = browsing.Visitor(browser, url), change
     visitor.page.set_default_timeout(_PATIENCE)
-    visitor.type("Terms", TERMS)
-    milliseconds: float = visitor.page.wait_for_function(RESPONDED, arg=TERMS, polling=100).json_value()
+    visitor.type(field, text)
+    shown = visitor.page.wait_for_function(_WHEN.replace("CONDITION", condition), polling=100)
+    milliseconds: float = shown.json_value()
     assert not visitor.faults, visitor.faults
     visitor.context.close()
     return milliseconds / 1000
 
 
-def _in_turn(measure: Callable[[str], float], *urls: str) -> list[float]:
-    seconds = [[measure(url) for url in urls] for _ in range(VISITS)]
+def _in_turn(measure: Callable[..., float], *cases: tuple[Any, ...]) -> list[float]:
+    seconds = [[measure(*case) for case in cases] for _ in range(VISITS)]
     return [statistics.median(column) for column in zip(*seconds)]
 
 
@@ -62,7 +66,8 @@ def main() -> None:
             for visitor in visitors:
                 visitor.context.close()
 
-            drawn = _in_turn(lambda url: first_visit.visit(browser, url)[0], site, server.url)
+            drawn = _in_turn(lambda url: first_visit.visit(browser, url)[0], (site,), (server.url,))
             report("Site, opening view drawn", *drawn, "served")
-            live = _in_turn(lambda url: until_it_responds(browser, url), site, bare)
-            report("Site, first response to a control", *live, "bare Panel")
+            light, other, peer = _in_turn(partial(until_it_responds, browser), (site,), (site, FORMULA), (bare,))
+            report("Site, first response to a control", light, peer, "bare Panel")
+            report("Site, first response that needs a worker for jobs", other, peer, "bare Panel")

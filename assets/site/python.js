@@ -27,15 +27,15 @@ class Python {
   }
 
   // Gives the page's document, which then follows Python's. `prepared` resolves when BokehJS can take it.
-  startForPage(link, prepared) {
+  // `needsWorker` says that the first view has jobs which the page's Python leaves to another.
+  startForPage(link, prepared, needsWorker) {
     const page = this.start(this.bundles, { module: "explorer.site.window", link })
     let early, document
     return new Promise((done, failed) => {
       const actions = {
         // The first worker for jobs imports less, so from here it is ready together with the page's.
-        // A link needs it at once, as the build has computed only the opening view.
         "runtime started": () => {
-          if (HAS_SPARE_CORE || link !== undefined) early = this.startForJobs()
+          if (HAS_SPARE_CORE || needsWorker) early = this.startForJobs()
           banner.show(STARTING, RUNTIME_STARTED)
         },
         "document": ({ json }) => (document = linkedDocument(json, page)),

@@ -32,7 +32,8 @@ async function start() {
   const bundles = await downloads.get(...Object.keys(ticket.bundles))
 
   banner.show(STARTING, DOWNLOADED)
-  const live = await new Python(ticket.worker, bundles).startForPage(link ?? undefined, drawn)
+  const needsWorker = link !== null || !ticket.opening.is_light
+  const live = await new Python(ticket.worker, bundles).startForPage(link ?? undefined, drawn, needsWorker)
   banner.show(STARTING, PAGE_STARTED)
   const removeOpening = await drawn
   removeOpening?.()

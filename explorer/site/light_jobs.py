@@ -15,6 +15,7 @@ from explorer.work.runner import Call, is_small, outcome_of
 
 # A special function can take long where a parameter is large, and a parameter may be a formula too.
 _MODEST_NUMBER = re.compile(r"[-−]?\d{0,2}(\.\d{0,17})?")
+_FEW_BYTES = 10_000  # a hundred terms of a hundred digits
 
 
 class _GivenUp(BaseException):
@@ -22,13 +23,15 @@ class _GivenUp(BaseException):
 
 
 def is_light(call: Call) -> bool:
-    """Whether it takes few terms and digits of a built-in series. A formula may ask for anything."""
+    """Whether it takes few terms and digits of a built-in series or a short file. A formula may ask for anything."""
     setups = [x for x in call if isinstance(x, Setup)]
     return bool(setups) and is_small(call) and all(_is_modest(setup.source) for setup in setups)
 
 
 def _is_modest(source: Source) -> bool:
-    return source.source == "catalog" and all(_MODEST_NUMBER.fullmatch(text) for _, text in source.parameters)
+    numbers = [source.z, source.value, *(text for _, text in source.parameters)]
+    is_plain = source.source in ("catalog", "data") and len(source.data) <= _FEW_BYTES
+    return is_plain and all(map(_MODEST_NUMBER.fullmatch, numbers))
 
 
 def outcome_within(seconds: float, call: Call) -> bytes | None:

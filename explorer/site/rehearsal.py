@@ -17,6 +17,7 @@ from flint import fmpz
 from explorer.opening import opening_state
 from explorer.page import Explorer
 from explorer.site import window
+from explorer.site.light_jobs import is_light
 from explorer.visit import Visit
 from explorer.work.runner import Runner
 
@@ -29,7 +30,7 @@ def main(work: str) -> None:
     state, _ = opening_state(window.initial_fields(bundles / "opening"), None)
     explorer, document = Explorer(Visit(state, Runner())), Document()
     explorer.page.fill(document)
-    opening = {"document": window.serialized(document), "query": explorer.query}
+    opening = {"document": window.serialized(document), "query": explorer.query, "is_light": is_light((state.setup,))}
     Path(work, "opening.json").write_text(json.dumps(opening))
     (bundles / "opening" / window.RESULTS).write_bytes(pickle.dumps(explorer.visit.runner.cache))
     compile_imported(bundles)

@@ -142,7 +142,13 @@ async def test_a_light_job_needs_no_worker():
 
 
 @pytest.mark.parametrize(
-    "fields", [{"source": "formula", "formula": "1/2^n"}, {"terms": 500}, {"parameters": {"z": "1e9"}}]
+    "fields",
+    [
+        {"source": "formula", "formula": "1/2^n"},
+        {"terms": 500},
+        {"parameters": {"z": "1e9"}},
+        {"source": "data", "data": b"1\n" * 10**4},
+    ],
 )
 @in_own_loop
 async def test_any_other_job_is_left_to_a_worker(fields):
