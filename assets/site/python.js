@@ -1,8 +1,6 @@
 // The window's side of the static site's workers. worker.js is their side.
 
 const ONLY_FOR_THE_PAGE = ["scripts", "page", "opening"]
-// The page's worker and the browser's compiler keep two cores busy, so there a second Python holds them up.
-const HAS_SPARE_CORE = navigator.hardwareConcurrency > 2
 
 // Workers for jobs are started here too, as a busy worker would keep one of its own waiting.
 class Python {
@@ -27,15 +25,15 @@ class Python {
   }
 
   // Gives the page's document, which then follows Python's. `prepared` resolves when BokehJS can take it.
-  // `needsWorker` says that the first view has jobs which the page's Python leaves to another.
-  startForPage(link, prepared, needsWorker) {
+  // If `workerWanted` resolves in time, a worker for jobs starts before the page's Python asks for one.
+  startForPage(link, prepared, workerWanted) {
     const page = this.start(this.bundles, { module: "explorer.site.window", link })
     let early, document
     return new Promise((done, failed) => {
       const actions = {
         // The first worker for jobs imports less, so from here it is ready together with the page's.
         "runtime started": () => {
-          if (HAS_SPARE_CORE || needsWorker) early = this.startForJobs()
+          workerWanted.then(() => { if (!document) early = this.startForJobs() })
           banner.show(STARTING, RUNTIME_STARTED)
         },
         "document": ({ json }) => (document = linkedDocument(json, page)),

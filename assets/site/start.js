@@ -16,12 +16,22 @@ async function show(shown) {
 
 const reload = () => location.reload()
 
+// The page's Python and the browser's compiler keep two cores busy, and a second Python holds them up. So there it
+// starts early only if the page's is unlikely to manage alone: for a link, a heavy view, a formula or a file.
+function workerWanted(screen, isLight) {
+  return new Promise((wanted) => {
+    if (navigator.hardwareConcurrency > 2 || !isLight) wanted()
+    screen.addEventListener("click", ({ target }) => target.closest(".series .segments, .picker") && wanted())
+  })
+}
+
 async function start() {
   const ticket = JSON.parse(ticketOf(document)), downloads = new Downloads(ticket.bundles)
   const link = location.search === `?${ticket.opening.query}` ? null : new URLSearchParams(location.search).get("state")
   const screen = document.getElementById("levin-explorer")
   screen.dataset.opening = ticket.opening.query
   screen.classList.add("starting")
+  const wanted = workerWanted(screen, link === null && ticket.opening.is_light)
   // The scripts come first and alone, so that on a slow network too there is soon something to look at.
   const { scripts } = await downloads.get("scripts")
   // The build has drawn one view. A link to another must not show that one meanwhile.
@@ -32,8 +42,7 @@ async function start() {
   const bundles = await downloads.get(...Object.keys(ticket.bundles))
 
   banner.show(STARTING, DOWNLOADED)
-  const needsWorker = link !== null || !ticket.opening.is_light
-  const live = await new Python(ticket.worker, bundles).startForPage(link ?? undefined, drawn, needsWorker)
+  const live = await new Python(ticket.worker, bundles).startForPage(link ?? undefined, drawn, wanted)
   banner.show(STARTING, PAGE_STARTED)
   const removeOpening = await drawn
   removeOpening?.()
