@@ -76,10 +76,10 @@ def mpmath_precision(bits: int, context: Any = mpmath.mp) -> AbstractContextMana
 def refine(compute: Callable[[], Ball], bits: int) -> Ball:
     """Repeat `compute` at rising precision until `bits` of its result are right."""
     with LOCK:
-        saved, working, seconds = ctx.prec, bits + GUARD_BITS, 0.0
+        saved, working = ctx.prec, bits + GUARD_BITS
         try:
             while True:
-                ctx.prec, began = working, clock.check(_NEXT_PASS * seconds)
+                ctx.prec, began = working, clock.check()
                 value = compute()
                 if type(value) is fmpq:
                     return value
@@ -87,7 +87,8 @@ def refine(compute: Callable[[], Ball], bits: int) -> Ball:
                     return value if type(value) is arb else _without_noise(value)
                 if working > CANCELLATION_BITS + 2 * bits:
                     break
-                working, seconds = 3 * working, clock.check() - began
+                clock.check_for(_NEXT_PASS, compute, began)
+                working *= 3
             if not value.is_finite():
                 raise UndefinedClause("has no finite value")
             if value.contains(0) and log10(value.rad()) < -working * LOG10_2 / 2:

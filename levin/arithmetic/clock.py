@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 
 USUAL_SECONDS = 8.0
@@ -35,6 +35,17 @@ def check(needed: float = 0.0) -> float:
     if now + needed > (_DEADLINE.get() or math.inf):
         raise OutOfTime
     return now
+
+
+def check_for(times: float, work: Callable[[], object], began: float) -> None:
+    """Raise `OutOfTime` unless there is time for so many `times` the `work` that has run since `began`."""
+    seconds = check() - began
+    try:
+        check(times * seconds)
+    except OutOfTime:  # it may have met a pause, such as a garbage collection, so it is timed again
+        began = check(seconds)
+        work()
+        check(times * (check() - began))
 
 
 def share(part: float) -> TimeLimit:

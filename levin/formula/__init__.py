@@ -81,7 +81,8 @@ def spelled(value: object, name: str) -> int | float | complex | str:
     if isinstance(value, Fraction | Decimal) or balls.is_symbolic(value):
         value = str(value)
     elif balls.is_mpmath(value):
-        number = mpmath.mpmathify(value)
+        if not mpmath.isfinite(number := mpmath.mpmathify(value)):
+            raise InputError(f"{name} must be finite.")
         digits = max(max(part._mpf_[3] for part in (number.real, number.imag)), mpmath.mp.prec) * balls.LOG10_2
         value = mpmath.nstr(number, min(900, math.floor(digits)))
     if isinstance(value, str):

@@ -96,6 +96,7 @@ def test_quartic_coefficients_are_the_published_ones():
         (lambda: catalog.quartic(-1), "cut"),
         (lambda: catalog.sawtooth(0), "jumps"),
         (lambda: catalog.exp(x=1), "takes z"),
+        (lambda: catalog.exp(z=mp.inf), "z must be finite"),
     ],
 )
 def test_a_pole_or_a_cut_gets_a_sentence(make, words):

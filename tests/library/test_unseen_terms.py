@@ -171,6 +171,12 @@ class TestTheClock:
         assert quick == self.answer(monkeypatch, 1e-4) == self.answer(monkeypatch, 1, max_seconds=math.inf)
         assert holds(quick, mp.sqrt(8 * mp.pi) - mp.log(2)) and "max_seconds" not in quick.message
 
+    @pytest.mark.parametrize("readings_before", range(1, 8))
+    def test_takes_no_single_pause_for_the_pace_of_the_work(self, monkeypatch, readings_before):
+        readings = itertools.count()
+        monkeypatch.setattr(time, "monotonic", lambda: 1.0 + (next(readings) > readings_before))
+        assert holds(accelerate("(pi*10^60+2^-n)-pi*10^60"), 2)
+
     def test_leaves_a_slow_function_the_first_terms_of_the_check(self, monkeypatch):
         result = self.answer(monkeypatch, 5e-4)
         assert is_not_wrong(result, mp.sqrt(8 * mp.pi) - mp.log(2)) and "raise max_seconds" in result.message
