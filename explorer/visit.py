@@ -18,6 +18,7 @@ Work: TypeAlias = Callable[[], Coroutine[Any, Any, None]]
 
 # The browser's message is answered only when the work in this lane has ended, so the next one finds its result.
 INPUT = "input"
+# Files are prepared in this one, in the order in which they were asked for.
 EXPORT = "export"
 _OWN_ERROR = "The explorer met an error of its own here. Its log has the details."
 _log = logging.getLogger(__name__)

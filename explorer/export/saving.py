@@ -11,7 +11,7 @@ from explorer.views.answer import contradiction
 from explorer.views.comparison import Comparison, comparison, path_of
 from explorer.views.estimates import Limits, limits
 from explorer.views.function import growth_call, shows_growth
-from explorer.visit import EXPORT, Visit
+from explorer.visit import Visit
 from explorer.work import answers, estimates, jobs
 from levin import InputError
 
@@ -32,7 +32,7 @@ class Exports:
         return description, self.visit.answer or await self.visit.run(answers.answer, *setup.answer_request)
 
     async def _comparison(self) -> Comparison:
-        return await comparison(self.visit, *await self._answered(), EXPORT)
+        return await comparison(self.visit, *await self._answered())
 
     async def numbers(self) -> File:
         found, (n, k) = await self._comparison(), path_of(self.state)

@@ -9,6 +9,7 @@ import numpy as np
 import levin
 from explorer.state import State, parsed
 from explorer.views import style
+from explorer.views.base import LANE
 from explorer.views.style import Look
 from explorer.visit import Visit
 from explorer.work import answers, jobs, zeros
@@ -77,25 +78,23 @@ def why_not(standing: levin.Standing) -> str:
     return "" if has_values else " ".join(standing.notes)
 
 
-async def comparison(
-    visit: Visit, description: jobs.Description, answer: answers.Answer | None, lane: str
-) -> Comparison:
+async def comparison(visit: Visit, description: jobs.Description, answer: answers.Answer | None) -> Comparison:
     state, reference = visit.state, description.reference(answer)
     found = Comparison(state.setup, description, answer, reference, {style.PARTIAL_SUMS: PARTIAL_SUMS})
     await visit.runner.prepare(standing_calls(state, reference))
     _, sums = await visit.run(jobs.standing, found.setup, PARTIAL_SUMS, reference, state.target)
     found.curves.append((style.PARTIAL_SUMS, sums))
-    await _add_methods(found, visit, lane)
+    await _add_methods(found, visit)
     return found
 
 
-async def _add_methods(found: Comparison, visit: Visit, lane: str) -> None:
+async def _add_methods(found: Comparison, visit: Visit) -> None:
     """One at a time, so that a visitor's heavy work takes one worker."""
     state, setup, reference = visit.state, found.setup, found.reference
     zeros_calls: dict[Look, Call] = {}
     cell_calls: dict[Look, Call] = {}
     for i, (look, (method, _)) in enumerate(zip(style.looks(state.methods), state.methods)):
-        visit.doing(lane, f"Computing {look.label} ({i + 1} of {len(state.methods)})")
+        visit.doing(LANE, f"Computing {look.label} ({i + 1} of {len(state.methods)})")
         with found.remarking(look):
             standing, curve = await visit.run(jobs.standing, setup, method, reference, state.target)
             needed = None if parsed(method).fits_all_terms else zeros.terms_needed(curve.trace, state.n, state.k)
@@ -116,7 +115,7 @@ async def _add_methods(found: Comparison, visit: Visit, lane: str) -> None:
                 cell_calls = {look: (jobs.cell, fewer, method, reference, state.n, state.k)}
     if state.sum_selected and not state.k:
         cell_calls = {style.PARTIAL_SUMS: (jobs.cell, setup, PARTIAL_SUMS, reference, state.n, 0)}
-    visit.doing(lane, "Finding the zeros")
+    visit.doing(LANE, "Finding the zeros")
     await visit.runner.prepare([*zeros_calls.values(), *cell_calls.values()])
     for look, call in zeros_calls.items():
         with found.remarking(look):

@@ -12,7 +12,7 @@ from explorer.markup import Content, Markup, joined, notes, tag
 from explorer.state import State
 from explorer.typesetting import prose
 from explorer.views import entry, figures, style
-from explorer.views.base import LANE, Tab
+from explorer.views.base import Tab
 from explorer.views.code import CodeOffer
 from explorer.views.comparison import Comparison, comparison, standing_calls
 from explorer.views.plots import CurvePlot, Guide, Line, Ring, error_frame, positions, stability_frame
@@ -197,7 +197,7 @@ class Overview(Tab):
         return "" if self.has_plots else self.obstacle
 
     async def compute(self, description: jobs.Description) -> None:
-        held, found = self.visit.playing, await comparison(self.visit, description, self.visit.answer, LANE)
+        held, found = self.visit.playing, await comparison(self.visit, description, self.visit.answer)
         target, looks = self.state.target, {id(standing): look for look, standing in found.standings}
 
         async def delivered(setup: Setup, method: str) -> tuple[float, bool]:

@@ -15,7 +15,8 @@ Call: TypeAlias = tuple[Any, ...]  # a job and its arguments
 
 JOB_SECONDS = 30.0
 USUAL_COUNT = max(2, min(4, os.cpu_count() or 2))  # of workers
-_SMALL = 100  # terms and digits
+# Up to this many terms and digits, a job usually takes well under a second.
+_SMALL = 100
 CACHE_BYTES = 64_000_000
 ADVICE = "Use fewer terms or digits, or the library in Python."
 
